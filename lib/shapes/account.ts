@@ -1,0 +1,31 @@
+import { z } from 'zod';
+
+export const accessLevel = z.enum(['read', 'propose', 'write']);
+export type AccessLevel = z.infer<typeof accessLevel>;
+
+export const me = z.object({
+  user_id: z.string(),
+  profile: z.object({ name: z.string(), created: z.string() }),
+  access: accessLevel,
+  /** Empty for the whole vault. */
+  folders: z.array(z.string()),
+  mcp_url: z.string(),
+});
+export type Me = z.infer<typeof me>;
+
+export const tokenRecord = z.object({
+  id: z.string(),
+  name: z.string(),
+  access: accessLevel,
+  folders: z.array(z.string()),
+  created: z.string(),
+  expires: z.string(),
+  last_used: z.string().nullable(),
+});
+export type TokenRecord = z.infer<typeof tokenRecord>;
+
+export const tokenList = z.object({ tokens: z.array(tokenRecord) });
+export type TokenList = z.infer<typeof tokenList>;
+
+export const issuedToken = tokenRecord.extend({ token: z.string() });
+export type IssuedToken = z.infer<typeof issuedToken>;

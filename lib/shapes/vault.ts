@@ -1,0 +1,57 @@
+import { z } from 'zod';
+
+const skippedFile = z.object({ path: z.string(), reason: z.string() });
+export type SkippedFile = z.infer<typeof skippedFile>;
+
+export const indexHealth = z.object({
+  note_count: z.number(),
+  indexing: z.boolean(),
+  last_full_rebuild: z.string().nullable(),
+  last_incremental_update: z.string().nullable(),
+  /** What is in the folder but could not be indexed. */
+  skipped: z.array(skippedFile),
+});
+export type IndexHealth = z.infer<typeof indexHealth>;
+
+export const importReport = z.object({
+  imported: z.number(),
+  /** Files that the vault already held with the same bytes. */
+  unchanged: z.number(),
+  skipped: z.array(skippedFile),
+  warnings: z.array(skippedFile),
+});
+export type ImportReport = z.infer<typeof importReport>;
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+/** What the vault's `.obsidian` folder says, with Obsidian's defaults filled in. */
+export const vaultSettings = z.object({
+  /** `''` is the root, `./` the note's own folder, and `./name` a folder below that. */
+  attachment_folder: z.string(),
+  /** `''` is the root, and `./` the open note's folder. */
+  new_note_folder: z.string(),
+  link_format: z.enum(['shortest', 'relative', 'absolute']),
+  markdown_links: z.boolean(),
+  strict_line_breaks: z.boolean(),
+  daily_notes: z.object({ folder: z.string(), format: z.string(), template: z.string() }),
+  templates: z.object({ folder: z.string(), date_format: z.string(), time_format: z.string() }),
+});
+export type VaultSettings = z.infer<typeof vaultSettings>;
+
+export type FileKind = 'note' | 'attachment' | 'folder';
+
+export type VaultEvent =
+  | {
+      type: 'change';
+      action: 'create' | 'update' | 'move' | 'delete';
+      kind: FileKind;
+      path: string;
+      old_path?: string;
+      version?: number;
+      actor: string;
+    }
+  /** Too much changed to list, or the index started or finished: fetch again whatever is shown. */
+  | { type: 'refresh' };
