@@ -1,0 +1,31 @@
+import type { MarkdownConfig } from '@lezer/markdown';
+
+/** A space in the brackets means open, and any other character done. */
+export const TASK_MARKER = /^\[([^[\]\n])\](?=\s|$)/u;
+
+/** In place of GFM's, which knows only `[ ]` and `[x]`. The node names are the same. */
+export const taskSyntax: MarkdownConfig = {
+  defineNodes: [{ name: 'Task', block: true }, 'TaskMarker'],
+  parseBlock: [
+    {
+      name: 'TaskList',
+      after: 'SetextHeading',
+      leaf(cx, { content }) {
+        const size = cx.parentType().name === 'ListItem' ? TASK_MARKER.exec(content)?.[0].length : undefined;
+        if (!size) return null;
+        return {
+          nextLine: () => false,
+          finish(_, leaf) {
+            const marker = cx.elt('TaskMarker', leaf.start, leaf.start + size);
+            const inline = cx.parser.parseInline(leaf.content.slice(size), marker.to);
+            cx.addLeafElement(
+              leaf,
+              cx.elt('Task', leaf.start, leaf.start + leaf.content.length, [marker, ...inline]),
+            );
+            return true;
+          },
+        };
+      },
+    },
+  ],
+};
