@@ -1,0 +1,46 @@
+import type { SyntaxNode } from '@lezer/common';
+import type { BodyTree } from './parse-tree';
+import { trimmedEnd, type Range } from './text';
+
+/** What a `^id` names. The range takes in the id. */
+export interface Block extends Range {
+  id: string;
+  idFrom: number;
+  /** Where the text before the id ends. */
+  textTo: number;
+  /** For a list item, where its text starts, after the bullet and the checkbox. */
+  itemTextFrom?: number;
+}
+
+export function findBlocks({ tree, source }: BodyTree): Block[] {
+  const blocks: Block[] = [];
+  tree.iterate({
+    enter({ name, node }) {
+      if (name === 'BlockId') blocks.push(blockOf(source, node));
+    },
+  });
+  return blocks;
+}
+
+function blockOf(source: string, id: SyntaxNode): Block {
+  const leaf = id.parent ?? id;
+  let whole: SyntaxNode | undefined;
+  for (let node = leaf.parent; node; node = node.parent) {
+    // The parts of a quote or a table cannot be linked to.
+    if (node.name === 'Blockquote' || node.name === 'Table') whole = node;
+  }
+  const before = leaf.from === id.from ? leaf.prevSibling : null;
+  const previous = before?.type.is('Block') ? before : undefined;
+  const item = leaf.parent?.name === 'ListItem' ? leaf.parent : undefined;
+  const node = whole ?? previous ?? item ?? leaf;
+  const block = {
+    id: source.slice(id.from + 1, id.to),
+    from: node.from,
+    to: Math.max(id.to, trimmedEnd(source, node.from, node.to)),
+    idFrom: id.from,
+    textTo: trimmedEnd(source, node.from, id.from),
+  };
+  if (node !== item) return block;
+  const box = leaf.getChild('TaskMarker');
+  return { ...block, itemTextFrom: Math.min(block.textTo, box ? box.to + 1 : leaf.from) };
+}
