@@ -1,0 +1,108 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+
+const KIB = 1024;
+const MIB = KIB * KIB;
+const GIB = KIB * MIB;
+
+/** Each limit's setting and default. */
+export const LIMIT_SETTINGS = {
+  noteBytes: ['TEPHRA_MAX_NOTE_BYTES', 5 * MIB],
+  frontmatterBytes: ['TEPHRA_MAX_FRONTMATTER_BYTES', 64 * KIB],
+  yamlAliases: ['TEPHRA_MAX_YAML_ALIASES', 100],
+  attachmentBytes: ['TEPHRA_MAX_ATTACHMENT_BYTES', 50 * MIB],
+  vaultFiles: ['TEPHRA_MAX_VAULT_FILES', 200_000],
+  vaultBytes: ['TEPHRA_MAX_VAULT_BYTES', 5 * GIB],
+  pathBytes: ['TEPHRA_MAX_PATH_BYTES', 1024],
+  nameBytes: ['TEPHRA_MAX_NAME_BYTES', 255],
+  folderDepth: ['TEPHRA_MAX_FOLDER_DEPTH', 32],
+  importBytes: ['TEPHRA_MAX_IMPORT_BYTES', GIB],
+  queryCharacters: ['TEPHRA_MAX_QUERY_CHARACTERS', 1000],
+  queryDepth: ['TEPHRA_MAX_QUERY_DEPTH', 32],
+  regexMilliseconds: ['TEPHRA_MAX_REGEX_MS', 2000],
+  resultBytes: ['TEPHRA_MAX_RESULT_BYTES', 60_000],
+} as const;
+
+export type Limits = Record<keyof typeof LIMIT_SETTINGS, number>;
+
+/** Plain data, so that it can be handed to a worker thread. */
+export interface Config {
+  dataDir: string;
+  host: string;
+  port: number;
+  /** The public origin, when the operator named one. */
+  publicUrl: string | undefined;
+  secret: string | undefined;
+  /** A folder that serves, in place, as the vault of the user `local`. */
+  localVault: string | undefined;
+  rateLimit: number;
+  openVaults: number;
+  pollSeconds: number;
+  logLevel: string;
+  limits: Limits;
+}
+
+export class SettingError extends Error {}
+
+export type Environment = Record<string, string | undefined>;
+
+function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): z.ZodType<number, string> {
+  const range = max === Number.MAX_SAFE_INTEGER ? `of at least ${min}` : `from ${min} to ${max}`;
+  return z
+    .string()
+    .refine((text) => /^\d+$/.test(text) && +text >= min && +text <= max, `must be a whole number ${range}`)
+    .transform(Number);
+}
+
+const folder = z.string().transform((path) => resolve(path));
+
+const origin = z
+  .string()
+  .refine(
+    (text) => /^https?:\/\/[^/?#@]+\/?$/i.test(text) && URL.canParse(text),
+    'must be an address with no path, such as https://notes.example.com',
+  )
+  .transform((text) => new URL(text).origin);
+
+const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+export function loadConfig(environment: Environment = process.env): Config {
+  function setting<T>(name: string, schema: z.ZodType<T, string>): T | undefined {
+    const text = environment[name]?.trim();
+    if (!text) return undefined;
+    const parsed = schema.safeParse(text);
+    if (!parsed.success) throw new SettingError(`The setting ${name} ${parsed.error.issues[0]?.message}.`);
+    return parsed.data;
+  }
+
+  const limits = Object.entries(LIMIT_SETTINGS).map(([limit, [name, fallback]]) => [
+    limit,
+    setting(name, wholeNumber(limit === 'resultBytes' ? 2000 : 1)) ?? fallback,
+  ]);
+
+  return {
+    dataDir: setting('TEPHRA_DATA', folder) ?? process.cwd(),
+    host: setting('TEPHRA_HOST', z.string()) ?? '127.0.0.1',
+    port: setting('PORT', wholeNumber(0, 65_535)) ?? 3000,
+    publicUrl: setting('TEPHRA_URL', origin),
+    secret: setting('TEPHRA_SECRET', z.string().min(16, 'must have at least 16 characters')),
+    localVault: setting('TEPHRA_VAULT', folder),
+    rateLimit: setting('TEPHRA_RATE_LIMIT', wholeNumber(0)) ?? 1200,
+    openVaults: setting('TEPHRA_OPEN_VAULTS', wholeNumber(1)) ?? 64,
+    pollSeconds: setting('TEPHRA_POLL_SECONDS', wholeNumber(0, 86_400)) ?? 0,
+    logLevel: setting('TEPHRA_LOG_LEVEL', z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`)) ?? 'info',
+    limits: Object.fromEntries(limits) as Limits,
+  };
+}
+
+/** The address to put in links. A request's own URL shows the bind address, so it cannot serve. */
+export function publicOrigin({ publicUrl, host, port }: Config): string {
+  if (publicUrl) return publicUrl;
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return new URL(`http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`).origin;
+}
+
+/** A limit as messages name it: `5,242,880 (TEPHRA_MAX_NOTE_BYTES)`. */
+export function describeLimit(limits: Limits, limit: keyof Limits): string {
+  return `${limits[limit].toLocaleString('en')} (${LIMIT_SETTINGS[limit][0]})`;
+}

@@ -1,0 +1,87 @@
+import { join } from 'node:path';
+import { ACCOUNT_MIGRATIONS } from '../../../db';
+import type { Config } from '../../config';
+import { stateDirOf } from '../layout';
+import { Database } from '../sql/database';
+import type { AccountStore, StoredToken, User } from './account-store';
+
+type TokenRow = Omit<StoredToken, 'folders'> & { folders: string };
+
+const TOKENS = `SELECT id, user_id AS userId, name, access, folders, created, expires, last_used AS lastUsed
+  FROM tokens WHERE revoked IS NULL`;
+
+function toToken(row: TokenRow): StoredToken {
+  return { ...row, folders: JSON.parse(row.folders) as string[] };
+}
+
+export class SqliteAccounts implements AccountStore {
+  private readonly db: Database;
+
+  constructor(config: Config) {
+    this.db = new Database(join(stateDirOf(config), 'accounts.db'), ACCOUNT_MIGRATIONS);
+  }
+
+  async ensureUser(id: string, name: string): Promise<User> {
+    this.db.run('INSERT OR IGNORE INTO users (id, name, created) VALUES (?, ?, ?)', id, name, Date.now());
+    return (await this.user(id)) as User;
+  }
+
+  async user(id: string): Promise<User | undefined> {
+    return this.db.get('SELECT id, name, created FROM users WHERE id = ?', id);
+  }
+
+  async addToken(token: StoredToken): Promise<void> {
+    this.db.run(
+      `INSERT INTO tokens (id, user_id, name, access, folders, created, expires, last_used)
+       VALUES (:id, :userId, :name, :access, :folders, :created, :expires, :lastUsed)`,
+      { ...token, folders: JSON.stringify(token.folders) },
+    );
+  }
+
+  async token(id: string): Promise<StoredToken | undefined> {
+    const row = this.db.get<TokenRow>(`${TOKENS} AND id = ?`, id);
+    return row && toToken(row);
+  }
+
+  async tokensOf(userId: string): Promise<StoredToken[]> {
+    return this.db.all<TokenRow>(`${TOKENS} AND user_id = ? ORDER BY rowid DESC`, userId).map(toToken);
+  }
+
+  async markTokenUsed(id: string, at: number): Promise<void> {
+    this.db.run('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
+  }
+
+  async revokeToken(userId: string, id: string): Promise<boolean> {
+    const sql = 'UPDATE tokens SET revoked = ? WHERE id = ? AND user_id = ? AND revoked IS NULL';
+    return this.db.run(sql, Date.now(), id, userId).changes > 0;
+  }
+
+  async addSignInLink(hash: string, userId: string, expires: number): Promise<void> {
+    this.db.transaction(() => {
+      this.db.run('DELETE FROM sign_in_links WHERE expires <= ?', Date.now());
+      this.db.run('INSERT INTO sign_in_links (hash, user_id, expires) VALUES (?, ?, ?)', hash, userId, expires);
+    });
+  }
+
+  async takeSignInLink(hash: string): Promise<string | undefined> {
+    const sql = 'DELETE FROM sign_in_links WHERE hash = ? AND expires > ? RETURNING user_id';
+    return this.db.get<{ user_id: string }>(sql, hash, Date.now())?.user_id;
+  }
+
+  async addSession(id: string, userId: string): Promise<void> {
+    this.db.run('INSERT INTO browser_sessions (id, user_id, created) VALUES (?, ?, ?)', id, userId, Date.now());
+  }
+
+  async sessionUser(id: string): Promise<User | undefined> {
+    const sql = 'SELECT u.id, u.name, u.created FROM browser_sessions s JOIN users u ON u.id = user_id WHERE s.id = ?';
+    return this.db.get(sql, id);
+  }
+
+  async removeSession(id: string): Promise<void> {
+    this.db.run('DELETE FROM browser_sessions WHERE id = ?', id);
+  }
+
+  async close(): Promise<void> {
+    this.db.close();
+  }
+}

@@ -1,0 +1,84 @@
+import { folderOf } from '../markdown/paths';
+import { ChangedOnDisk } from './disk/disk-errors';
+import { stampOf } from './disk/vault-folder';
+import type { DiskStep } from './journal';
+import type { VaultParts } from './parts';
+import { type Plan, planSteps } from './plan';
+import { assertWithinQuota } from './quota';
+import { Recorder } from './recorder';
+import type { Author, Step } from './types';
+
+/** Enough to overlap the waits for fsync without running out of file descriptors. */
+const STAGED_AT_ONCE = 16;
+
+/** The one place where a vault's files are changed. The write lock must be held. */
+export async function commit(parts: VaultParts, steps: readonly Step[], author: Author): Promise<Map<string, number>> {
+  const { disk, journal } = parts;
+  const plan = await planSteps(parts, steps);
+  assertWithinQuota(parts, plan.growth);
+
+  const staged = new Map<string, string>();
+  // A lone rename or write is atomic by itself.
+  const isJournalled = plan.disk.filter(({ act }) => act !== 'makeFolder').length > 1;
+  let hasBegun = false;
+  try {
+    await stageAll(parts, plan, staged);
+    if (isJournalled) journal.begin(plan.disk);
+
+    // Nothing is awaited from this check to the last rename, to leave other programs the least room.
+    assertUnchanged(parts, plan);
+    hasBegun = true;
+    for (const step of plan.disk) apply(parts, step, staged);
+    const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(parts, path) ?? '']));
+    await disk.flushFolders(plan.disk.flatMap(pathsOf).map(folderOf));
+
+    return Recorder.record(parts, author, (recorder) => {
+      for (const record of plan.records) record(recorder, (path) => stamps.get(path) ?? '');
+      if (isJournalled) journal.end();
+    }).versions;
+  } catch (error) {
+    await Promise.all([...staged.values()].map((file) => disk.discard(file)));
+    if (hasBegun) await journal.undo(plan.disk);
+    if (isJournalled) journal.end();
+    throw error;
+  }
+}
+
+async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, string>): Promise<void> {
+  for (let start = 0; start < plan.writes.length; start += STAGED_AT_ONCE) {
+    const results = await Promise.allSettled(
+      plan.writes.slice(start, start + STAGED_AT_ONCE).map(async ({ path, replaces, bytes }) => {
+        staged.set(path, await disk.stage(replaces, bytes));
+      }),
+    );
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+}
+
+function currentStamp({ disk }: VaultParts, path: string): string | undefined {
+  const stats = disk.stat(path);
+  return stats && stampOf(stats);
+}
+
+function assertUnchanged(parts: VaultParts, plan: Plan): void {
+  for (const [path, stamp] of plan.expected) if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
+}
+
+function pathsOf(step: DiskStep): string[] {
+  return step.act === 'rename' ? [step.from, step.to] : [step.path];
+}
+
+function apply({ disk }: VaultParts, step: DiskStep, staged: Map<string, string>): void {
+  switch (step.act) {
+    case 'write':
+      return disk.install(staged.get(step.path) as string, step.path);
+    case 'remove':
+      return disk.remove(step.path);
+    case 'rename':
+      return disk.rename(step.from, step.to);
+    case 'makeFolder':
+      return disk.makeFolder(step.path);
+    case 'removeFolder':
+      return disk.removeFolderIfEmpty(step.path);
+  }
+}

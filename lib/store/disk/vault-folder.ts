@@ -1,0 +1,202 @@
+import { createHash, randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
+import { TephraError } from '../../errors';
+import { ancestorsOf, folderOf, nameOf } from '../../markdown/paths';
+import { BULKY_BYTES } from '../content';
+import type { ByteRange } from '../types';
+import { errorCode, isMissing } from './disk-errors';
+
+const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
+const fsync = promisify(fs.fsync);
+
+/** Only used, and only for a moment, when the folder is on another file system than the state. */
+export const TEMPORARY_NAME = /^\.tephra-[0-9a-f-]{36}\.tmp$/;
+
+/** Differs whenever a file may have changed. `ctime` catches tools that put `mtime` back. */
+export function stampOf(stats: fs.Stats): string {
+  return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+/**
+ * A vault's folder. It never follows a symbolic link. Small reads and renames are synchronous: they
+ * take less time than a trip to the thread pool, and leave no gap between a check and its act.
+ */
+export class VaultFolder {
+  private stagesInPlace = false;
+
+  constructor(
+    readonly root: string,
+    readonly temporaryDir: string,
+  ) {
+    fs.mkdirSync(root, { recursive: true });
+    fs.mkdirSync(temporaryDir, { recursive: true });
+  }
+
+  absolute(path: string): string {
+    return join(this.root, path);
+  }
+
+  /** What is at a path. Anything behind a link or a file counts as absent. */
+  stat(path: string): fs.Stats | undefined {
+    return ancestorsOf(path).every((folder) => this.lstat(folder)?.isDirectory()) ? this.lstat(path) : undefined;
+  }
+
+  statFile(path: string): fs.Stats | undefined {
+    const stats = this.stat(path);
+    return stats?.isFile() ? stats : undefined;
+  }
+
+  namesIn(folder: string): string[] {
+    return folder === '' || this.stat(folder)?.isDirectory() ? fs.readdirSync(this.absolute(folder)) : [];
+  }
+
+  /** Throws unless a file could be made or replaced here. */
+  assertWritable(path: string, kind: 'file' | 'folder'): void {
+    for (const step of [...ancestorsOf(path), path]) {
+      const stats = this.lstat(step);
+      if (!stats) return;
+      if (stats.isSymbolicLink()) {
+        throw new TephraError('invalid_path', `"${step}" is a symbolic link, which is never followed. Choose another path.`);
+      }
+      if (!(step === path && kind === 'file' ? stats.isFile() : stats.isDirectory())) {
+        const found = stats.isDirectory() ? 'a folder' : 'a file';
+        throw new TephraError('already_exists', `"${step}" is ${found}. Choose another path.`, { path: step });
+      }
+    }
+  }
+
+  async read(path: string): Promise<Buffer> {
+    if (this.requireFile(path).size > BULKY_BYTES) {
+      const handle = await open(this.absolute(path), READ_FLAGS);
+      return handle.readFile().finally(() => handle.close());
+    }
+    const descriptor = fs.openSync(this.absolute(path), READ_FLAGS);
+    try {
+      return fs.readFileSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  stream(path: string, range?: ByteRange): Readable {
+    this.requireFile(path);
+    return fs.createReadStream('', { fd: fs.openSync(this.absolute(path), READ_FLAGS), ...range });
+  }
+
+  async hash(path: string): Promise<string> {
+    const hash = createHash('sha256');
+    for await (const chunk of this.stream(path)) hash.update(chunk as Buffer);
+    return hash.digest('hex');
+  }
+
+  /** Writes bytes durably to a temporary file that `install` can rename to `path`. */
+  async stage(path: string, bytes: Uint8Array): Promise<string> {
+    const file = join(this.stagesInPlace ? this.root : this.temporaryDir, `.tephra-${randomUUID()}.tmp`);
+    const descriptor = fs.openSync(file, 'wx');
+    try {
+      const mode = this.statFile(path)?.mode;
+      if (mode !== undefined) fs.fchmodSync(descriptor, mode);
+      if (bytes.length > BULKY_BYTES) await promisify(fs.writeFile)(descriptor, bytes);
+      else fs.writeFileSync(descriptor, bytes);
+      await fsync(descriptor);
+      return file;
+    } catch (error) {
+      await this.discard(file);
+      throw error;
+    } finally {
+      fs.closeSync(descriptor);
+    }
+  }
+
+  install(staged: string, path: string): void {
+    const destination = this.absolute(path);
+    try {
+      fs.renameSync(staged, destination);
+    } catch (error) {
+      if (errorCode(error) !== 'EXDEV') throw error;
+      this.stagesInPlace = true;
+      const neighbour = join(dirname(destination), `.tephra-${randomUUID()}.tmp`);
+      try {
+        fs.writeFileSync(neighbour, fs.readFileSync(staged), { flush: true, mode: fs.statSync(staged).mode });
+        fs.renameSync(neighbour, destination);
+      } finally {
+        fs.rmSync(neighbour, { force: true });
+        fs.rmSync(staged, { force: true });
+      }
+    }
+  }
+
+  discard(staged: string): Promise<void> {
+    return rm(staged, { force: true });
+  }
+
+  /** Replaces one file durably, making its folders. */
+  async write(path: string, bytes: Uint8Array): Promise<void> {
+    this.assertWritable(path, 'file');
+    const staged = await this.stage(path, bytes);
+    try {
+      fs.mkdirSync(this.absolute(folderOf(path)), { recursive: true });
+      this.install(staged, path);
+    } finally {
+      await this.discard(staged);
+    }
+    await this.flushFolders([folderOf(path)]);
+  }
+
+  rename(from: string, to: string): void {
+    fs.renameSync(this.absolute(from), this.absolute(to));
+  }
+
+  remove(path: string): void {
+    fs.unlinkSync(this.absolute(path));
+  }
+
+  makeFolder(path: string): void {
+    fs.mkdirSync(this.absolute(path), { recursive: true });
+  }
+
+  removeFolderIfEmpty(path: string): void {
+    if (this.stat(path)?.isDirectory() && this.namesIn(path).length === 0) fs.rmdirSync(this.absolute(path));
+  }
+
+  /** Unlike `stat`, tells `a.md` from `A.md` on a file system that ignores case. */
+  hasExactly(path: string): boolean {
+    return [...ancestorsOf(path), path].every((step) => this.namesIn(folderOf(step)).includes(nameOf(step)));
+  }
+
+  /** A rename outlives a power cut only once its folder is flushed. */
+  async flushFolders(folders: Iterable<string>): Promise<void> {
+    if (process.platform === 'win32') return;
+    for (const folder of new Set(folders)) {
+      if (!this.lstat(folder)) continue;
+      const descriptor = fs.openSync(this.absolute(folder), 'r');
+      try {
+        await fsync(descriptor);
+      } catch (error) {
+        // Some network and FUSE file systems cannot flush a folder.
+        if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
+      } finally {
+        fs.closeSync(descriptor);
+      }
+    }
+  }
+
+  private requireFile(path: string): fs.Stats {
+    const stats = this.statFile(path);
+    if (!stats) throw Object.assign(new Error('The file is gone'), { code: 'ENOENT' });
+    return stats;
+  }
+
+  private lstat(path: string): fs.Stats | undefined {
+    try {
+      return fs.lstatSync(this.absolute(path), { throwIfNoEntry: false });
+    } catch (error) {
+      if (isMissing(error)) return undefined;
+      throw error;
+    }
+  }
+}

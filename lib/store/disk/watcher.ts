@@ -1,0 +1,107 @@
+import { type FSWatcher, watch } from 'node:fs';
+import { log } from '../../log';
+import { isHiddenPath, isInside, joinPath } from '../../markdown/paths';
+import { isMissing } from './disk-errors';
+import type { VaultFolder } from './vault-folder';
+import { isVisibleName, walk } from './walk';
+
+/** Long enough for an editor to finish saving by rename. */
+const SETTLE_MS = 60;
+const FALLBACK_POLL_SECONDS = 2;
+/** Elsewhere Node's recursive watch opens one for every file. */
+const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
+
+/** Reports paths that may have changed, one batch at a time. `''` stands for the whole folder. */
+export class FolderWatcher {
+  private readonly watchers = new Map<string, FSWatcher>();
+  private readonly touched = new Set<string>();
+  private timer: NodeJS.Timeout | undefined;
+  private poll: NodeJS.Timeout | undefined;
+  private reporting: Promise<void> | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly disk: VaultFolder,
+    private readonly report: (paths: string[]) => Promise<void>,
+  ) {}
+
+  async start(pollSeconds: number): Promise<void> {
+    if (pollSeconds > 0) this.startPolling(pollSeconds);
+    if (WATCHES_TREES) this.watchFolder('');
+    else await this.watchTree('');
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.timer);
+    clearInterval(this.poll);
+    await this.reporting;
+    for (const watcher of this.watchers.values()) watcher.close();
+  }
+
+  /** Each folder is watched before it is read, so one made meanwhile is seen one way or the other. */
+  private async watchTree(start: string): Promise<void> {
+    await walk(this.disk.root, start, { include: isVisibleName, onFolder: (folder) => this.watchFolder(folder) });
+  }
+
+  private watchFolder(folder: string): void {
+    if (this.closed || this.watchers.has(folder)) return;
+    try {
+      const options = { recursive: WATCHES_TREES, persistent: false };
+      const watcher = watch(this.disk.absolute(folder), options, (_, name) => {
+        const relative = WATCHES_TREES ? name?.replaceAll('\\', '/') : name;
+        this.touch(joinPath(folder, relative ?? ''));
+      });
+      this.watchers.set(folder, watcher.on('error', (error) => this.fallBack(error)));
+    } catch (error) {
+      if (!isMissing(error)) this.fallBack(error);
+    }
+  }
+
+  private fallBack(error: unknown): void {
+    if (this.poll) return;
+    log.warn({ err: error }, 'A vault cannot be watched, so it is polled');
+    this.startPolling(FALLBACK_POLL_SECONDS);
+  }
+
+  private startPolling(seconds: number): void {
+    this.poll = setInterval(() => this.touch(''), seconds * 1000).unref();
+  }
+
+  private touch(path: string): void {
+    if (isHiddenPath(path)) return;
+    this.touched.add(path);
+    this.schedule();
+  }
+
+  private schedule(): void {
+    if (this.closed || this.timer || this.touched.size === 0) return;
+    this.timer = setTimeout(() => {
+      this.reporting = this.flush()
+        .catch((error: unknown) => log.error({ err: error }, 'Changes on disk could not be indexed'))
+        .finally(() => {
+          this.timer = undefined;
+          this.schedule();
+        });
+    }, SETTLE_MS).unref();
+  }
+
+  private async flush(): Promise<void> {
+    const paths = [...this.touched];
+    this.touched.clear();
+    if (!WATCHES_TREES) for (const path of paths) await this.rewatch(path);
+    await this.report(paths);
+  }
+
+  /** A watch sticks to its folder, so one at a path that was moved or replaced is of no use. */
+  private async rewatch(path: string): Promise<void> {
+    if (this.watchers.has(path)) {
+      for (const [folder, watcher] of this.watchers) {
+        if (folder !== path && !isInside(folder, path)) continue;
+        watcher.close();
+        this.watchers.delete(folder);
+      }
+    }
+    if (path === '' || this.disk.stat(path)?.isDirectory()) await this.watchTree(path);
+  }
+}

@@ -1,0 +1,33 @@
+import { createHash } from 'node:crypto';
+import { realpathSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config, Limits } from '../config';
+
+/** The user whom `serve` signs in, and whose vault `--vault` replaces. */
+export const LOCAL_USER = 'local';
+
+/** All that is needed to open a vault, as plain data for worker threads. */
+export interface VaultLocation {
+  folder: string;
+  /** Its database, lock and temporary files. */
+  stateDir: string;
+  /** The folder is someone's own, named with `--vault`. */
+  inPlace: boolean;
+  limits: Limits;
+}
+
+export function stateDirOf(config: Config): string {
+  return join(config.dataDir, 'state');
+}
+
+export function locateVault(config: Config, userId: string): VaultLocation {
+  const { limits } = config;
+  if (userId === LOCAL_USER && config.localVault) {
+    // Keyed on the folder, so that serving another one never mixes two histories.
+    const folder = realpathSync(config.localVault);
+    const key = createHash('sha256').update(folder).digest('hex').slice(0, 16);
+    return { folder, stateDir: join(stateDirOf(config), 'folders', key), inPlace: true, limits };
+  }
+  const folder = join(config.dataDir, 'vaults', userId);
+  return { folder, stateDir: join(stateDirOf(config), 'vaults', userId), inPlace: false, limits };
+}

@@ -1,0 +1,107 @@
+import { isNotePath } from '../markdown/paths';
+import { type Content, hashOf, prepareContent, unreadNote } from './content';
+import { isMissing } from './disk/disk-errors';
+import { stampOf } from './disk/vault-folder';
+import type { VaultParts } from './parts';
+import { Recorder } from './recorder';
+import type { FileRow } from './sql/catalog';
+import type { Author } from './types';
+import type { VaultPath } from './vault-path';
+
+export const DISK: Author = { actor: { kind: 'disk', id: 'disk', name: 'disk' } };
+
+/** How a path on disk compares with what is recorded for it. */
+export type Observation = { path: VaultPath; known: FileRow | undefined } & (
+  | { state: 'absent' }
+  | { state: 'same'; stamp: string; bytes?: Uint8Array }
+  | { state: 'read'; stamp: string; content: Content; created: number; updated: number }
+);
+
+/**
+ * A note is always hashed, since two saves within one tick of the clock can share a stamp.
+ * With `reread`, it is parsed even if it has not changed.
+ */
+export async function observe(parts: VaultParts, path: VaultPath, reread = false): Promise<Observation> {
+  const { disk, catalog, limits } = parts;
+  const known = catalog.at(path);
+  const stats = disk.statFile(path);
+  if (!stats) return { path, known, state: 'absent' };
+
+  const stamp = stampOf(stats);
+  const updated = Math.floor(stats.mtimeMs);
+  const created = Math.min(Math.floor(stats.birthtimeMs) || updated, updated);
+  try {
+    if (isNotePath(path) && stats.size <= limits.noteBytes) {
+      const bytes = await disk.read(path);
+      if (!reread && known?.hash === hashOf(bytes)) return { path, known, state: 'same', stamp, bytes };
+      return { path, known, state: 'read', stamp, created, updated, content: await prepareContent(path, bytes, limits) };
+    }
+    const hash = known?.stamp === stamp ? known.hash : await disk.hash(path);
+    if (!reread && known?.hash === hash) return { path, known, state: 'same', stamp };
+    const content = { hash, size: stats.size, note: isNotePath(path) ? unreadNote(path, limits) : undefined };
+    return { path, known, state: 'read', stamp, created, updated, content };
+  } catch (error) {
+    if (isMissing(error)) return { path, known, state: 'absent' };
+    throw error;
+  }
+}
+
+export function needsRecording(observation: Observation): boolean {
+  if (observation.state === 'absent') return observation.known !== undefined;
+  return observation.state === 'read' || observation.stamp !== observation.known?.stamp;
+}
+
+/** Whether neither the file nor its record has changed since, as they may have without the lock. */
+export function stillHolds({ disk, catalog }: VaultParts, observation: Observation): boolean {
+  const [now, stats] = [catalog.at(observation.path), disk.statFile(observation.path)];
+  const stamp = observation.state === 'absent' ? undefined : observation.stamp;
+  return now?.version === observation.known?.version && (stats && stampOf(stats)) === stamp;
+}
+
+/**
+ * Records what was observed as the work of the actor "disk". A new file with the content of one in
+ * `vanished` is that file, moved, and is taken out of the map. The write lock must be held.
+ */
+export function recordObservations(
+  parts: VaultParts,
+  observations: readonly Observation[],
+  vanished = new Map<string, FileRow[]>(),
+): void {
+  const pending = observations.filter(needsRecording);
+  if (pending.length === 0) return;
+  Recorder.record(parts, DISK, (recorder) => {
+    for (const observation of pending) {
+      const { path, known } = observation;
+      if (observation.state === 'read') {
+        const { content, stamp } = observation;
+        const origin = known ? undefined : takeOrigin(parts, path, vanished.get(content.hash));
+        if (origin) {
+          recorder.move(origin, path, stamp, content.note);
+        } else if (known?.hash === content.hash) {
+          if (content.deflated) parts.history.keepContent(content.hash, content.deflated);
+          parts.catalog.restamp(known, stamp);
+          recorder.index(known, content.note, true);
+        } else {
+          recorder.put(path, content, observation);
+        }
+      } else if (known) {
+        if (observation.state === 'same') parts.catalog.restamp(known, observation.stamp);
+        else recorder.delete(known);
+      }
+    }
+  });
+}
+
+function takeOrigin({ catalog }: VaultParts, path: VaultPath, twins: FileRow[] = []): FileRow | undefined {
+  const name = path.slice(path.lastIndexOf('/') + 1);
+  const eligible = twins.filter(
+    (twin) => isNotePath(twin.path) === isNotePath(path) && catalog.at(twin.path)?.version === twin.version,
+  );
+  // Among files with equal content, such as empty ones, only the name can tell which moved here.
+  const origin =
+    eligible.length === 1 && eligible[0]?.size !== 0
+      ? eligible[0]
+      : eligible.find((twin) => `/${twin.path}`.endsWith(`/${name}`));
+  if (origin) twins.splice(twins.indexOf(origin), 1);
+  return origin;
+}

@@ -1,0 +1,146 @@
+import { describeLimit } from '../config';
+import { TephraError } from '../errors';
+import { ancestorsOf, foldName } from '../markdown/paths';
+import { deflate, hashOf, prepareContent, type ReadNote, readNoteBytes, unreadNote } from './content';
+import { ChangedOnDisk } from './disk/disk-errors';
+import type { DiskStep } from './journal';
+import type { VaultParts } from './parts';
+import type { Growth } from './quota';
+import type { Recorder } from './recorder';
+import type { FileRow } from './sql/catalog';
+import type { Step } from './types';
+import type { VaultPath } from './vault-path';
+
+/** Steps worked out into what happens on disk and what is then recorded. Planning changes no file. */
+export class Plan {
+  readonly disk: DiskStep[] = [];
+  /** `replaces` is where the file that is being replaced lies before the change. */
+  readonly writes: { path: string; replaces: string; bytes: Uint8Array }[] = [];
+  readonly records: ((recorder: Recorder, stampAt: (path: string) => string) => void)[] = [];
+  /** The stamp that each path must still have, or `undefined` where nothing may be. */
+  readonly expected = new Map<string, string | undefined>();
+  /** The paths that hold a written or moved file afterwards. */
+  readonly arrivals: string[] = [];
+  readonly growth: Growth = { files: 0, bytes: 0 };
+
+  private readonly movedTo = new Map<string, FileRow>();
+  private readonly knownFolders = new Set<string>();
+
+  constructor(private readonly parts: VaultParts) {}
+
+  async add(step: Step): Promise<void> {
+    switch (step.type) {
+      case 'write':
+        return this.write(step.path, step.bytes, step.restores);
+      case 'delete':
+        return this.delete(this.existing(step.path));
+      case 'move':
+        this.rename(step.from, step.to, 'file');
+        return this.follow(this.existing(step.from), step.to);
+      case 'moveFolder':
+        return this.moveFolder(step.from, step.to);
+      case 'createFolder':
+        this.parts.disk.assertWritable(step.path, 'folder');
+        return this.makeFolders([...ancestorsOf(step.path), step.path]);
+      case 'deleteFolder':
+        this.disk.push({ act: 'removeFolder', path: step.path });
+        this.records.push((recorder) => this.parts.disk.stat(step.path) ?? recorder.removeFolder(step.path));
+    }
+  }
+
+  private async write(path: VaultPath, bytes: Uint8Array, restores?: boolean): Promise<void> {
+    const before = this.movedTo.get(path) ?? this.parts.catalog.at(path);
+    if (before) {
+      await this.preserve(before);
+    } else {
+      this.parts.disk.assertWritable(path, 'file');
+      this.makeFolders(ancestorsOf(path));
+      this.growth.files += 1;
+    }
+    const content = await prepareContent(path, bytes, this.parts.limits);
+    this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
+    this.expected.set(before?.path ?? path, before?.stamp);
+    this.writes.push({ path, replaces: before?.path ?? path, bytes });
+    this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
+    this.arrivals.push(path);
+    this.records.push((recorder, stampAt) => recorder.put(path, content, { stamp: stampAt(path), restores }));
+  }
+
+  private async delete(file: FileRow): Promise<void> {
+    await this.preserve(file);
+    this.expected.set(file.path, file.stamp);
+    this.disk.push({ act: 'remove', path: file.path, before: file.hash });
+    this.records.push((recorder) => recorder.delete(file));
+  }
+
+  private async moveFolder(from: VaultPath, to: VaultPath): Promise<void> {
+    this.rename(from, to, 'folder');
+    this.records.push((recorder) => recorder.moveFolder(from, to));
+    for (const file of this.parts.catalog.filesBelow(from)) {
+      await this.follow(file, (to + file.path.slice(from.length)) as VaultPath);
+    }
+  }
+
+  private rename(from: VaultPath, to: VaultPath, kind: 'file' | 'folder'): void {
+    const { disk } = this.parts;
+    disk.assertWritable(to, kind);
+    // Where the file system ignores case, a name's other spelling finds the file itself.
+    const isRespelling = foldName(from) === foldName(to) && !disk.hasExactly(to);
+    if (!isRespelling) {
+      if (disk.stat(to)) throw new TephraError('already_exists', `"${to}" already exists. Choose another path.`);
+      this.expected.set(to, undefined);
+    }
+    this.makeFolders(ancestorsOf(to));
+    this.disk.push({ act: 'rename', from, to });
+  }
+
+  /** Records that a file, renamed by itself or with its folder, is now at `to`. */
+  private async follow(file: FileRow, to: VaultPath): Promise<void> {
+    const note = file.kind === 'note' ? this.readAs(file, to) : undefined;
+    this.expected.set(file.path, file.stamp);
+    this.movedTo.set(to, file);
+    this.arrivals.push(to);
+    this.records.push((recorder, stampAt) => recorder.move(file, to, stampAt(to), note));
+  }
+
+  private readAs(file: FileRow, path: VaultPath): ReadNote {
+    const { history, limits } = this.parts;
+    const bytes = file.size <= limits.noteBytes ? history.contentSync(file.hash) : undefined;
+    return bytes ? readNoteBytes(path, bytes, limits) : unreadNote(path, limits);
+  }
+
+  private makeFolders(folders: readonly string[]): void {
+    for (const path of folders) {
+      if (this.knownFolders.has(path)) continue;
+      this.knownFolders.add(path);
+      if (!this.parts.disk.stat(path)) this.disk.push({ act: 'makeFolder', path });
+      this.records.push((recorder) => recorder.addFolder(path));
+    }
+  }
+
+  /** Attachments found on disk enter history only now, when they are about to be replaced. */
+  private async preserve(file: FileRow): Promise<void> {
+    const { disk, history, limits } = this.parts;
+    if (history.hasContent(file.hash)) return;
+    if (file.size > limits.attachmentBytes) {
+      const limit = describeLimit(limits, 'attachmentBytes');
+      const message = `"${file.path}" is too large to keep in history: the limit in bytes is ${limit}. Change it on disk.`;
+      throw new TephraError('too_large', message);
+    }
+    const bytes = await disk.read(file.path);
+    if (hashOf(bytes) !== file.hash) throw new ChangedOnDisk();
+    history.keepContent(file.hash, await deflate(bytes));
+  }
+
+  private existing(path: VaultPath): FileRow {
+    const file = this.parts.catalog.at(path);
+    if (!file) throw new ChangedOnDisk();
+    return file;
+  }
+}
+
+export async function planSteps(parts: VaultParts, steps: readonly Step[]): Promise<Plan> {
+  const plan = new Plan(parts);
+  for (const step of steps) await plan.add(step);
+  return plan;
+}

@@ -1,0 +1,52 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { TEMPORARY_NAME } from './disk/vault-folder';
+import type { VaultLocation } from './layout';
+import { VaultParts } from './parts';
+import { scan } from './scan';
+import type { WorkerTask } from './workers';
+
+/** Raise this when the same text would be indexed differently: every vault is then read again. */
+const INDEX_VERSION = 1;
+
+export interface ScanRequest {
+  location: VaultLocation;
+  roots: readonly string[];
+  occasion: 'opening' | 'rebuild' | 'change';
+}
+
+function indexFormat({ limits }: VaultLocation): string {
+  return [INDEX_VERSION, limits.noteBytes, limits.frontmatterBytes, limits.yamlAliases].join();
+}
+
+/** With the lock held, any temporary file is one that a crash left. */
+function removeLeftovers({ disk }: VaultParts): void {
+  for (const folder of [disk.temporaryDir, disk.root]) {
+    for (const name of readdirSync(folder)) if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name));
+  }
+}
+
+export function markRebuilt(parts: VaultParts): void {
+  parts.db.transaction(() => {
+    parts.status.markRebuilt(indexFormat(parts.location));
+    parts.events.append({ type: 'refresh' });
+  });
+}
+
+export const scanTask: WorkerTask<ScanRequest, undefined> = {
+  name: 'scan',
+  lane: 'bulk',
+  async run({ location, roots, occasion }, controls) {
+    const parts = new VaultParts(location);
+    try {
+      if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
+      const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
+      const reread = occasion === 'rebuild' || isOutdated;
+      await scan(parts, roots, { ...controls, reread });
+      if (reread) await parts.locked(async () => markRebuilt(parts));
+      return undefined;
+    } finally {
+      await parts.close();
+    }
+  },
+};

@@ -1,0 +1,124 @@
+import { foldName, isNotePath } from '../../markdown/paths';
+import type { FileEntry } from '../types';
+import type { VaultPath } from '../vault-path';
+import type { Database } from './database';
+import { below } from './scope';
+
+export interface FileRow extends FileEntry {
+  stamp: string;
+}
+
+export interface Fingerprint {
+  hash: string;
+  size: number;
+  stamp: string;
+}
+
+const FILES = 'SELECT id, path, kind, version, hash, size, stamp, created, updated FROM files';
+
+/** Which files and folders exist, and at which version. */
+export class Catalog {
+  constructor(private readonly db: Database) {}
+
+  at(path: string): FileRow | undefined {
+    return this.db.get(`${FILES} WHERE path = ? AND deleted = 0`, path);
+  }
+
+  /** The file that a path means: the one spelled so, else one that differs in case or normal form. */
+  meantBy(path: string): FileRow | undefined {
+    return this.at(path) ?? this.db.get(`${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`, foldName(path));
+  }
+
+  lastDeletedAt(path: string): FileRow | undefined {
+    return this.db.get(`${FILES} WHERE path_key = ? AND deleted = 1 ORDER BY version DESC`, foldName(path));
+  }
+
+  filesBelow(folder: string): FileRow[] {
+    if (folder === '') return this.db.all(`${FILES} WHERE deleted = 0`);
+    return this.db.all(`${FILES} WHERE deleted = 0 AND ${below('path', ':folder')} ORDER BY path`, { folder });
+  }
+
+  /** A file made where one was deleted continues that one's history. */
+  create(path: VaultPath, content: Fingerprint, created: number, updated: number): FileRow {
+    const kind = isNotePath(path) ? 'note' : 'attachment';
+    const version = this.lastVersionAt(path) + 1;
+    const { hash, size, stamp } = content;
+    const earlier = version > 1 ? this.lastDeletedAt(path) : undefined;
+    if (earlier) return this.save({ ...earlier, path, version, hash, size, stamp, updated });
+
+    const row = { path, kind, version, hash, size, stamp, created, updated } as const;
+    const { id } = this.db.run(
+      `INSERT INTO files (path, path_key, kind, version, hash, size, stamp, created, updated)
+       VALUES (:path, :key, :kind, :version, :hash, :size, :stamp, :created, :updated)`,
+      { ...row, key: foldName(path) },
+    );
+    return { id, ...row };
+  }
+
+  update(file: FileRow, { hash, size, stamp }: Fingerprint, updated: number): FileRow {
+    return this.save({ ...file, hash, size, stamp, updated, version: file.version + 1 });
+  }
+
+  move(file: FileRow, path: VaultPath, stamp: string): FileRow {
+    const version = Math.max(file.version, this.lastVersionAt(path)) + 1;
+    this.vacate(file);
+    return this.save({ ...file, path, stamp, version });
+  }
+
+  delete(file: FileRow, updated: number): FileRow {
+    const gone = { ...file, version: file.version + 1, updated };
+    this.vacate(gone);
+    this.db.run('UPDATE files SET deleted = 1, version = ?, updated = ? WHERE id = ?', gone.version, updated, file.id);
+    return gone;
+  }
+
+  restamp(file: FileRow, stamp: string): void {
+    this.db.run('UPDATE files SET stamp = ? WHERE id = ?', stamp, file.id);
+  }
+
+  folderMeantBy(path: string): VaultPath | undefined {
+    return this.db.get<{ path: VaultPath }>(
+      'SELECT path FROM folders WHERE path_key = ? ORDER BY path = ? DESC, path',
+      foldName(path),
+      path,
+    )?.path;
+  }
+
+  /** The folder itself, if it is known, and all below it, outermost first. */
+  foldersFrom(folder: string): VaultPath[] {
+    const within = folder === '' ? 'true' : `path = :folder OR ${below('path', ':folder')}`;
+    const sql = `SELECT path FROM folders WHERE ${within} ORDER BY path`;
+    return this.db.all<{ path: VaultPath }>(sql, { folder }).map(({ path }) => path);
+  }
+
+  /** Tells whether the folder is new. */
+  addFolder(path: string): boolean {
+    return this.db.run('INSERT OR IGNORE INTO folders VALUES (?, ?)', path, foldName(path)).changes > 0;
+  }
+
+  removeFolder(path: string): boolean {
+    return this.db.run('DELETE FROM folders WHERE path = ?', path).changes > 0;
+  }
+
+  private save(file: FileRow): FileRow {
+    this.db.run(
+      `UPDATE files SET path = :path, path_key = :key, version = :version, hash = :hash, size = :size,
+         stamp = :stamp, updated = :updated, deleted = 0 WHERE id = :id`,
+      { ...file, key: foldName(file.path) },
+    );
+    return file;
+  }
+
+  private lastVersionAt(path: string): number {
+    const sql = 'SELECT version FROM vacated_paths WHERE path_key = ?';
+    return this.db.get<{ version: number }>(sql, foldName(path))?.version ?? 0;
+  }
+
+  private vacate(file: FileRow): void {
+    this.db.run(
+      'INSERT INTO vacated_paths VALUES (?, ?) ON CONFLICT DO UPDATE SET version = max(version, excluded.version)',
+      foldName(file.path),
+      file.version,
+    );
+  }
+}

@@ -1,0 +1,80 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { TephraError } from '../../errors';
+
+type Value = string | number | Uint8Array | null;
+type Parameters = Value[] | [Record<string, Value>];
+
+/** A migrated SQLite connection that prepares each statement once. */
+export class Database {
+  private readonly connection: Sqlite.Database;
+  private readonly statements = new Map<string, Sqlite.Statement>();
+
+  constructor(file: string, migrations: readonly string[]) {
+    mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
+    this.connection = new Sqlite(file, { timeout: 10_000 });
+    try {
+      const isCurrent = this.formatVersion(migrations) === migrations.length;
+      this.connection.pragma('journal_mode = WAL');
+      this.connection.pragma('synchronous = FULL');
+      this.connection.pragma('cache_size = -4096');
+      this.connection.pragma('journal_size_limit = 8388608');
+      if (!isCurrent) this.migrate(migrations);
+    } catch (error) {
+      this.connection.close();
+      throw error;
+    }
+  }
+
+  get<Row>(sql: string, ...parameters: Parameters): Row | undefined {
+    return this.prepare(sql).get(...parameters) as Row | undefined;
+  }
+
+  all<Row>(sql: string, ...parameters: Parameters): Row[] {
+    return this.prepare(sql).all(...parameters) as Row[];
+  }
+
+  run(sql: string, ...parameters: Parameters): { changes: number; id: number } {
+    const { changes, lastInsertRowid } = this.prepare(sql).run(...parameters);
+    return { changes, id: Number(lastInsertRowid) };
+  }
+
+  /** `work` is synchronous, so no other request can see or join a half-made transaction. */
+  transaction<T>(work: () => T): T {
+    this.run('BEGIN IMMEDIATE');
+    try {
+      const result = work();
+      this.run('COMMIT');
+      return result;
+    } finally {
+      if (this.connection.inTransaction) this.run('ROLLBACK');
+    }
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+
+  private prepare(sql: string): Sqlite.Statement {
+    let statement = this.statements.get(sql);
+    if (!statement) this.statements.set(sql, (statement = this.connection.prepare(sql)));
+    return statement;
+  }
+
+  private formatVersion(migrations: readonly string[]): number {
+    const version = Number(this.connection.pragma('user_version', { simple: true }));
+    if (version > migrations.length) {
+      throw new TephraError('internal', 'This data was written by a newer Tephra. Upgrade Tephra to open it.');
+    }
+    return version;
+  }
+
+  private migrate(migrations: readonly string[]): void {
+    this.transaction(() => {
+      // Asked again under the lock: another process may have just migrated.
+      for (const migration of migrations.slice(this.formatVersion(migrations))) this.connection.exec(migration);
+      this.connection.pragma(`user_version = ${migrations.length}`);
+    });
+  }
+}

@@ -1,0 +1,106 @@
+import type { ParsedNote } from '../../markdown/parse-note';
+import { fileKeys, type LinkableFile, linkKeys, resolveLink } from '../../markdown/resolve-link';
+import type { FileEntry } from '../types';
+import type { Database } from './database';
+
+export type Candidate = LinkableFile & { id: number };
+
+interface StoredLink {
+  id: number;
+  source: string;
+  text: string;
+  key: string;
+  second_key: string | null;
+  target_id: number | null;
+}
+
+export function filesWithKey(db: Database, key: string): Candidate[] {
+  return db
+    .all<{ id: number; path: string; title: string | null; aliases: string | null }>(
+      `SELECT f.id, f.path, n.title, n.aliases FROM file_keys k
+       JOIN files f ON f.id = k.file_id LEFT JOIN notes n ON n.file_id = k.file_id WHERE k.key = ?`,
+      key,
+    )
+    .map(({ id, path, title, aliases }) => ({
+      id,
+      path,
+      title: title ?? undefined,
+      aliases: aliases ? (JSON.parse(aliases) as string[]) : undefined,
+    }));
+}
+
+/**
+ * Keeps the link graph current through one transaction. Links are resolved at its end, when all
+ * names are known, and only those that are new or share a key with a name that changed.
+ */
+export class LinkUpdate {
+  private readonly changedKeys = new Set<string>();
+  private readonly newLinks = new Map<number, { source: string; links: ParsedNote['links'] }>();
+  private readonly candidates = new Map<string, Candidate[]>();
+
+  constructor(private readonly db: Database) {}
+
+  setNames(file: FileEntry, note?: ParsedNote): void {
+    this.removeNames(file);
+    for (const key of new Set(fileKeys({ path: file.path, title: note?.title, aliases: note?.aliases }))) {
+      this.db.run('INSERT INTO file_keys VALUES (?, ?)', key, file.id);
+      this.changedKeys.add(key);
+    }
+  }
+
+  setLinks(file: FileEntry, links: ParsedNote['links']): void {
+    this.db.run('DELETE FROM links WHERE source_id = ?', file.id);
+    this.newLinks.set(file.id, { source: file.path, links });
+  }
+
+  remove(file: FileEntry): void {
+    this.removeNames(file);
+    this.setLinks(file, []);
+  }
+
+  finish(): void {
+    for (const key of this.changedKeys) this.resolveAgain(key);
+    for (const [sourceId, { source, links }] of this.newLinks) {
+      // A link within the same note has no target to store.
+      const seen = new Set(['']);
+      for (const { target: text, from, to } of links) {
+        if (seen.has(text)) continue;
+        seen.add(text);
+        const [key, second_key = null] = linkKeys(text);
+        this.db.run(
+          `INSERT INTO links (source_id, text, from_offset, to_offset, key, second_key, target_id)
+           VALUES (?, ?, ?, ?, ?, ?, ?)`,
+          ...[sourceId, text, from, to, key, second_key, this.resolve({ source, text, key, second_key })],
+        );
+      }
+    }
+  }
+
+  private removeNames(file: FileEntry): void {
+    const removed = this.db.all<{ key: string }>('DELETE FROM file_keys WHERE file_id = ? RETURNING key', file.id);
+    for (const { key } of removed) this.changedKeys.add(key);
+  }
+
+  private resolveAgain(key: string): void {
+    const links = this.db.all<StoredLink>(
+      `SELECT l.id, f.path AS source, text, key, second_key, target_id FROM links l JOIN files f ON f.id = source_id
+       WHERE key = :key OR second_key = :key`,
+      { key },
+    );
+    for (const link of links) {
+      const target = this.resolve(link);
+      if (target !== link.target_id) this.db.run('UPDATE links SET target_id = ? WHERE id = ?', target, link.id);
+    }
+  }
+
+  private resolve({ source, text, key, second_key }: Omit<StoredLink, 'id' | 'target_id'>): number | null {
+    const candidates = this.candidatesFor(key).concat(second_key === null ? [] : this.candidatesFor(second_key));
+    return candidates.length === 0 ? null : (resolveLink(text, source, candidates)?.id ?? null);
+  }
+
+  private candidatesFor(key: string): Candidate[] {
+    let files = this.candidates.get(key);
+    if (!files) this.candidates.set(key, (files = filesWithKey(this.db, key)));
+    return files;
+  }
+}

@@ -1,0 +1,55 @@
+import { foldName } from '../../markdown/paths';
+import type { Warning } from '../../shapes/notes';
+import type { ReadNote } from '../content';
+import type { SearchIndex } from '../search/search-index';
+import type { FileEntry, NoteFacts } from '../types';
+import type { Database } from './database';
+
+/** What was read from each note: title, properties, tags and searchable text. */
+export class NoteIndex {
+  constructor(
+    private readonly db: Database,
+    private readonly search: SearchIndex,
+  ) {}
+
+  /** Tells whether the names that links can use, the title and aliases, have changed. */
+  put(file: FileEntry, note: ReadNote): boolean {
+    const { title, aliases, metadata, tags, warnings, bodyOffset } = note.parsed;
+    const renamed = this.db.run(
+      `INSERT INTO notes VALUES (:id, :title, :aliases) ON CONFLICT DO UPDATE SET title = :title, aliases = :aliases
+       WHERE title != :title OR aliases != :aliases`,
+      { id: file.id, title, aliases: JSON.stringify(aliases) },
+    );
+    this.db.run(
+      'INSERT OR REPLACE INTO note_details VALUES (?, ?, ?, ?, ?)',
+      ...[file.id, bodyOffset, JSON.stringify(metadata), JSON.stringify(tags), JSON.stringify(warnings)],
+    );
+    this.db.run('DELETE FROM tags WHERE file_id = ?', file.id);
+    for (const tag of tags) this.db.run('INSERT OR IGNORE INTO tags VALUES (?, ?, ?)', foldName(tag), file.id, tag);
+    this.search.put(file, note);
+    return renamed.changes > 0;
+  }
+
+  remove(file: FileEntry): void {
+    this.search.remove(file);
+    for (const table of ['notes', 'note_details', 'tags']) {
+      this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, file.id);
+    }
+  }
+
+  factsOf(file: FileEntry): NoteFacts | undefined {
+    const row = this.db.get<{ title: string; bodyOffset: number; metadata: string; tags: string; warnings: string }>(
+      `SELECT title, body_offset AS bodyOffset, metadata, tags, warnings FROM notes JOIN note_details USING (file_id)
+       WHERE file_id = ?`,
+      file.id,
+    );
+    return (
+      row && {
+        ...row,
+        metadata: JSON.parse(row.metadata) as Record<string, unknown>,
+        tags: JSON.parse(row.tags) as string[],
+        warnings: JSON.parse(row.warnings) as Warning[],
+      }
+    );
+  }
+}

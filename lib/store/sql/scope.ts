@@ -1,0 +1,18 @@
+import { foldName } from '../../markdown/paths';
+import type { Scope } from '../types';
+
+/** The value for the `:scope` parameter of `inScope`. */
+export function scopeParameter(scope: Scope): string | null {
+  return scope.length === 0 ? null : JSON.stringify(scope.map((folder) => `${foldName(folder)}/`));
+}
+
+/** A condition that holds when the folded path `key` lies within the folders in `:scope`. */
+export function inScope(key: string): string {
+  return `(:scope IS NULL OR EXISTS (SELECT 1 FROM json_each(:scope) WHERE substr(${key}, 1, length(value)) = value))`;
+}
+
+/** A condition, which can use an index, that holds when `column` starts with `prefix` and a slash. */
+export function below(column: string, prefix: string): string {
+  // '0' is the character after '/'.
+  return `(${column} > ${prefix} || '/' AND ${column} < ${prefix} || '0')`;
+}

@@ -1,0 +1,204 @@
+import type { Readable } from 'node:stream';
+import type { LinkableFile } from '../markdown/resolve-link';
+import type { Graph, SearchResults, Tree } from '../shapes/finding';
+import type { Warning } from '../shapes/notes';
+import type { IndexHealth, Progress, VaultEvent } from '../shapes/vault';
+import type { VaultPath } from './vault-path';
+
+export interface Actor {
+  kind: 'person' | 'token' | 'disk' | 'system';
+  id: string;
+  name: string;
+}
+
+export interface Author {
+  actor: Actor;
+  reason?: string;
+}
+
+export interface FileEntry {
+  id: number;
+  path: VaultPath;
+  kind: 'note' | 'attachment';
+  version: number;
+  hash: string;
+  size: number;
+  created: number;
+  updated: number;
+}
+
+/** What reading a note's text yields. */
+export interface NoteFacts {
+  title: string;
+  metadata: Record<string, unknown>;
+  tags: string[];
+  warnings: Warning[];
+  bodyOffset: number;
+}
+
+export interface StoredNote extends NoteFacts {
+  file: FileEntry;
+  bytes: Uint8Array;
+}
+
+export type RevisionAction = 'create' | 'update' | 'move' | 'delete' | 'restore';
+
+export interface Revision extends Author {
+  version: number;
+  at: number;
+  action: RevisionAction;
+  path: string;
+  /** Absent for a deletion. */
+  hash?: string;
+}
+
+export type Step =
+  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean }
+  | { type: 'delete'; path: VaultPath }
+  | { type: 'move'; from: VaultPath; to: VaultPath }
+  | { type: 'moveFolder'; from: VaultPath; to: VaultPath }
+  | { type: 'createFolder'; path: VaultPath }
+  /** Leaves the folder in place if anything is still in it. */
+  | { type: 'deleteFolder'; path: VaultPath };
+
+/** The only way to change a vault. It exists while the vault's write lock is held. */
+export interface VaultWriter {
+  /** The file that a path means, after recording any change made to it on disk. */
+  find(path: VaultPath): Promise<FileEntry | undefined>;
+  bytesOf(file: FileEntry): Promise<Uint8Array>;
+  /** Records what changed on disk below a folder, and lists what it then holds. */
+  contentsOf(folder: VaultPath): Promise<{ files: FileEntry[]; folders: VaultPath[] }>;
+  /** Applies all steps or none, and gives each touched file's new version by its path. */
+  commit(steps: readonly Step[], author: Author): Promise<Map<string, number>>;
+  /** Writes a file that is kept but neither listed nor versioned. */
+  writeHidden(path: VaultPath, bytes: Uint8Array): Promise<void>;
+}
+
+/** The folders that a query may see. Empty means the whole vault. */
+export type Scope = readonly string[];
+
+/** Where a row stands in its list's order. Paging by it stays right while the vault changes. */
+export type SortKey = readonly (string | number)[];
+export type Keyed<Row> = { row: Row; key: SortKey };
+
+export interface Slice {
+  scope: Scope;
+  after?: SortKey;
+  limit: number;
+}
+
+export type NoteOrder = 'path' | 'title' | 'modified' | 'created';
+
+export interface ListedNote {
+  path: string;
+  title: string;
+  version: number;
+  updated: number;
+}
+
+export interface ListedFile {
+  path: string;
+  size: number;
+  version: number;
+  updated: number;
+}
+
+export interface Backlink {
+  path: string;
+  title: string;
+  context: string;
+}
+
+export interface LinkRow {
+  source: string;
+  text: string;
+  target?: string;
+}
+
+export type SearchHit = SearchResults['results'][number];
+
+/** Questions answered from the index. */
+export interface VaultIndex {
+  notes(filter: { folder?: string; tag?: string; order: NoteOrder }, slice: Slice): Promise<Keyed<ListedNote>[]>;
+  attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
+  tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
+  tree(scope: Scope): Promise<Tree>;
+  paths(scope: Scope): Promise<string[]>;
+  search(query: string, slice: Slice): Promise<Keyed<SearchHit>[]>;
+}
+
+/** Questions about who links to whom. A target outside the scope counts as unresolved. */
+export interface LinkGraph {
+  backlinks(file: FileEntry, slice: Slice): Promise<Keyed<Backlink>[]>;
+  linksFrom(file: FileEntry, slice: Slice): Promise<Keyed<LinkRow>[]>;
+  unresolved(slice: Slice): Promise<Keyed<LinkRow>[]>;
+  graph(scope: Scope): Promise<Graph>;
+  /** The notes with a link that could resolve to a file with one of these keys. */
+  sourcesFor(keys: readonly string[]): Promise<VaultPath[]>;
+  /** The files that have one of these keys. */
+  filesFor(keys: readonly string[]): Promise<LinkableFile[]>;
+}
+
+export interface VaultHistory {
+  /** The file at a path or, failing that, the one last deleted there. */
+  fileId(path: VaultPath): Promise<number | undefined>;
+  /** Newest first, and only those made while the file was within the scope. */
+  revisions(fileId: number, slice: Slice): Promise<Keyed<Revision>[]>;
+  revision(fileId: number, version: number): Promise<Revision | undefined>;
+  content(hash: string): Promise<Uint8Array | undefined>;
+  isEmpty(): Promise<boolean>;
+}
+
+export interface NumberedEvent {
+  id: number;
+  event: VaultEvent;
+}
+
+export interface VaultEvents {
+  /** Delivers every event after the id `after`, from any process, until the returned function is called. */
+  subscribe(listener: (event: NumberedEvent) => void, after?: number): Promise<{ last: number; stop(): void }>;
+}
+
+export interface TaskControls {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface ByteRange {
+  start: number;
+  /** Inclusive. */
+  end: number;
+}
+
+/** Files as they lie in the folder, hidden ones included. */
+export interface RawFiles {
+  list(): Promise<{ path: VaultPath; size: number; modified: Date }[]>;
+  isEmpty(): Promise<boolean>;
+  read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
+  stream(path: VaultPath, range?: ByteRange): Promise<Readable>;
+}
+
+export interface VaultStore {
+  readonly index: VaultIndex;
+  readonly links: LinkGraph;
+  readonly history: VaultHistory;
+  readonly events: VaultEvents;
+  readonly raw: RawFiles;
+
+  /** How the vault spells a path: that of the file or the folders it means, else as given. */
+  spell(path: VaultPath): Promise<VaultPath>;
+  find(path: VaultPath): Promise<FileEntry | undefined>;
+  findFolder(path: VaultPath): Promise<VaultPath | undefined>;
+  readNote(path: VaultPath): Promise<StoredNote | undefined>;
+
+  /** Runs `work` under the write lock, and again if a file changed on disk before its commit. */
+  write<T>(work: (writer: VaultWriter) => Promise<T>): Promise<T>;
+
+  /** Waits until the index has caught up with the folder, or briefly; tells whether it has. */
+  indexed(patience: 'briefly' | 'until done'): Promise<boolean>;
+  health(scope: Scope): Promise<IndexHealth>;
+  rebuild(controls?: TaskControls): Promise<void>;
+  /** The bytes that the vault may still grow by. */
+  freeBytes(): Promise<number>;
+  close(): Promise<void>;
+}

@@ -1,0 +1,70 @@
+import type { Config } from '../config';
+import { log } from '../log';
+import { locateVault, type VaultLocation } from './layout';
+import { SqliteVault } from './sqlite-vault';
+import type { VaultStore } from './types';
+
+export interface Lease {
+  vault: VaultStore;
+  location: VaultLocation;
+  release(): void;
+}
+
+interface OpenVault {
+  vault: VaultStore;
+  location: VaultLocation;
+  prepared: Promise<void>;
+  leases: number;
+}
+
+/** Keeps the most recently used vaults open. One that is in use is never closed. */
+export class VaultPool {
+  /** In order of last use. */
+  private readonly open = new Map<string, OpenVault>();
+
+  constructor(
+    private readonly config: Config,
+    /** Runs each time a vault is opened, before anyone uses it. */
+    private readonly prepare: (vault: VaultStore, location: VaultLocation) => Promise<void>,
+  ) {}
+
+  async lease(userId: string): Promise<Lease> {
+    const entry = this.open.get(userId) ?? this.openVault(userId);
+    this.open.delete(userId);
+    this.open.set(userId, entry);
+    entry.leases += 1;
+    await entry.prepared;
+
+    let isHeld = true;
+    const release = (): void => {
+      if (isHeld) entry.leases -= 1;
+      isHeld = false;
+      this.trim();
+    };
+    return { vault: entry.vault, location: entry.location, release };
+  }
+
+  async close(): Promise<void> {
+    const entries = [...this.open.values()];
+    this.open.clear();
+    await Promise.all(entries.map(({ vault }) => vault.close()));
+  }
+
+  private openVault(userId: string): OpenVault {
+    const location = locateVault(this.config, userId);
+    const vault = new SqliteVault(location, this.config);
+    const prepared = this.prepare(vault, location).catch((error: unknown) => {
+      log.error({ err: error }, 'A vault could not be prepared');
+    });
+    return { vault, location, prepared, leases: 0 };
+  }
+
+  private trim(): void {
+    for (const [userId, { vault, leases }] of this.open) {
+      if (this.open.size <= this.config.openVaults) return;
+      if (leases > 0) continue;
+      this.open.delete(userId);
+      vault.close().catch((error: unknown) => log.error({ err: error }, 'A vault could not be closed'));
+    }
+  }
+}

@@ -1,0 +1,83 @@
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { type ErrorBody, isTephraError, TephraError } from '../errors';
+import type { Progress } from '../shapes/vault';
+import { explainDiskError } from './disk/disk-errors';
+import type { TaskControls } from './types';
+
+/** Work for another thread. `lib/worker.ts` lists every task; input and output must be plain data. */
+export interface WorkerTask<Input, Output> {
+  name: string;
+  /** Quick tasks have threads of their own, so that they never queue behind an import. */
+  lane: 'bulk' | 'quick';
+  run(input: Input, controls: TaskControls): Promise<Output>;
+}
+
+export interface TaskMessage {
+  name: string;
+  input: unknown;
+  port: MessagePort;
+  /** Set to 1 to ask the task to stop. Shared memory, since a busy thread hears no message. */
+  cancelled: Int32Array;
+}
+
+type TaskReply = { output: unknown } | { refusal: ErrorBody };
+
+const IDLE_MS = 20_000;
+const pools: Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> = {};
+
+function createPool(): Piscina<TaskMessage, TaskReply> {
+  const filename = process.env.TEPHRA_WORKER_FILE;
+  if (!filename) throw new Error('Tephra must be started with the tephra command, which names its worker file');
+  // Without atomics a thread keeps its event loop running between tasks, and can be ended when idle.
+  return new Piscina({ filename, minThreads: 0, maxThreads: 4, idleTimeout: IDLE_MS, atomics: 'disabled' });
+}
+
+export async function runTask<Input, Output>(
+  task: WorkerTask<Input, Output>,
+  input: Input,
+  { signal, onProgress }: TaskControls = {},
+): Promise<Output> {
+  signal?.throwIfAborted();
+  const { port1, port2 } = new MessageChannel();
+  const cancelled = new Int32Array(new SharedArrayBuffer(4));
+  const cancel = (): void => void Atomics.store(cancelled, 0, 1);
+  signal?.addEventListener('abort', cancel);
+  port1.on('message', (progress: Progress) => onProgress?.(progress));
+  try {
+    const pool = (pools[task.lane] ??= createPool());
+    const reply = await pool.run({ name: task.name, input, port: port2, cancelled }, { transferList: [port2] as never });
+    if ('output' in reply) return reply.output as Output;
+    const { error, message, ...details } = reply.refusal;
+    throw new TephraError(error, message, details);
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error;
+  } finally {
+    signal?.removeEventListener('abort', cancel);
+    port1.close();
+  }
+}
+
+/** The worker's side of `runTask`. */
+export function serveTasks(tasks: readonly WorkerTask<never, unknown>[]): (message: TaskMessage) => Promise<TaskReply> {
+  return async ({ name, input, port, cancelled }) => {
+    const task = tasks.find((candidate) => candidate.name === name);
+    if (!task) throw new Error(`No worker task is named ${name}`);
+    const stopper = new AbortController();
+    const onProgress = (progress: Progress): void => {
+      port.postMessage(progress);
+      if (Atomics.load(cancelled, 0) === 1) stopper.abort(new Error('Cancelled'));
+    };
+    try {
+      return { output: await task.run(input as never, { signal: stopper.signal, onProgress }) };
+    } catch (thrown) {
+      // Cloning an error would drop its code and details.
+      const error = explainDiskError(thrown);
+      if (isTephraError(error)) return { refusal: error.toJSON() };
+      throw error;
+    } finally {
+      port.close();
+    }
+  };
+}
