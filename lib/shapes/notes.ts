@@ -38,7 +38,8 @@ export type Change = z.infer<typeof change>;
 export const editResult = change.extend({ diff: z.string() });
 export type EditResult = z.infer<typeof editResult>;
 
-export const moveResult = change.extend({ updated_notes: z.array(z.string()) });
+/** `updated_count` is larger than the list only where a size limit cut it. */
+export const moveResult = change.extend({ updated_notes: z.array(z.string()), updated_count: z.number() });
 export type MoveResult = z.infer<typeof moveResult>;
 
 /** `deleted` holds each file's last version with content, which is the one to restore. */
@@ -55,6 +56,18 @@ export const noteList = z.object({
   ...page,
 });
 export type NoteList = z.infer<typeof noteList>;
+
+export const noteBatch = z.object({
+  notes: z.array(note),
+  errors: z.array(z.object({ path: z.string(), error: z.string(), message: z.string() })),
+});
+export type NoteBatch = z.infer<typeof noteBatch>;
+
+export const attachmentList = z.object({
+  attachments: z.array(z.object({ path: z.string(), size: z.number(), version: z.number(), last_modified: z.string() })),
+  ...page,
+});
+export type AttachmentList = z.infer<typeof attachmentList>;
 
 export const outline = z.object({
   headings: z.array(z.object({ level: z.number(), text: z.string(), section: z.string() })),

@@ -47,8 +47,8 @@ export async function commit(parts: VaultParts, steps: readonly Step[], author: 
 async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, string>): Promise<void> {
   for (let start = 0; start < plan.writes.length; start += STAGED_AT_ONCE) {
     const results = await Promise.allSettled(
-      plan.writes.slice(start, start + STAGED_AT_ONCE).map(async ({ path, replaces, bytes }) => {
-        staged.set(path, await disk.stage(replaces, bytes));
+      plan.writes.slice(start, start + STAGED_AT_ONCE).map(async ({ path, replaces, bytes, modified }) => {
+        staged.set(path, await disk.stage(replaces, bytes, modified));
       }),
     );
     for (const result of results) if (result.status === 'rejected') throw result.reason;

@@ -15,7 +15,7 @@ import type { VaultPath } from './vault-path';
 export class Plan {
   readonly disk: DiskStep[] = [];
   /** `replaces` is where the file that is being replaced lies before the change. */
-  readonly writes: { path: string; replaces: string; bytes: Uint8Array }[] = [];
+  readonly writes: { path: string; replaces: string; bytes: Uint8Array; modified?: Date }[] = [];
   readonly records: ((recorder: Recorder, stampAt: (path: string) => string) => void)[] = [];
   /** The stamp that each path must still have, or `undefined` where nothing may be. */
   readonly expected = new Map<string, string | undefined>();
@@ -31,7 +31,7 @@ export class Plan {
   async add(step: Step): Promise<void> {
     switch (step.type) {
       case 'write':
-        return this.write(step.path, step.bytes, step.restores);
+        return this.write(step);
       case 'delete':
         return this.delete(this.existing(step.path));
       case 'move':
@@ -48,7 +48,7 @@ export class Plan {
     }
   }
 
-  private async write(path: VaultPath, bytes: Uint8Array, restores?: boolean): Promise<void> {
+  private async write({ path, bytes, restores, modified }: Extract<Step, { type: 'write' }>): Promise<void> {
     const before = this.movedTo.get(path) ?? this.parts.catalog.at(path);
     if (before) {
       await this.preserve(before);
@@ -60,10 +60,11 @@ export class Plan {
     const content = await prepareContent(path, bytes, this.parts.limits);
     this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
     this.expected.set(before?.path ?? path, before?.stamp);
-    this.writes.push({ path, replaces: before?.path ?? path, bytes });
+    this.writes.push({ path, replaces: before?.path ?? path, bytes, modified });
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
     this.arrivals.push(path);
-    this.records.push((recorder, stampAt) => recorder.put(path, content, { stamp: stampAt(path), restores }));
+    const updated = modified?.getTime();
+    this.records.push((recorder, stampAt) => recorder.put(path, content, { stamp: stampAt(path), restores, updated }));
   }
 
   private async delete(file: FileRow): Promise<void> {

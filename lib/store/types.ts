@@ -53,7 +53,7 @@ export interface Revision extends Author {
 }
 
 export type Step =
-  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean }
+  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean; modified?: Date }
   | { type: 'delete'; path: VaultPath }
   | { type: 'move'; from: VaultPath; to: VaultPath }
   | { type: 'moveFolder'; from: VaultPath; to: VaultPath }
@@ -170,9 +170,15 @@ export interface ByteRange {
   end: number;
 }
 
+export interface RawFile {
+  path: VaultPath;
+  size: number;
+  modified: Date;
+}
+
 /** Files as they lie in the folder, hidden ones included. */
 export interface RawFiles {
-  list(): Promise<{ path: VaultPath; size: number; modified: Date }[]>;
+  list(): Promise<{ files: RawFile[]; folders: string[] }>;
   isEmpty(): Promise<boolean>;
   read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
   stream(path: VaultPath, range?: ByteRange): Promise<Readable>;

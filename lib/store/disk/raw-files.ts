@@ -1,6 +1,6 @@
 import { lstat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import type { ByteRange, RawFiles } from '../types';
+import type { ByteRange, RawFile, RawFiles } from '../types';
 import type { VaultPath } from '../vault-path';
 import { isMissing } from './disk-errors';
 import { TEMPORARY_NAME, type VaultFolder } from './vault-folder';
@@ -9,8 +9,8 @@ import { walk } from './walk';
 export class FolderFiles implements RawFiles {
   constructor(private readonly disk: VaultFolder) {}
 
-  async list(): Promise<{ path: VaultPath; size: number; modified: Date }[]> {
-    const { files } = await walk(this.disk.root, '', { include: (name) => !TEMPORARY_NAME.test(name) });
+  async list(): Promise<{ files: RawFile[]; folders: string[] }> {
+    const { files, folders } = await walk(this.disk.root, '', { include: (name) => !TEMPORARY_NAME.test(name) });
     const listed = [];
     for (const path of files) {
       try {
@@ -20,7 +20,7 @@ export class FolderFiles implements RawFiles {
         if (!isMissing(error)) throw error;
       }
     }
-    return listed;
+    return { files: listed, folders };
   }
 
   async isEmpty(): Promise<boolean> {

@@ -94,7 +94,7 @@ export class VaultFolder {
   }
 
   /** Writes bytes durably to a temporary file that `install` can rename to `path`. */
-  async stage(path: string, bytes: Uint8Array): Promise<string> {
+  async stage(path: string, bytes: Uint8Array, modified?: Date): Promise<string> {
     const file = join(this.stagesInPlace ? this.root : this.temporaryDir, `.tephra-${randomUUID()}.tmp`);
     const descriptor = fs.openSync(file, 'wx');
     try {
@@ -102,6 +102,7 @@ export class VaultFolder {
       if (mode !== undefined) fs.fchmodSync(descriptor, mode);
       if (bytes.length > BULKY_BYTES) await promisify(fs.writeFile)(descriptor, bytes);
       else fs.writeFileSync(descriptor, bytes);
+      if (modified) fs.futimesSync(descriptor, modified, modified);
       await fsync(descriptor);
       return file;
     } catch (error) {

@@ -1,0 +1,21 @@
+import type { webcrypto } from 'node:crypto';
+import type { Config } from '../config';
+import type { AccountStore } from '../store/accounts/account-store';
+import { loadSecret } from '../store/accounts/secret';
+import { SqliteAccounts } from '../store/accounts/sqlite-accounts';
+
+/** What deciding who someone is takes. */
+export interface Authority {
+  config: Config;
+  accounts: AccountStore;
+  secret: string;
+  /** Imported once: doing it on each call costs more than the check. */
+  tokenKey: Promise<webcrypto.CryptoKey>;
+}
+
+export function createAuthority(config: Config): Authority {
+  const secret = loadSecret(config);
+  const algorithm = { name: 'HMAC', hash: 'SHA-256' };
+  const tokenKey = crypto.subtle.importKey('raw', Buffer.from(secret), algorithm, false, ['sign', 'verify']);
+  return { config, accounts: new SqliteAccounts(config), secret, tokenKey };
+}

@@ -1,0 +1,48 @@
+import { TephraError } from '../errors';
+import { foldName, isInside } from '../markdown/paths';
+import type { AccessLevel } from '../shapes/account';
+import type { Actor } from '../store/types';
+
+/** Who is calling and what they may do. Plain data, so that it can be handed to a worker thread. */
+export interface Caller {
+  userId: string;
+  actor: Actor;
+  access: AccessLevel;
+  /** Empty for the whole vault. */
+  folders: readonly string[];
+  /** What proved it. A local process needs no proof: it can open the files anyway. */
+  credential: { kind: 'session' | 'token'; id: string } | { kind: 'process' };
+}
+
+/** What an operation asks of its caller. */
+export type Requirement = 'read' | 'write' | 'person';
+
+export function personCaller(userId: string, credential: Caller['credential']): Caller {
+  return { userId, actor: { kind: 'person', id: userId, name: userId }, access: 'write', folders: [], credential };
+}
+
+export function meets(caller: Caller, requirement: Requirement): boolean {
+  if (requirement === 'person') return caller.actor.kind === 'person';
+  return requirement === 'read' || caller.access === 'write';
+}
+
+export function authorize(caller: Caller, requirement: Requirement): void {
+  if (meets(caller, requirement)) return;
+  throw new TephraError(
+    'forbidden',
+    requirement === 'person'
+      ? 'A token cannot do this. Sign in through the browser.'
+      : "This token cannot change the vault. Ask the vault's owner for one with write access.",
+  );
+}
+
+export function canReach({ folders }: Pick<Caller, 'folders'>, path: string): boolean {
+  return folders.length === 0 || folders.some((folder) => isInside(foldName(path), foldName(folder)));
+}
+
+/** Says the same whether or not anything is at the path. */
+export function authorizePath(caller: Caller, path: string): void {
+  if (canReach(caller, path)) return;
+  const folders = caller.folders.map((folder) => `"${folder}"`).join(', ');
+  throw new TephraError('forbidden', `This token reaches only these folders: ${folders}. Use a path in one of them.`);
+}

@@ -1,0 +1,86 @@
+import { randomUUID } from 'node:crypto';
+import { errors, jwtVerify, SignJWT } from 'jose';
+import { z } from 'zod';
+import { TephraError } from '../errors';
+import { log } from '../log';
+import { accessLevel, type IssuedToken, type TokenRecord } from '../shapes/account';
+import type { StoredToken } from '../store/accounts/account-store';
+import { parseVaultPath } from '../store/vault-path';
+import type { Authority } from './authority';
+import type { Caller } from './caller';
+
+const DAY_MS = 86_400_000;
+/** "Last used" need not be exact, and a read should not wait for the disk. */
+const LAST_USED_PRECISION_MS = 60_000;
+
+export const tokenRequest = z.strictObject({
+  name: z
+    .string()
+    .trim()
+    .min(1)
+    .max(100)
+    .regex(/^\P{Cc}*$/u, 'must be one line of text')
+    .default('Agent'),
+  access: accessLevel.default('write'),
+  folders: z.array(z.string()).max(100).default([]),
+  days: z.number().positive().max(3650).default(90),
+});
+
+export function presentToken({ id, name, access, folders, created, expires, lastUsed }: StoredToken): TokenRecord {
+  const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
+  const last_used = lastUsed === null ? null : time(lastUsed);
+  return { id, name, access, folders, created: time(created), expires: time(expires), last_used };
+}
+
+export function parseFolders({ config }: Authority, folders: readonly string[]): string[] {
+  return [...new Set(folders.map((folder) => parseVaultPath(folder.replace(/\/$/, ''), config.limits)))];
+}
+
+export async function issueToken(
+  authority: Authority,
+  userId: string,
+  { name, access, folders, days }: z.output<typeof tokenRequest>,
+): Promise<IssuedToken> {
+  const created = Date.now();
+  const stored: StoredToken = {
+    id: randomUUID(),
+    userId,
+    name,
+    access,
+    folders: parseFolders(authority, folders),
+    created,
+    expires: created + Math.round(days * DAY_MS),
+    lastUsed: null,
+  };
+  await authority.accounts.addToken(stored);
+  const token = await new SignJWT()
+    .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
+    .setSubject(userId)
+    .setJti(stored.id)
+    .setIssuedAt(new Date(created))
+    .setExpirationTime(new Date(stored.expires))
+    .sign(await authority.tokenKey);
+  return { ...presentToken(stored), token };
+}
+
+function refuse(why: string): TephraError {
+  return new TephraError('unauthorized', `The token ${why}. Create a new one in Settings or with "tephra token".`);
+}
+
+/** The record, not the JWT, says what a token may do, so that revoking it holds from the next call. */
+export async function callerForToken({ accounts, tokenKey }: Authority, jwt: string): Promise<Caller> {
+  const options = { algorithms: ['HS256'], requiredClaims: ['sub', 'jti', 'exp'] };
+  const { payload } = await jwtVerify(jwt, await tokenKey, options).catch((error: unknown) => {
+    throw refuse(error instanceof errors.JWTExpired ? 'has expired' : 'is not valid');
+  });
+  const token = await accounts.token(String(payload.jti));
+  if (!token || token.userId !== payload.sub) throw refuse('has been revoked');
+
+  const now = Date.now();
+  if (now - (token.lastUsed ?? 0) > LAST_USED_PRECISION_MS) {
+    // A full disk should not stop reading.
+    await accounts.markTokenUsed(token.id, now).catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
+  }
+  const { id, userId, name, access, folders } = token;
+  return { userId, actor: { kind: 'token', id, name }, access, folders, credential: { kind: 'token', id } };
+}

@@ -1,0 +1,21 @@
+import { TephraError } from '../errors';
+import type { User } from '../store/accounts/account-store';
+import type { Authority } from './authority';
+
+/** An id names a folder, so it keeps to what is safe on every file system. */
+const USER_NAME = /^[a-z0-9]([a-z0-9._-]{0,62}[a-z0-9_-])?$/i;
+
+/** The user that the command line calls `name`, made if needed. */
+export async function ensureNamedUser({ accounts }: Authority, name: string): Promise<User> {
+  if (!USER_NAME.test(name)) {
+    throw new TephraError(
+      'invalid_input',
+      'A user name has 1 to 64 of the characters A-Z, a-z, 0-9, ".", "_" and "-", starts with a letter or digit, and does not end with a dot.',
+    );
+  }
+  const user = await accounts.ensureUser(name, name);
+  if (user.id !== name) {
+    throw new TephraError('already_exists', `The user "${user.id}" differs only in case. Use that name or another.`);
+  }
+  return user;
+}

@@ -1,0 +1,45 @@
+import type { Readable } from 'node:stream';
+import { ZipFile } from 'yazl';
+import { extensionOf, folderOf } from '../../markdown/paths';
+import type { RawFile, TaskControls } from '../types';
+import type { VaultPath } from '../vault-path';
+
+/** Tells an import that the zip's root is the vault's root, even if one folder holds everything. */
+export const EXPORT_COMMENT = 'Tephra vault';
+
+const ALREADY_COMPRESSED = new Set('avif flac gif gz jpeg jpg m4a mkv mov mp3 mp4 ogg ogv pack png webm webp zip'.split(' '));
+
+interface ZipContents extends Pick<TaskControls, 'onProgress'> {
+  files: readonly RawFile[];
+  folders: readonly string[];
+  open(path: VaultPath): Promise<Readable>;
+}
+
+/** A zip could not tell these from separators and drive letters. */
+function zipName(path: string): string {
+  return path.replaceAll('\\', '%5C').replace(/^([a-z]):/i, '$1%3A');
+}
+
+/** Streams a zip, opening one file at a time. */
+export function writeZip({ files, folders, open, onProgress }: ZipContents): Readable {
+  const zip = new ZipFile();
+  const output = zip.outputStream as Readable;
+  let reading: Readable | undefined;
+  zip.on('error', (error: Error) => output.destroy(error));
+  output.on('close', () => reading?.destroy());
+
+  files.forEach(({ path, modified }, index) => {
+    const options = { mtime: modified, compress: !ALREADY_COMPRESSED.has(extensionOf(path)) };
+    zip.addReadStreamLazy(zipName(path), options, (deliver) => {
+      onProgress?.({ done: index + 1, total: files.length });
+      open(path).then(
+        (stream) => deliver(null, (reading = stream.on('error', (error) => output.destroy(error)))),
+        (error: Error) => output.destroy(error),
+      );
+    });
+  });
+  const occupied = new Set([...files.map(({ path }) => path), ...folders].map(folderOf));
+  for (const folder of folders) if (!occupied.has(folder)) zip.addEmptyDirectory(zipName(folder));
+  zip.end({ comment: EXPORT_COMMENT, forceZip64Format: false });
+  return output;
+}

@@ -1,0 +1,62 @@
+import type { Readable } from 'node:stream';
+import { z } from 'zod';
+import { isNotePath } from '../markdown/paths';
+import type { AttachmentList, Change } from '../shapes/notes';
+import { BULKY_BYTES, hashOf } from '../store/content';
+import type { ByteRange, FileEntry } from '../store/types';
+import { assertSize, assertVersion, commitChange, unchanged } from './core/changing';
+import { ifVersion, paging, reason } from './core/fields';
+import { filePathFor, folderFilter } from './core/locate';
+import { requireFile } from './core/missing';
+import { defineOperation } from './core/operation';
+import { mapRows, readIndexPage } from './core/paging';
+
+export interface OpenFile {
+  file: FileEntry;
+  stream(range?: ByteRange): Promise<Readable>;
+}
+
+/** Any file's exact bytes, a note's included. */
+export const readAttachment = defineOperation({
+  name: 'read_attachment',
+  requires: 'read',
+  input: z.strictObject({ path: z.string() }),
+  async run(context, { path }): Promise<OpenFile> {
+    const file = await requireFile(context, path);
+    return { file, stream: (range) => context.vault.raw.stream(file.path, range) };
+  },
+});
+
+export const writeAttachment = defineOperation({
+  name: 'write_attachment',
+  requires: 'write',
+  input: z.strictObject({ path: z.string(), bytes: z.instanceof(Uint8Array), if_version: ifVersion, reason }),
+  run(context, { bytes, ...input }): Promise<Change> {
+    const given = filePathFor(context, input.path);
+    assertSize(context.limits, given, bytes.length);
+    context.offloadIf(bytes.length > (isNotePath(given) ? 1 : 16) * BULKY_BYTES);
+    return context.vault.write(async (writer) => {
+      const file = await writer.find(given);
+      const path = file?.path ?? (await context.vault.spell(given));
+      assertVersion(path, file, input.if_version);
+      if (file?.hash === hashOf(bytes)) return unchanged(file);
+      return commitChange(context, writer, { path, steps: [{ type: 'write', path, bytes }], reason: input.reason });
+    });
+  },
+});
+
+export const listAttachments = defineOperation({
+  name: 'list_attachments',
+  requires: 'read',
+  input: z.strictObject({ folder: z.string().optional(), ...paging }),
+  async run(context, { folder, limit = 100, cursor }): Promise<AttachmentList> {
+    const filter = folderFilter(context, folder);
+    const { rows, ...rest } = await readIndexPage(context, { list: 'attachments', limit, cursor }, async (slice) =>
+      mapRows(await context.vault.index.attachments(filter, slice), ({ updated, ...file }) => ({
+        ...file,
+        last_modified: new Date(updated).toISOString(),
+      })),
+    );
+    return { attachments: rows, ...rest };
+  },
+});

@@ -1,0 +1,28 @@
+import type { z } from 'zod';
+import type { Caller, Requirement } from '../../access/caller';
+import type { Limits } from '../../config';
+import type { TaskControls, VaultStore } from '../../store/types';
+
+export interface Context extends TaskControls {
+  caller: Caller;
+  vault: VaultStore;
+  limits: Limits;
+  /** The most bytes of JSON that the answer may take. What is longer pages. */
+  maxBytes: number;
+  /** If the work is heavy, starts the operation over on a worker thread. Call it before changing anything. */
+  offloadIf(isHeavy: boolean): void;
+}
+
+/** One thing that can be done to a vault, by whatever door. Run it with `perform`. */
+export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unknown> {
+  name: string;
+  requires: Requirement;
+  input: Input;
+  run(context: Context, input: z.output<Input>): Promise<Output>;
+}
+
+export function defineOperation<Input extends z.ZodObject, Output>(
+  operation: Operation<Input, Output>,
+): Operation<Input, Output> {
+  return operation;
+}

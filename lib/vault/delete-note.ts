@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import type { Change } from '../shapes/notes';
+import { assertVersion, commitChange } from './core/changing';
+import { ifVersion, notePath, reason } from './core/fields';
+import { requireFile } from './core/missing';
+import { defineOperation } from './core/operation';
+
+/** Deletes a note or an attachment. History keeps it. */
+export const deleteNote = defineOperation({
+  name: 'delete_note',
+  requires: 'write',
+  input: z.strictObject({ path: notePath, if_version: ifVersion, reason }),
+  run(context, input): Promise<Change> {
+    return context.vault.write(async (writer) => {
+      const file = await requireFile(context, input.path, writer);
+      const { path } = file;
+      assertVersion(path, file, input.if_version);
+      return commitChange(context, writer, { path, steps: [{ type: 'delete', path }], reason: input.reason });
+    });
+  },
+});

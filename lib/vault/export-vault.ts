@@ -1,0 +1,24 @@
+import type { Readable } from 'node:stream';
+import { z } from 'zod';
+import { canReach } from '../access/caller';
+import { isHiddenPath } from '../markdown/paths';
+import { writeZip } from '../store/archive/write-zip';
+import { defineOperation } from './core/operation';
+
+/** Hidden files can hold plugins' keys and git remotes' passwords, so a limited token gets none. */
+export const exportVault = defineOperation({
+  name: 'export_vault',
+  requires: 'read',
+  input: z.strictObject({}),
+  async run({ vault, caller, onProgress }): Promise<Readable> {
+    const isIncluded = (path: string): boolean =>
+      caller.folders.length === 0 || (canReach(caller, path) && !isHiddenPath(path));
+    const { files, folders } = await vault.raw.list();
+    return writeZip({
+      files: files.filter(({ path }) => isIncluded(path)),
+      folders: folders.filter((folder) => isIncluded(`${folder}/`)),
+      open: (path) => vault.raw.stream(path),
+      onProgress,
+    });
+  },
+});

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { TephraError } from '../errors';
+import type { Change, FolderDeletion } from '../shapes/notes';
+import type { Step } from '../store/types';
+import { commitChange } from './core/changing';
+import { reason } from './core/fields';
+import { folderPathFor } from './core/locate';
+import { defineOperation } from './core/operation';
+
+/** Changing more files than this at once is work for another thread. */
+export const MANY_FILES = 25;
+
+const input = z.strictObject({ path: z.string(), reason });
+
+/** Making a folder that exists is no error. */
+export const createFolder = defineOperation({
+  name: 'create_folder',
+  requires: 'write',
+  input,
+  run(context, request): Promise<Change> {
+    const given = folderPathFor(context, request.path);
+    return context.vault.write(async (writer) => {
+      const path = await context.vault.spell(given);
+      return commitChange(context, writer, { path, steps: [{ type: 'createFolder', path }], reason: request.reason });
+    });
+  },
+});
+
+/** Hidden files have no history, so they stay, and so does a folder that holds one. */
+export const deleteFolder = defineOperation({
+  name: 'delete_folder',
+  requires: 'write',
+  input,
+  async run(context, request): Promise<FolderDeletion> {
+    const given = folderPathFor(context, request.path);
+    await context.vault.indexed('until done');
+    return context.vault.write(async (writer) => {
+      const path = await context.vault.findFolder(given);
+      if (!path) throw new TephraError('not_found', `There is no folder "${given}". Check its path.`);
+      const { files, folders } = await writer.contentsOf(path);
+      context.offloadIf(files.length > MANY_FILES);
+      const steps: Step[] = [
+        ...files.map(({ path }): Step => ({ type: 'delete', path })),
+        ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),
+      ];
+      const change = await commitChange(context, writer, { path, steps, reason: request.reason });
+      return { ...change, deleted: files.map(({ path, version }) => ({ path, version })), folders };
+    });
+  },
+});

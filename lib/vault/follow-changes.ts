@@ -1,0 +1,43 @@
+import { type Caller, canReach } from '../access/caller';
+import { whenAccessEnds } from '../access/standing';
+import type { VaultEvent } from '../shapes/vault';
+import type { Services } from './core/services';
+
+export interface Follower {
+  onEvent(event: VaultEvent, id: number): void;
+  /** The caller's token or sign-in has ended, and no more events will come. */
+  onEnd(): void;
+  after?: number;
+}
+
+/** To a token limited to folders, a move across their edge is a file appearing or going. */
+function asSeenBy(caller: Caller, event: VaultEvent): VaultEvent | undefined {
+  if (event.type !== 'change') return event;
+  const sees = (path: string): boolean => canReach(caller, event.kind === 'folder' ? `${path}/` : path);
+  const { old_path, ...rest } = event;
+  if (old_path === undefined || sees(old_path) === sees(event.path)) return sees(event.path) ? event : undefined;
+  return sees(event.path) ? { ...rest, action: 'create' } : { ...rest, action: 'delete', path: old_path };
+}
+
+/** Tells a caller of changes to their vault, which stays open and watched until `stop`. */
+export async function followChanges(
+  services: Services,
+  caller: Caller,
+  { onEvent, onEnd, after }: Follower,
+): Promise<{ last: number; stop(): void }> {
+  const { vault, release } = await services.vaults.lease(caller.userId);
+  const subscription = await vault.events.subscribe(({ id, event }) => {
+    const visible = asSeenBy(caller, event);
+    if (visible) onEvent(visible, id);
+  }, after);
+  const stopLooking = whenAccessEnds(services, caller, () => {
+    stop();
+    onEnd();
+  });
+  function stop(): void {
+    stopLooking();
+    subscription.stop();
+    release();
+  }
+  return { last: subscription.last, stop };
+}

@@ -1,0 +1,19 @@
+import { z } from 'zod';
+import type { Backlinks } from '../shapes/finding';
+import { notePath, paging } from './core/fields';
+import { requireFile } from './core/missing';
+import { defineOperation } from './core/operation';
+import { readIndexPage } from './core/paging';
+
+export const getBacklinks = defineOperation({
+  name: 'get_backlinks',
+  requires: 'read',
+  input: z.strictObject({ path: notePath, ...paging }),
+  async run(context, { path, limit = 100, cursor }): Promise<Backlinks> {
+    const file = await requireFile(context, path);
+    const { rows, ...rest } = await readIndexPage(context, { list: 'backlinks', limit, cursor }, (slice) =>
+      context.vault.links.backlinks(file, slice),
+    );
+    return { backlinks: rows, ...rest };
+  },
+});

@@ -1,0 +1,20 @@
+import { z } from 'zod';
+import type { Links } from '../shapes/finding';
+import { paging } from './core/fields';
+import { requireFile } from './core/missing';
+import { defineOperation } from './core/operation';
+import { readIndexPage } from './core/paging';
+
+export const getLinks = defineOperation({
+  name: 'get_links',
+  requires: 'read',
+  input: z.strictObject({ path: z.string().optional(), ...paging }),
+  async run(context, { path, limit = 200, cursor }): Promise<Links> {
+    const { links } = context.vault;
+    const file = path ? await requireFile(context, path) : undefined;
+    const { rows, ...rest } = await readIndexPage(context, { list: 'links', limit, cursor }, (slice) =>
+      file ? links.linksFrom(file, slice) : links.unresolved(slice),
+    );
+    return { links: rows, ...rest };
+  },
+});

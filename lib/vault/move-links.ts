@@ -1,0 +1,69 @@
+import { decodeNote, encodeNote } from '../markdown/encoding';
+import { type ParsedNote, parseNote } from '../markdown/parse-note';
+import { createLinkResolver, fileKeys, type LinkableFile, linkKeys } from '../markdown/resolve-link';
+import { rewriteLinks } from '../markdown/rewrite-links';
+import { BULKY_BYTES } from '../store/content';
+import type { FileEntry, Step, VaultWriter } from '../store/types';
+import type { VaultPath } from '../store/vault-path';
+import type { Context } from './core/operation';
+import { MANY_FILES } from './folders';
+
+type Write = Extract<Step, { type: 'write' }>;
+type OpenNote = ReturnType<typeof decodeNote> & { path: VaultPath; parsed: ParsedNote };
+
+/** The writes that keep every link on its target when these files move. */
+export async function planLinkRewrites(
+  context: Context,
+  writer: VaultWriter,
+  moves: ReadonlyMap<FileEntry, VaultPath>,
+): Promise<Write[]> {
+  const { vault, limits } = context;
+  const newPaths = new Map<string, VaultPath>([...moves].map(([file, to]) => [file.path, to]));
+  const notes = new Map<string, OpenNote>();
+  let bytesRead = 0;
+
+  async function open(file: FileEntry | undefined): Promise<OpenNote | undefined> {
+    if (file?.kind !== 'note' || file.size > limits.noteBytes) return undefined;
+    context.offloadIf(notes.size > MANY_FILES || (bytesRead += file.size) > BULKY_BYTES);
+    const decoded = decodeNote(await writer.bytesOf(file));
+    // Parsed at its new path, since a note with no title of its own takes its file's name.
+    const parsed = parseNote(newPaths.get(file.path) ?? file.path, decoded.text, limits);
+    notes.set(file.path, { ...decoded, path: file.path, parsed });
+    return notes.get(file.path);
+  }
+
+  context.offloadIf(moves.size > MANY_FILES);
+  const arrivals: LinkableFile[] = [];
+  for (const [file, path] of moves) {
+    const parsed = (await open(file))?.parsed;
+    arrivals.push({ path, title: parsed?.title, aliases: parsed?.aliases });
+  }
+
+  // Links under the old names may break, and links under the new ones may be captured.
+  const names = new Set([...arrivals, ...moves.keys()].flatMap(({ path, ...rest }) => fileKeys({ ...rest, path })));
+  const sources = await vault.links.sourcesFor([...names]);
+  context.offloadIf(sources.length > MANY_FILES);
+  for (const path of sources) if (!notes.has(path)) await open(await writer.find(path));
+
+  // The resolvers need only the files that these notes' links, or their rewritten forms, could reach.
+  for (const { parsed } of notes.values()) {
+    for (const link of parsed.links) for (const key of linkKeys(link.target)) names.add(key);
+  }
+  for (const { path } of await vault.links.filesFor([...names])) for (const key of fileKeys({ path })) names.add(key);
+  const reachable = await vault.links.filesFor([...names]);
+  const before = createLinkResolver(reachable);
+  const after = createLinkResolver([...reachable.filter(({ path }) => !newPaths.has(path)), ...arrivals]);
+  const moved = (path: string): string => newPaths.get(path) ?? path;
+
+  const writes: Write[] = [];
+  let done = 0;
+  for (const { path: oldPath, text, encoding } of notes.values()) {
+    const path = newPaths.get(oldPath) ?? oldPath;
+    const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
+    if (rewritten !== text) writes.push({ type: 'write', path, bytes: encodeNote(rewritten, encoding) });
+    done += 1;
+    if (done % MANY_FILES === 0 || done === notes.size) context.onProgress?.({ done, total: notes.size });
+    context.signal?.throwIfAborted();
+  }
+  return writes;
+}

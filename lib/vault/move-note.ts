@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { canReach } from '../access/caller';
+import { TephraError } from '../errors';
+import { folderOf, foldName, isInside, isNotePath, joinPath, nameOf } from '../markdown/paths';
+import type { MoveResult } from '../shapes/notes';
+import type { FileEntry, Step, VaultWriter } from '../store/types';
+import { parseVaultPath, type VaultPath } from '../store/vault-path';
+import { assertVersion, commitChange } from './core/changing';
+import { ifVersion, reason } from './core/fields';
+import { filePathFor, folderPathFor, notePathFor } from './core/locate';
+import { notFound, requireFile } from './core/missing';
+import { type Context, defineOperation } from './core/operation';
+import { jsonBytes } from './core/paging';
+import { planLinkRewrites } from './move-links';
+
+type Source = { kind: 'file'; path: VaultPath; file: FileEntry } | { kind: 'folder'; path: VaultPath };
+
+/** A folder and a note can share a name. `.md` on either path picks the note. */
+async function findSource(context: Context, writer: VaultWriter, path: string, newPath: string): Promise<Source> {
+  const folder = await context.vault.findFolder(folderPathFor(context, path));
+  const meansNote = folder && !isNotePath(path) && isNotePath(newPath) && (await writer.find(notePathFor(context, folder)));
+  if (folder && !meansNote) return { kind: 'folder', path: folder };
+  if (path.endsWith('/')) throw await notFound(context, path);
+  const file = await requireFile(context, path, writer);
+  return { kind: 'file', path: file.path, file };
+}
+
+function wantedPath(context: Context, source: Source, input: string): VaultPath {
+  if (source.kind === 'folder') return folderPathFor(context, input);
+  const path = input.endsWith('/') ? joinPath(input.slice(0, -1), nameOf(source.path)) : input;
+  if (source.file.kind === 'note') return notePathFor(context, path);
+  if (isNotePath(path)) throw new TephraError('invalid_path', 'An attachment cannot become a note. Keep its extension.');
+  return filePathFor(context, path);
+}
+
+async function findDestination(context: Context, writer: VaultWriter, source: Source, input: string): Promise<VaultPath> {
+  const { vault } = context;
+  const wanted = wantedPath(context, source, input);
+  // The folders keep the vault's spelling and the name takes the caller's, which allows a change of case.
+  const folder = folderOf(wanted) && (await vault.spell(folderOf(wanted) as VaultPath));
+  const to = joinPath(folder, nameOf(wanted)) as VaultPath;
+
+  const occupant = (await writer.find(to))?.path ?? (await vault.findFolder(to));
+  if (occupant !== undefined && occupant !== source.path) {
+    throw new TephraError('already_exists', `"${occupant}" already exists, and a move never overwrites. Choose another path.`);
+  }
+  if (source.kind === 'folder' && isInside(foldName(to), foldName(source.path))) {
+    throw new TephraError('invalid_path', 'A folder cannot move into itself. Choose another path.');
+  }
+  return to;
+}
+
+export const moveNote = defineOperation({
+  name: 'move_note',
+  requires: 'write',
+  input: z.strictObject({
+    path: z.string().describe('A note, attachment or folder'),
+    new_path: z.string().describe('Its full new path; for a file, "Folder/" keeps the name'),
+    if_version: ifVersion,
+    reason,
+  }),
+  async run(context, input): Promise<MoveResult> {
+    // Only a complete index knows every link that must be rewritten.
+    if (!(await context.vault.indexed('until done'))) {
+      throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
+    }
+    return context.vault.write(async (writer) => {
+      const source = await findSource(context, writer, input.path, input.new_path);
+      const file = source.kind === 'file' ? source.file : undefined;
+      if (file) assertVersion(file.path, file, input.if_version);
+      const from = source.path;
+      const to = await findDestination(context, writer, source, input.new_path);
+      if (to === from) return { status: 'ok', path: to, version: file?.version, updated_notes: [], updated_count: 0 };
+
+      const files = file ? [file] : (await writer.contentsOf(from)).files;
+      const moves = new Map(files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]));
+      const rewrites = await planLinkRewrites(context, writer, moves);
+      context.signal?.throwIfAborted();
+
+      const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
+      const change = await commitChange(context, writer, { path: to, steps, reason: input.reason });
+      // Links are mended in the whole vault, but a token hears only of its own folders.
+      const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
+      let room = context.maxBytes - 2 * jsonBytes(change) - 200;
+      const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
+      return { ...change, updated_notes: listed, updated_count: updated.length };
+    });
+  },
+});

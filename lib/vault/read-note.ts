@@ -1,0 +1,92 @@
+import { z } from 'zod';
+import { TephraError } from '../errors';
+import { decodeNote } from '../markdown/encoding';
+import { findSection } from '../markdown/sections';
+import type { Note, NoteWithContent } from '../shapes/notes';
+import { BULKY_BYTES, readNoteBytes } from '../store/content';
+import type { NoteFacts } from '../store/types';
+import * as fields from './core/fields';
+import { notePathFor } from './core/locate';
+import { requireNote } from './core/missing';
+import { type Context, defineOperation } from './core/operation';
+import { fitText, jsonBytes } from './core/paging';
+import { requireRevision } from './revisions';
+
+/** Room for `next_offset`, and for the lines that say how to read on. */
+const PAGING_BYTES = 300;
+
+const input = z.strictObject({
+  path: fields.notePath,
+  section: fields.section,
+  offset: z.number().int().min(0).default(0).describe('The next_offset of the page before'),
+  version: fields.version.optional().describe('An earlier version, from get_history'),
+});
+
+type Source = NoteFacts & Pick<Note, 'path' | 'version'> & { text: string; created: number; updated: number };
+
+async function currentVersion(context: Context, path: string): Promise<Source> {
+  const { file, bytes, ...facts } = await requireNote(context, path);
+  return { ...file, ...facts, text: decodeNote(bytes).text };
+}
+
+async function earlierVersion(context: Context, given: string, version: number): Promise<Source> {
+  const wanted = notePathFor(context, given);
+  const { revision, bytes } = await requireRevision(context, wanted, version);
+  context.offloadIf(bytes.length > BULKY_BYTES);
+  const file = await context.vault.find(wanted);
+  const { text, parsed } = readNoteBytes(revision.path, bytes, context.limits);
+  const [path, created] = [file?.path ?? wanted, file?.created ?? revision.at];
+  return { ...parsed, path, version, text, created, updated: revision.at };
+}
+
+export async function readWithContent(context: Context, request: z.output<typeof input>): Promise<NoteWithContent> {
+  const { path, title, metadata, tags, version, created, updated, warnings, text, bodyOffset } =
+    request.version === undefined
+      ? await currentVersion(context, request.path)
+      : await earlierVersion(context, request.path, request.version);
+
+  context.offloadIf(request.section !== undefined && text.length > BULKY_BYTES);
+  const { from, to } =
+    request.section === undefined ? { from: bodyOffset, to: text.length } : findSection(text, request.section);
+  if (from + request.offset > to) {
+    throw new TephraError('invalid_input', `The offset is past the end, at ${to - from}. Read again from offset 0.`);
+  }
+  return {
+    path,
+    title,
+    metadata,
+    body: text.slice(from + request.offset, to),
+    tags,
+    version,
+    created: new Date(created).toISOString(),
+    updated: new Date(updated).toISOString(),
+    warnings,
+    content: text,
+  };
+}
+
+/** Cuts a note to one page. What describes the note gives way before its text does. */
+export function pageOfNote({ content, ...whole }: NoteWithContent, offset: number, maxBytes: number): Note {
+  if (maxBytes === Infinity) return whole;
+  let head: Note = { ...whole, body: '' };
+  if (jsonBytes(head) > maxBytes / 2) {
+    const message = 'The properties and tags are too long for one result and are left out. read_attachment gives the file.';
+    const warnings = [...head.warnings, { code: 'metadata_left_out', message }];
+    head = { ...head, title: head.title.slice(0, 200), metadata: {}, tags: [], warnings };
+  }
+  const body = fitText(whole.body, maxBytes - jsonBytes(head) - PAGING_BYTES);
+  if (body.length === whole.body.length) return { ...head, body };
+  if (body === '') throw new TephraError('too_large', 'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.');
+  return { ...head, body, next_offset: offset + body.length };
+}
+
+/** Gives `content` too where the answer has no size limit. */
+export const readNote = defineOperation({
+  name: 'read_note',
+  requires: 'read',
+  input,
+  async run(context, request): Promise<Note & { content?: string }> {
+    const note = await readWithContent(context, request);
+    return context.maxBytes === Infinity ? note : pageOfNote(note, request.offset, context.maxBytes);
+  },
+});

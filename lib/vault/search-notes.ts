@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { describeLimit } from '../config';
+import { TephraError } from '../errors';
+import type { SearchResults } from '../shapes/finding';
+import { paging } from './core/fields';
+import { defineOperation } from './core/operation';
+import { readIndexPage } from './core/paging';
+
+export const searchNotes = defineOperation({
+  name: 'search_notes',
+  requires: 'read',
+  input: z.strictObject({ query: z.string(), ...paging }),
+  async run(context, { query, limit = 20, cursor }): Promise<SearchResults> {
+    const { limits, vault } = context;
+    if (query.length > limits.queryCharacters) {
+      const most = describeLimit(limits, 'queryCharacters');
+      throw new TephraError('too_large', `The query is too long: the limit in characters is ${most}. Shorten it.`);
+    }
+    const { rows, ...rest } = await readIndexPage(context, { list: 'search', limit, cursor }, (slice) =>
+      vault.index.search(query, slice),
+    );
+    return { results: rows, ...rest };
+  },
+});
