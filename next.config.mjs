@@ -1,11 +1,21 @@
+import { NATIVE_PACKAGES } from './scripts/native-packages.mjs';
+
 /** @type {import('next').NextConfig} */
 export default {
   output: 'standalone',
   poweredByHeader: false,
-  // Both load files of their own at run time, so they cannot be bundled.
-  serverExternalPackages: ['better-sqlite3', 'piscina'],
+  serverExternalPackages: NATIVE_PACKAGES,
   // A checkout doubles as a data folder, and nobody's notes or secrets belong in a build.
   outputFileTracingExcludes: { '*': ['./vaults/**', './state/**'] },
+  headers: async () => [
+    {
+      source: '/:path*',
+      headers: [
+        { key: 'X-Content-Type-Options', value: 'nosniff' },
+        { key: 'Referrer-Policy', value: 'same-origin' },
+      ],
+    },
+  ],
   images: { unoptimized: true },
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },

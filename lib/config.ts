@@ -90,7 +90,8 @@ export function loadConfig(environment: Environment = process.env): Config {
     rateLimit: setting('TEPHRA_RATE_LIMIT', wholeNumber(0)) ?? 1200,
     openVaults: setting('TEPHRA_OPEN_VAULTS', wholeNumber(1)) ?? 64,
     pollSeconds: setting('TEPHRA_POLL_SECONDS', wholeNumber(0, 86_400)) ?? 0,
-    logLevel: setting('TEPHRA_LOG_LEVEL', z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`)) ?? 'info',
+    logLevel:
+      setting('TEPHRA_LOG_LEVEL', z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`)) ?? 'info',
     limits: Object.fromEntries(limits) as Limits,
   };
 }

@@ -12,7 +12,17 @@ import { restoreNote } from './vault/restore-note';
 import { writeNote } from './vault/write-note';
 
 /** Every operation that calls `offloadIf`. */
-const OFFLOADED = [deleteFolder, editNote, getOutline, importVault, moveNote, readNote, restoreNote, writeAttachment, writeNote];
+const OFFLOADED = [
+  deleteFolder,
+  editNote,
+  getOutline,
+  importVault,
+  moveNote,
+  readNote,
+  restoreNote,
+  writeAttachment,
+  writeNote,
+];
 
 /** The entry point of worker threads. */
 export default serveTasks([scanTask, operationTask(OFFLOADED)]);

@@ -18,7 +18,13 @@ export interface Caller {
 export type Requirement = 'read' | 'write' | 'person';
 
 export function personCaller(userId: string, credential: Caller['credential']): Caller {
-  return { userId, actor: { kind: 'person', id: userId, name: userId }, access: 'write', folders: [], credential };
+  return {
+    userId,
+    actor: { kind: 'person', id: userId, name: userId },
+    access: 'write',
+    folders: [],
+    credential,
+  };
 }
 
 export function meets(caller: Caller, requirement: Requirement): boolean {
@@ -44,5 +50,8 @@ export function canReach({ folders }: Pick<Caller, 'folders'>, path: string): bo
 export function authorizePath(caller: Caller, path: string): void {
   if (canReach(caller, path)) return;
   const folders = caller.folders.map((folder) => `"${folder}"`).join(', ');
-  throw new TephraError('forbidden', `This token reaches only these folders: ${folders}. Use a path in one of them.`);
+  throw new TephraError(
+    'forbidden',
+    `This token reaches only these folders: ${folders}. Use a path in one of them.`,
+  );
 }

@@ -3,7 +3,7 @@ import { errors, jwtVerify, SignJWT } from 'jose';
 import { z } from 'zod';
 import { TephraError } from '../errors';
 import { log } from '../log';
-import { accessLevel, type IssuedToken, type TokenRecord } from '../shapes/account';
+import { accessLevel, type IssuedToken, type TokenList, type TokenRecord } from '../shapes/account';
 import type { StoredToken } from '../store/accounts/account-store';
 import { parseVaultPath } from '../store/vault-path';
 import type { Authority } from './authority';
@@ -26,7 +26,7 @@ export const tokenRequest = z.strictObject({
   days: z.number().positive().max(3650).default(90),
 });
 
-export function presentToken({ id, name, access, folders, created, expires, lastUsed }: StoredToken): TokenRecord {
+function presentToken({ id, name, access, folders, created, expires, lastUsed }: StoredToken): TokenRecord {
   const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
   const last_used = lastUsed === null ? null : time(lastUsed);
   return { id, name, access, folders, created: time(created), expires: time(expires), last_used };
@@ -63,8 +63,20 @@ export async function issueToken(
   return { ...presentToken(stored), token };
 }
 
+export async function listTokens({ accounts }: Authority, userId: string): Promise<TokenList> {
+  return { tokens: (await accounts.tokensOf(userId)).map(presentToken) };
+}
+
+export async function revokeToken({ accounts }: Authority, userId: string, id: string): Promise<void> {
+  if (await accounts.revokeToken(userId, id)) return;
+  throw new TephraError('not_found', 'You have no such token. List your tokens to find its id.');
+}
+
 function refuse(why: string): TephraError {
-  return new TephraError('unauthorized', `The token ${why}. Create a new one in Settings or with "tephra token".`);
+  return new TephraError(
+    'unauthorized',
+    `The token ${why}. Create a new one in Settings or with "tephra token".`,
+  );
 }
 
 /** The record, not the JWT, says what a token may do, so that revoking it holds from the next call. */
@@ -79,7 +91,9 @@ export async function callerForToken({ accounts, tokenKey }: Authority, jwt: str
   const now = Date.now();
   if (now - (token.lastUsed ?? 0) > LAST_USED_PRECISION_MS) {
     // A full disk should not stop reading.
-    await accounts.markTokenUsed(token.id, now).catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
+    await accounts
+      .markTokenUsed(token.id, now)
+      .catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
   }
   const { id, userId, name, access, folders } = token;
   return { userId, actor: { kind: 'token', id, name }, access, folders, credential: { kind: 'token', id } };

@@ -1,6 +1,9 @@
+import { publicOrigin } from '../config';
 import { TephraError } from '../errors';
+import type { Me } from '../shapes/account';
 import type { User } from '../store/accounts/account-store';
 import type { Authority } from './authority';
+import type { Caller } from './caller';
 
 /** An id names a folder, so it keeps to what is safe on every file system. */
 const USER_NAME = /^[a-z0-9]([a-z0-9._-]{0,62}[a-z0-9_-])?$/i;
@@ -15,7 +18,25 @@ export async function ensureNamedUser({ accounts }: Authority, name: string): Pr
   }
   const user = await accounts.ensureUser(name, name);
   if (user.id !== name) {
-    throw new TephraError('already_exists', `The user "${user.id}" differs only in case. Use that name or another.`);
+    throw new TephraError(
+      'already_exists',
+      `The user "${user.id}" differs only in case. Use that name or another.`,
+    );
   }
   return user;
+}
+
+export async function describeCaller(
+  { accounts, config }: Authority,
+  { userId, access, folders }: Caller,
+): Promise<Me> {
+  const user = await accounts.user(userId);
+  if (!user) throw new TephraError('unauthorized', 'This account no longer exists. Sign in again.');
+  return {
+    user_id: user.id,
+    profile: { name: user.name, created: new Date(user.created).toISOString() },
+    access,
+    folders: [...folders],
+    mcp_url: `${publicOrigin(config)}/api/mcp`,
+  };
 }

@@ -64,7 +64,9 @@ export const noteBatch = z.object({
 export type NoteBatch = z.infer<typeof noteBatch>;
 
 export const attachmentList = z.object({
-  attachments: z.array(z.object({ path: z.string(), size: z.number(), version: z.number(), last_modified: z.string() })),
+  attachments: z.array(
+    z.object({ path: z.string(), size: z.number(), version: z.number(), last_modified: z.string() }),
+  ),
   ...page,
 });
 export type AttachmentList = z.infer<typeof attachmentList>;

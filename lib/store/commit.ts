@@ -12,7 +12,11 @@ import type { Author, Step } from './types';
 const STAGED_AT_ONCE = 16;
 
 /** The one place where a vault's files are changed. The write lock must be held. */
-export async function commit(parts: VaultParts, steps: readonly Step[], author: Author): Promise<Map<string, number>> {
+export async function commit(
+  parts: VaultParts,
+  steps: readonly Step[],
+  author: Author,
+): Promise<Map<string, number>> {
   const { disk, journal } = parts;
   const plan = await planSteps(parts, steps);
   assertWithinQuota(parts, plan.growth);
@@ -61,7 +65,8 @@ function currentStamp({ disk }: VaultParts, path: string): string | undefined {
 }
 
 function assertUnchanged(parts: VaultParts, plan: Plan): void {
-  for (const [path, stamp] of plan.expected) if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
+  for (const [path, stamp] of plan.expected)
+    if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
 }
 
 function pathsOf(step: DiskStep): string[] {

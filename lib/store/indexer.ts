@@ -92,7 +92,11 @@ export class Indexer {
     parts.events.deliver();
   }
 
-  private async scanInWorker(roots: string[], occasion: ScanRequest['occasion'], controls?: TaskControls): Promise<void> {
+  private async scanInWorker(
+    roots: string[],
+    occasion: ScanRequest['occasion'],
+    controls?: TaskControls,
+  ): Promise<void> {
     await runTask(scanTask, { location: this.parts.location, roots, occasion }, controls);
   }
 }

@@ -34,7 +34,15 @@ export async function observe(parts: VaultParts, path: VaultPath, reread = false
     if (isNotePath(path) && stats.size <= limits.noteBytes) {
       const bytes = await disk.read(path);
       if (!reread && known?.hash === hashOf(bytes)) return { path, known, state: 'same', stamp, bytes };
-      return { path, known, state: 'read', stamp, created, updated, content: await prepareContent(path, bytes, limits) };
+      return {
+        path,
+        known,
+        state: 'read',
+        stamp,
+        created,
+        updated,
+        content: await prepareContent(path, bytes, limits),
+      };
     }
     const hash = known?.stamp === stamp ? known.hash : await disk.hash(path);
     if (!reread && known?.hash === hash) return { path, known, state: 'same', stamp };

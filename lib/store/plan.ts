@@ -64,7 +64,9 @@ export class Plan {
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
     this.arrivals.push(path);
     const updated = modified?.getTime();
-    this.records.push((recorder, stampAt) => recorder.put(path, content, { stamp: stampAt(path), restores, updated }));
+    this.records.push((recorder, stampAt) =>
+      recorder.put(path, content, { stamp: stampAt(path), restores, updated }),
+    );
   }
 
   private async delete(file: FileRow): Promise<void> {
@@ -88,7 +90,8 @@ export class Plan {
     // Where the file system ignores case, a name's other spelling finds the file itself.
     const isRespelling = foldName(from) === foldName(to) && !disk.hasExactly(to);
     if (!isRespelling) {
-      if (disk.stat(to)) throw new TephraError('already_exists', `"${to}" already exists. Choose another path.`);
+      if (disk.stat(to))
+        throw new TephraError('already_exists', `"${to}" already exists. Choose another path.`);
       this.expected.set(to, undefined);
     }
     this.makeFolders(ancestorsOf(to));

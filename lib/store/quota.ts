@@ -12,7 +12,10 @@ export function assertWithinQuota({ status, limits }: VaultParts, growth: Growth
   const usage = status.usage();
   if (growth.files > 0 && usage.files + growth.files > limits.vaultFiles) {
     const limit = describeLimit(limits, 'vaultFiles');
-    throw new TephraError('quota_exceeded', `The vault is full: the limit in files is ${limit}. Delete some first.`);
+    throw new TephraError(
+      'quota_exceeded',
+      `The vault is full: the limit in files is ${limit}. Delete some first.`,
+    );
   }
   if (growth.bytes > 0 && usage.bytes + growth.bytes > limits.vaultBytes) {
     const limit = describeLimit(limits, 'vaultBytes');

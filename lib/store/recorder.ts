@@ -100,14 +100,22 @@ export class Recorder {
     this.announce('folder', to, { action: 'move', old_path: from });
   }
 
-  private revise(file: FileRow, action: RevisionAction, event: Pick<ChangeEvent, 'action' | 'old_path'>): void {
+  private revise(
+    file: FileRow,
+    action: RevisionAction,
+    event: Pick<ChangeEvent, 'action' | 'old_path'>,
+  ): void {
     this.changeId ??= this.parts.history.addChange(this.author, this.at);
     this.parts.history.addRevision(this.changeId, file, action);
     this.versions.set(file.path, file.version);
     this.announce(file.kind, file.path, { ...event, version: file.version });
   }
 
-  private announce(kind: FileKind, path: string, rest: Pick<ChangeEvent, 'action' | 'old_path' | 'version'>): void {
+  private announce(
+    kind: FileKind,
+    path: string,
+    rest: Pick<ChangeEvent, 'action' | 'old_path' | 'version'>,
+  ): void {
     this.events.push({ type: 'change', kind, path, actor: this.author.actor.name, ...rest });
   }
 
@@ -118,7 +126,9 @@ export class Recorder {
     const isFolderMove = (event: VaultEvent): boolean =>
       event.type === 'change' && event.kind === 'folder' && event.action === 'move';
     const events: VaultEvent[] =
-      this.events.length > MOST_EVENTS ? [...this.events.filter(isFolderMove), { type: 'refresh' }] : this.events;
+      this.events.length > MOST_EVENTS
+        ? [...this.events.filter(isFolderMove), { type: 'refresh' }]
+        : this.events;
     for (const event of events) this.parts.events.append(event);
   }
 }

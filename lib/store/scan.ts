@@ -23,11 +23,18 @@ export interface ScanOptions extends TaskControls {
 }
 
 /** Brings the records at and below `roots` in line with the disk. Stopping early leaves them consistent. */
-export async function scan(parts: VaultParts, roots: readonly string[], options: ScanOptions = {}): Promise<void> {
+export async function scan(
+  parts: VaultParts,
+  roots: readonly string[],
+  options: ScanOptions = {},
+): Promise<void> {
   const { catalog } = parts;
-  const locked = (work: () => Promise<void>): Promise<void> => (options.isLocked ? work() : parts.locked(work));
+  const locked = (work: () => Promise<void>): Promise<void> =>
+    options.isLocked ? work() : parts.locked(work);
   const named = new Set(roots);
-  const outermost = named.has('') ? [''] : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
+  const outermost = named.has('')
+    ? ['']
+    : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
 
   const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
   const listing = await list(parts, outermost);
@@ -42,11 +49,17 @@ export async function scan(parts: VaultParts, roots: readonly string[], options:
 
   const stamps = new Map<string, string>(known.map(({ path, stamp }) => [path, stamp]));
   const suspects = listing.files.filter(
-    (path) => options.reread || named.has(path) || !stamps.has(path) || stamps.get(path) !== quickStamp(parts, path),
+    (path) =>
+      options.reread || named.has(path) || !stamps.has(path) || stamps.get(path) !== quickStamp(parts, path),
   );
 
   let done = 0;
-  for await (const batch of observeInBatches(parts, suspects as VaultPath[], listing.skipped, options.reread)) {
+  for await (const batch of observeInBatches(
+    parts,
+    suspects as VaultPath[],
+    listing.skipped,
+    options.reread,
+  )) {
     options.signal?.throwIfAborted();
     const pending = batch.filter(needsRecording);
     if (pending.length > 0) {
@@ -148,7 +161,8 @@ async function recordFolders(
   const differing = [...known, ...present].filter((folder) => known.has(folder) !== present.has(folder));
 
   const skippedBefore = roots.flatMap((root) => status.skippedFrom(root));
-  const describe = (files: SkippedFile[]): string => String(files.map(({ path, reason }) => path + reason).sort());
+  const describe = (files: SkippedFile[]): string =>
+    String(files.map(({ path, reason }) => path + reason).sort());
   if (differing.length === 0 && describe(skippedBefore) === describe(listing.skipped)) return;
 
   await locked(async () => {

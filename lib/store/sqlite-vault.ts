@@ -50,7 +50,9 @@ export class SqliteVault implements Store.VaultStore {
       const given = joinPath(folder, name);
       if (isIndexed) return catalog.folderMeantBy(given) ?? given;
       const [names, key] = [disk.namesIn(folder), foldName(name)];
-      return names.includes(name) ? given : joinPath(folder, names.find((other) => foldName(other) === key) ?? name);
+      return names.includes(name)
+        ? given
+        : joinPath(folder, names.find((other) => foldName(other) === key) ?? name);
     };
     return path.split('/').reduce(spellName, '') as VaultPath;
   }
@@ -71,7 +73,8 @@ export class SqliteVault implements Store.VaultStore {
     const { file } = found;
     const bytes = found.bytes ?? (await this.bytesOf(file));
     const facts = catalog.at(file.path)?.version === file.version ? notes.factsOf(file) : undefined;
-    const { title, metadata, tags, warnings, bodyOffset } = facts ?? readNoteBytes(file.path, bytes, limits).parsed;
+    const { title, metadata, tags, warnings, bodyOffset } =
+      facts ?? readNoteBytes(file.path, bytes, limits).parsed;
     return { file, bytes, title, metadata, tags, warnings, bodyOffset };
   }
 

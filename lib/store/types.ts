@@ -119,7 +119,10 @@ export type SearchHit = SearchResults['results'][number];
 
 /** Questions answered from the index. */
 export interface VaultIndex {
-  notes(filter: { folder?: string; tag?: string; order: NoteOrder }, slice: Slice): Promise<Keyed<ListedNote>[]>;
+  notes(
+    filter: { folder?: string; tag?: string; order: NoteOrder },
+    slice: Slice,
+  ): Promise<Keyed<ListedNote>[]>;
   attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
   tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
   tree(scope: Scope): Promise<Tree>;
@@ -156,7 +159,10 @@ export interface NumberedEvent {
 
 export interface VaultEvents {
   /** Delivers every event after the id `after`, from any process, until the returned function is called. */
-  subscribe(listener: (event: NumberedEvent) => void, after?: number): Promise<{ last: number; stop(): void }>;
+  subscribe(
+    listener: (event: NumberedEvent) => void,
+    after?: number,
+  ): Promise<{ last: number; stop(): void }>;
 }
 
 export interface TaskControls {

@@ -11,7 +11,9 @@ const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|com\d|
 
 /** Tephra takes `%` literally, but a proxy or a later reader of an export might not. */
 function hasEncodedTraversal(path: string): boolean {
-  const decoded = path.replace(/%(?:25)*(2e|2f|5c)/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const decoded = path.replace(/%(?:25)*(2e|2f|5c)/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
   return decoded.split(/[/\\]/).includes('..');
 }
 
@@ -23,11 +25,13 @@ export function pathProblem(path: string, limits: Limits): string | undefined {
   }
   if (CONTROL_OR_BROKEN.test(path)) return 'The path holds a control character or broken Unicode. Remove it.';
   if (path.includes('\\')) return 'The path holds a backslash. Separate folders with "/".';
-  if (ABSOLUTE.test(path)) return 'The path is absolute. Give it from the vault\'s root, as "Projects/Plan.md".';
+  if (ABSOLUTE.test(path))
+    return 'The path is absolute. Give it from the vault\'s root, as "Projects/Plan.md".';
   if (hasEncodedTraversal(path)) return 'The path holds "..". Give it from the vault\'s root.';
 
   const names = path.split('/');
-  if (names.some((name) => name.trim() === '' || name === '.')) return 'The path holds an empty name. Remove it.';
+  if (names.some((name) => name.trim() === '' || name === '.'))
+    return 'The path holds an empty name. Remove it.';
   if (names.some((name) => Buffer.byteLength(name) > limits.nameBytes)) {
     return `A name is too long: the limit in bytes is ${describeLimit(limits, 'nameBytes')}. Shorten it.`;
   }
@@ -45,7 +49,10 @@ export function parseVaultPath(input: string, limits: Limits): VaultPath {
   const problem = pathProblem(path, limits);
   if (problem) throw new TephraError('invalid_path', problem);
   if (isHiddenPath(path)) {
-    throw new TephraError('invalid_path', 'Names that start with a dot are hidden and out of reach. Choose another.');
+    throw new TephraError(
+      'invalid_path',
+      'Names that start with a dot are hidden and out of reach. Choose another.',
+    );
   }
   return path as VaultPath;
 }

@@ -1,6 +1,7 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { type ErrorBody, isTephraError, TephraError } from '../errors';
+import { perProcess } from '../per-process';
 import type { Progress } from '../shapes/vault';
 import { explainDiskError } from './disk/disk-errors';
 import type { TaskControls } from './types';
@@ -24,11 +25,15 @@ export interface TaskMessage {
 type TaskReply = { output: unknown } | { refusal: ErrorBody };
 
 const IDLE_MS = 20_000;
-const pools: Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> = {};
+const pools = perProcess(
+  'workers',
+  (): Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> => ({}),
+);
 
 function createPool(): Piscina<TaskMessage, TaskReply> {
   const filename = process.env.TEPHRA_WORKER_FILE;
-  if (!filename) throw new Error('Tephra must be started with the tephra command, which names its worker file');
+  if (!filename)
+    throw new Error('Tephra must be started with the tephra command, which names its worker file');
   // Without atomics a thread keeps its event loop running between tasks, and can be ended when idle.
   return new Piscina({ filename, minThreads: 0, maxThreads: 4, idleTimeout: IDLE_MS, atomics: 'disabled' });
 }
@@ -46,7 +51,10 @@ export async function runTask<Input, Output>(
   port1.on('message', (progress: Progress) => onProgress?.(progress));
   try {
     const pool = (pools[task.lane] ??= createPool());
-    const reply = await pool.run({ name: task.name, input, port: port2, cancelled }, { transferList: [port2] as never });
+    const reply = await pool.run(
+      { name: task.name, input, port: port2, cancelled },
+      { transferList: [port2] as never },
+    );
     if ('output' in reply) return reply.output as Output;
     const { error, message, ...details } = reply.refusal;
     throw new TephraError(error, message, details);
@@ -60,7 +68,9 @@ export async function runTask<Input, Output>(
 }
 
 /** The worker's side of `runTask`. */
-export function serveTasks(tasks: readonly WorkerTask<never, unknown>[]): (message: TaskMessage) => Promise<TaskReply> {
+export function serveTasks(
+  tasks: readonly WorkerTask<never, unknown>[],
+): (message: TaskMessage) => Promise<TaskReply> {
   return async ({ name, input, port, cancelled }) => {
     const task = tasks.find((candidate) => candidate.name === name);
     if (!task) throw new Error(`No worker task is named ${name}`);

@@ -45,7 +45,8 @@ export class WriteLock {
       } catch (error) {
         if (errorCode(error) !== 'SQLITE_BUSY') throw error;
       }
-      if (Date.now() > deadline) throw new TephraError('busy', 'The vault is busy with a long change. Try again.');
+      if (Date.now() > deadline)
+        throw new TephraError('busy', 'The vault is busy with a long change. Try again.');
       await sleep(1 + Math.random() * 2);
     }
   }

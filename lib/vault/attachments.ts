@@ -40,7 +40,11 @@ export const writeAttachment = defineOperation({
       const path = file?.path ?? (await context.vault.spell(given));
       assertVersion(path, file, input.if_version);
       if (file?.hash === hashOf(bytes)) return unchanged(file);
-      return commitChange(context, writer, { path, steps: [{ type: 'write', path, bytes }], reason: input.reason });
+      return commitChange(context, writer, {
+        path,
+        steps: [{ type: 'write', path, bytes }],
+        reason: input.reason,
+      });
     });
   },
 });
@@ -51,11 +55,14 @@ export const listAttachments = defineOperation({
   input: z.strictObject({ folder: z.string().optional(), ...paging }),
   async run(context, { folder, limit = 100, cursor }): Promise<AttachmentList> {
     const filter = folderFilter(context, folder);
-    const { rows, ...rest } = await readIndexPage(context, { list: 'attachments', limit, cursor }, async (slice) =>
-      mapRows(await context.vault.index.attachments(filter, slice), ({ updated, ...file }) => ({
-        ...file,
-        last_modified: new Date(updated).toISOString(),
-      })),
+    const { rows, ...rest } = await readIndexPage(
+      context,
+      { list: 'attachments', limit, cursor },
+      async (slice) =>
+        mapRows(await context.vault.index.attachments(filter, slice), ({ updated, ...file }) => ({
+          ...file,
+          last_modified: new Date(updated).toISOString(),
+        })),
     );
     return { attachments: rows, ...rest };
   },

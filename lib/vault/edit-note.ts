@@ -16,7 +16,14 @@ export const editNote = defineOperation({
   requires: 'write',
   input: z.strictObject({
     path: fields.notePath,
-    operation: z.enum(['replace_text', 'append', 'prepend', 'replace_section', 'append_to_section', 'set_properties']),
+    operation: z.enum([
+      'replace_text',
+      'append',
+      'prepend',
+      'replace_section',
+      'append_to_section',
+      'set_properties',
+    ]),
     text: fields.text.optional().describe('The new text'),
     find: fields.text.optional().describe('For replace_text: exact text that occurs once'),
     replace_all: z.boolean().optional(),

@@ -21,7 +21,11 @@ export const createFolder = defineOperation({
     const given = folderPathFor(context, request.path);
     return context.vault.write(async (writer) => {
       const path = await context.vault.spell(given);
-      return commitChange(context, writer, { path, steps: [{ type: 'createFolder', path }], reason: request.reason });
+      return commitChange(context, writer, {
+        path,
+        steps: [{ type: 'createFolder', path }],
+        reason: request.reason,
+      });
     });
   },
 });

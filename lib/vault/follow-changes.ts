@@ -15,7 +15,8 @@ function asSeenBy(caller: Caller, event: VaultEvent): VaultEvent | undefined {
   if (event.type !== 'change') return event;
   const sees = (path: string): boolean => canReach(caller, event.kind === 'folder' ? `${path}/` : path);
   const { old_path, ...rest } = event;
-  if (old_path === undefined || sees(old_path) === sees(event.path)) return sees(event.path) ? event : undefined;
+  if (old_path === undefined || sees(old_path) === sees(event.path))
+    return sees(event.path) ? event : undefined;
   return sees(event.path) ? { ...rest, action: 'create' } : { ...rest, action: 'delete', path: old_path };
 }
 

@@ -12,15 +12,18 @@ export const getHistory = defineOperation({
   async run(context, { path, limit = 100, cursor }): Promise<History> {
     const { fileId } = await requireHistory(context, path);
     const { rows, ...rest } = await readPage(context, { list: 'history', limit, cursor }, async (slice) =>
-      mapRows(await context.vault.history.revisions(fileId, slice), ({ version, at, actor, action, path, reason }) => ({
-        version,
-        at: new Date(at).toISOString(),
-        actor: actor.name,
-        actor_kind: actor.kind,
-        action,
-        path,
-        ...(reason !== undefined && { reason }),
-      })),
+      mapRows(
+        await context.vault.history.revisions(fileId, slice),
+        ({ version, at, actor, action, path, reason }) => ({
+          version,
+          at: new Date(at).toISOString(),
+          actor: actor.name,
+          actor_kind: actor.kind,
+          action,
+          path,
+          ...(reason !== undefined && { reason }),
+        }),
+      ),
     );
     return { revisions: rows, ...rest };
   },

@@ -16,7 +16,9 @@ export const getOutline = defineOperation({
     const { bytes } = await requireNote(context, path);
     context.offloadIf(bytes.length > BULKY_BYTES);
     const headings = outlineOf(decodeNote(bytes).text);
-    const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, (slice) => sliceOf(headings, slice));
+    const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, (slice) =>
+      sliceOf(headings, slice),
+    );
     return { headings: rows, ...rest };
   },
 });

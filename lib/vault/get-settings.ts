@@ -48,7 +48,11 @@ export const getSettings = defineOperation({
       markdown_links: files.useMarkdownLinks,
       strict_line_breaks: files.strictLineBreaks,
       daily_notes: await readSettings(context, 'daily-notes', dailyNotes),
-      templates: { folder: template.folder, date_format: template.dateFormat, time_format: template.timeFormat },
+      templates: {
+        folder: template.folder,
+        date_format: template.dateFormat,
+        time_format: template.timeFormat,
+      },
     };
   },
 });

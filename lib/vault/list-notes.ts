@@ -16,11 +16,14 @@ export const listNotes = defineOperation({
   }),
   async run(context, { folder, tag, sort, limit = 100, cursor }): Promise<NoteList> {
     const filter = { folder: folderFilter(context, folder), tag: tag?.replace(/^#/, ''), order: sort };
-    const { rows, ...rest } = await readIndexPage(context, { list: `notes by ${sort}`, limit, cursor }, async (slice) =>
-      mapRows(await context.vault.index.notes(filter, slice), ({ updated, ...note }) => ({
-        ...note,
-        last_modified: new Date(updated).toISOString(),
-      })),
+    const { rows, ...rest } = await readIndexPage(
+      context,
+      { list: `notes by ${sort}`, limit, cursor },
+      async (slice) =>
+        mapRows(await context.vault.index.notes(filter, slice), ({ updated, ...note }) => ({
+          ...note,
+          last_modified: new Date(updated).toISOString(),
+        })),
     );
     return { notes: rows, ...rest };
   },

@@ -40,7 +40,9 @@ export async function planLinkRewrites(
   }
 
   // Links under the old names may break, and links under the new ones may be captured.
-  const names = new Set([...arrivals, ...moves.keys()].flatMap(({ path, ...rest }) => fileKeys({ ...rest, path })));
+  const names = new Set(
+    [...arrivals, ...moves.keys()].flatMap(({ path, ...rest }) => fileKeys({ ...rest, path })),
+  );
   const sources = await vault.links.sourcesFor([...names]);
   context.offloadIf(sources.length > MANY_FILES);
   for (const path of sources) if (!notes.has(path)) await open(await writer.find(path));
@@ -49,7 +51,8 @@ export async function planLinkRewrites(
   for (const { parsed } of notes.values()) {
     for (const link of parsed.links) for (const key of linkKeys(link.target)) names.add(key);
   }
-  for (const { path } of await vault.links.filesFor([...names])) for (const key of fileKeys({ path })) names.add(key);
+  for (const { path } of await vault.links.filesFor([...names]))
+    for (const key of fileKeys({ path })) names.add(key);
   const reachable = await vault.links.filesFor([...names]);
   const before = createLinkResolver(reachable);
   const after = createLinkResolver([...reachable.filter(({ path }) => !newPaths.has(path)), ...arrivals]);

@@ -16,9 +16,15 @@ import { planLinkRewrites } from './move-links';
 type Source = { kind: 'file'; path: VaultPath; file: FileEntry } | { kind: 'folder'; path: VaultPath };
 
 /** A folder and a note can share a name. `.md` on either path picks the note. */
-async function findSource(context: Context, writer: VaultWriter, path: string, newPath: string): Promise<Source> {
+async function findSource(
+  context: Context,
+  writer: VaultWriter,
+  path: string,
+  newPath: string,
+): Promise<Source> {
   const folder = await context.vault.findFolder(folderPathFor(context, path));
-  const meansNote = folder && !isNotePath(path) && isNotePath(newPath) && (await writer.find(notePathFor(context, folder)));
+  const meansNote =
+    folder && !isNotePath(path) && isNotePath(newPath) && (await writer.find(notePathFor(context, folder)));
   if (folder && !meansNote) return { kind: 'folder', path: folder };
   if (path.endsWith('/')) throw await notFound(context, path);
   const file = await requireFile(context, path, writer);
@@ -29,11 +35,17 @@ function wantedPath(context: Context, source: Source, input: string): VaultPath 
   if (source.kind === 'folder') return folderPathFor(context, input);
   const path = input.endsWith('/') ? joinPath(input.slice(0, -1), nameOf(source.path)) : input;
   if (source.file.kind === 'note') return notePathFor(context, path);
-  if (isNotePath(path)) throw new TephraError('invalid_path', 'An attachment cannot become a note. Keep its extension.');
+  if (isNotePath(path))
+    throw new TephraError('invalid_path', 'An attachment cannot become a note. Keep its extension.');
   return filePathFor(context, path);
 }
 
-async function findDestination(context: Context, writer: VaultWriter, source: Source, input: string): Promise<VaultPath> {
+async function findDestination(
+  context: Context,
+  writer: VaultWriter,
+  source: Source,
+  input: string,
+): Promise<VaultPath> {
   const { vault } = context;
   const wanted = wantedPath(context, source, input);
   // The folders keep the vault's spelling and the name takes the caller's, which allows a change of case.
@@ -42,7 +54,10 @@ async function findDestination(context: Context, writer: VaultWriter, source: So
 
   const occupant = (await writer.find(to))?.path ?? (await vault.findFolder(to));
   if (occupant !== undefined && occupant !== source.path) {
-    throw new TephraError('already_exists', `"${occupant}" already exists, and a move never overwrites. Choose another path.`);
+    throw new TephraError(
+      'already_exists',
+      `"${occupant}" already exists, and a move never overwrites. Choose another path.`,
+    );
   }
   if (source.kind === 'folder' && isInside(foldName(to), foldName(source.path))) {
     throw new TephraError('invalid_path', 'A folder cannot move into itself. Choose another path.');
@@ -70,10 +85,13 @@ export const moveNote = defineOperation({
       if (file) assertVersion(file.path, file, input.if_version);
       const from = source.path;
       const to = await findDestination(context, writer, source, input.new_path);
-      if (to === from) return { status: 'ok', path: to, version: file?.version, updated_notes: [], updated_count: 0 };
+      if (to === from)
+        return { status: 'ok', path: to, version: file?.version, updated_notes: [], updated_count: 0 };
 
       const files = file ? [file] : (await writer.contentsOf(from)).files;
-      const moves = new Map(files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]));
+      const moves = new Map(
+        files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]),
+      );
       const rewrites = await planLinkRewrites(context, writer, moves);
       context.signal?.throwIfAborted();
 

@@ -39,7 +39,10 @@ async function earlierVersion(context: Context, given: string, version: number):
   return { ...parsed, path, version, text, created, updated: revision.at };
 }
 
-export async function readWithContent(context: Context, request: z.output<typeof input>): Promise<NoteWithContent> {
+export async function readWithContent(
+  context: Context,
+  request: z.output<typeof input>,
+): Promise<NoteWithContent> {
   const { path, title, metadata, tags, version, created, updated, warnings, text, bodyOffset } =
     request.version === undefined
       ? await currentVersion(context, request.path)
@@ -47,9 +50,14 @@ export async function readWithContent(context: Context, request: z.output<typeof
 
   context.offloadIf(request.section !== undefined && text.length > BULKY_BYTES);
   const { from, to } =
-    request.section === undefined ? { from: bodyOffset, to: text.length } : findSection(text, request.section);
+    request.section === undefined
+      ? { from: bodyOffset, to: text.length }
+      : findSection(text, request.section);
   if (from + request.offset > to) {
-    throw new TephraError('invalid_input', `The offset is past the end, at ${to - from}. Read again from offset 0.`);
+    throw new TephraError(
+      'invalid_input',
+      `The offset is past the end, at ${to - from}. Read again from offset 0.`,
+    );
   }
   return {
     path,
@@ -70,13 +78,18 @@ export function pageOfNote({ content, ...whole }: NoteWithContent, offset: numbe
   if (maxBytes === Infinity) return whole;
   let head: Note = { ...whole, body: '' };
   if (jsonBytes(head) > maxBytes / 2) {
-    const message = 'The properties and tags are too long for one result and are left out. read_attachment gives the file.';
+    const message =
+      'The properties and tags are too long for one result and are left out. read_attachment gives the file.';
     const warnings = [...head.warnings, { code: 'metadata_left_out', message }];
     head = { ...head, title: head.title.slice(0, 200), metadata: {}, tags: [], warnings };
   }
   const body = fitText(whole.body, maxBytes - jsonBytes(head) - PAGING_BYTES);
   if (body.length === whole.body.length) return { ...head, body };
-  if (body === '') throw new TephraError('too_large', 'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.');
+  if (body === '')
+    throw new TephraError(
+      'too_large',
+      'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.',
+    );
   return { ...head, body, next_offset: offset + body.length };
 }
 

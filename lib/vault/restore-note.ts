@@ -19,7 +19,11 @@ export const restoreNote = defineOperation({
       assertVersion(path, file, input.if_version);
       if (file && file.hash === revision.hash) return unchanged(file);
       const steps = [{ type: 'write', path, bytes, restores: true }] as const;
-      return commitChange(context, writer, { path, steps, reason: input.reason ?? `Restored version ${input.version}` });
+      return commitChange(context, writer, {
+        path,
+        steps,
+        reason: input.reason ?? `Restored version ${input.version}`,
+      });
     });
   },
 });

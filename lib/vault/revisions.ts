@@ -7,7 +7,10 @@ import { notFound } from './core/missing';
 import type { Context } from './core/operation';
 
 /** The file, present or deleted, whose history a path means. `.md` may be left off. */
-export async function requireHistory(context: Context, input: string): Promise<{ path: VaultPath; fileId: number }> {
+export async function requireHistory(
+  context: Context,
+  input: string,
+): Promise<{ path: VaultPath; fileId: number }> {
   for (const locate of [filePathFor, notePathFor]) {
     const path = locate(context, input);
     // Finding it records a change on disk that the watcher has not yet reported.

@@ -14,7 +14,10 @@ export const searchNotes = defineOperation({
     const { limits, vault } = context;
     if (query.length > limits.queryCharacters) {
       const most = describeLimit(limits, 'queryCharacters');
-      throw new TephraError('too_large', `The query is too long: the limit in characters is ${most}. Shorten it.`);
+      throw new TephraError(
+        'too_large',
+        `The query is too long: the limit in characters is ${most}. Shorten it.`,
+      );
     }
     const { rows, ...rest } = await readIndexPage(context, { list: 'search', limit, cursor }, (slice) =>
       vault.index.search(query, slice),

@@ -9,9 +9,14 @@ export async function welcomeIfNew(vault: VaultStore): Promise<void> {
   await vault.indexed('until done');
   await vault.write(async (writer) => {
     if (!(await isNew())) return;
-    const steps = Object.entries(WELCOME_NOTES).map(
-      ([path, text]): Step => ({ type: 'write', path: path as VaultPath, bytes: Buffer.from(text) }),
-    );
-    await writer.commit(steps, { actor: { kind: 'system', id: 'tephra', name: 'tephra' }, reason: 'Welcome' });
+    const steps = Object.entries(WELCOME_NOTES).map(([path, text]): Step => ({
+      type: 'write',
+      path: path as VaultPath,
+      bytes: Buffer.from(text),
+    }));
+    await writer.commit(steps, {
+      actor: { kind: 'system', id: 'tephra', name: 'tephra' },
+      reason: 'Welcome',
+    });
   });
 }

@@ -18,7 +18,9 @@ export const writeNote = defineOperation({
     body: fields.text.optional().describe('The Markdown after the frontmatter'),
     content: fields.text.optional().describe('The whole file, in place of body'),
     title: fields.text.optional(),
-    metadata: fields.properties.optional().describe('Frontmatter keys to set; null removes one; others are kept'),
+    metadata: fields.properties
+      .optional()
+      .describe('Frontmatter keys to set; null removes one; others are kept'),
     if_version: fields.ifVersion.describe('The version you read, or 0 to create only'),
     reason: fields.reason,
   }),
@@ -26,10 +28,16 @@ export const writeNote = defineOperation({
     const path = notePathFor(context, given);
     const text = write.body ?? write.content;
     if (text === undefined || (write.body !== undefined && write.content !== undefined)) {
-      throw new TephraError('invalid_input', 'Give either "body" or "content", the whole file, but not both.');
+      throw new TephraError(
+        'invalid_input',
+        'Give either "body" or "content", the whole file, but not both.',
+      );
     }
     if (!isNotePath(given) && (await context.vault.find(filePathFor(context, given)))) {
-      throw new TephraError('invalid_path', `"${given}" is an attachment. Write it as one, or end the path in ".md".`);
+      throw new TephraError(
+        'invalid_path',
+        `"${given}" is an attachment. Write it as one, or end the path in ".md".`,
+      );
     }
     // No encoding takes fewer bytes than characters, so this can refuse before any work.
     assertSize(context.limits, path, text.length);

@@ -21,6 +21,7 @@ export interface AccountStore {
   /** The user with this id, in any case, who is made if there is none. */
   ensureUser(id: string, name: string): Promise<User>;
   user(id: string): Promise<User | undefined>;
+  users(): Promise<User[]>;
 
   addToken(token: StoredToken): Promise<void>;
   /** A token that has not been revoked. */

@@ -30,6 +30,10 @@ export class SqliteAccounts implements AccountStore {
     return this.db.get('SELECT id, name, created FROM users WHERE id = ?', id);
   }
 
+  async users(): Promise<User[]> {
+    return this.db.all('SELECT id, name, created FROM users ORDER BY id');
+  }
+
   async addToken(token: StoredToken): Promise<void> {
     this.db.run(
       `INSERT INTO tokens (id, user_id, name, access, folders, created, expires, last_used)
@@ -59,7 +63,12 @@ export class SqliteAccounts implements AccountStore {
   async addSignInLink(hash: string, userId: string, expires: number): Promise<void> {
     this.db.transaction(() => {
       this.db.run('DELETE FROM sign_in_links WHERE expires <= ?', Date.now());
-      this.db.run('INSERT INTO sign_in_links (hash, user_id, expires) VALUES (?, ?, ?)', hash, userId, expires);
+      this.db.run(
+        'INSERT INTO sign_in_links (hash, user_id, expires) VALUES (?, ?, ?)',
+        hash,
+        userId,
+        expires,
+      );
     });
   }
 
@@ -69,11 +78,17 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async addSession(id: string, userId: string): Promise<void> {
-    this.db.run('INSERT INTO browser_sessions (id, user_id, created) VALUES (?, ?, ?)', id, userId, Date.now());
+    this.db.run(
+      'INSERT INTO browser_sessions (id, user_id, created) VALUES (?, ?, ?)',
+      id,
+      userId,
+      Date.now(),
+    );
   }
 
   async sessionUser(id: string): Promise<User | undefined> {
-    const sql = 'SELECT u.id, u.name, u.created FROM browser_sessions s JOIN users u ON u.id = user_id WHERE s.id = ?';
+    const sql =
+      'SELECT u.id, u.name, u.created FROM browser_sessions s JOIN users u ON u.id = user_id WHERE s.id = ?';
     return this.db.get(sql, id);
   }
 

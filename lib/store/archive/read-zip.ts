@@ -14,7 +14,10 @@ const SYMBOLIC_LINK = 0o120000;
 
 export function zipTooLarge(limits: Limits): TephraError {
   const limit = describeLimit(limits, 'importBytes');
-  return new TephraError('too_large', `The zip is too large: the limit in bytes is ${limit}. Import it in parts.`);
+  return new TephraError(
+    'too_large',
+    `The zip is too large: the limit in bytes is ${limit}. Import it in parts.`,
+  );
 }
 
 function notAZip(): TephraError {
@@ -46,7 +49,8 @@ async function readEntry(zip: ZipFile, entry: Entry): Promise<Uint8Array> {
 function problemWith(entry: Entry): string | undefined {
   if (((entry.externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK) return NOT_FOLLOWED;
   if (entry.isEncrypted()) return 'It is encrypted. Make the zip without a password.';
-  if (![0, 8].includes(entry.compressionMethod)) return 'Its compression is not supported. Make the zip with Deflate.';
+  if (![0, 8].includes(entry.compressionMethod))
+    return 'Its compression is not supported. Make the zip with Deflate.';
   return undefined;
 }
 
@@ -60,7 +64,10 @@ export async function openZip(file: string, size: number, limits: Limits): Promi
   try {
     // Twice, since folders and macOS's shadow files are entries too.
     if (zip.entryCount > 2 * limits.vaultFiles) {
-      throw new TephraError('quota_exceeded', `The zip holds too many files: the limit is ${describeLimit(limits, 'vaultFiles')}.`);
+      throw new TephraError(
+        'quota_exceeded',
+        `The zip holds too many files: the limit is ${describeLimit(limits, 'vaultFiles')}.`,
+      );
     }
     const source: ImportSource = {
       files: [],

@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { mkdir, readdir, rm, stat } from 'node:fs/promises';
+import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import type { Config } from '../../config';
 import { explainDiskError } from '../disk/disk-errors';
 import { stateDirOf } from '../layout';
@@ -17,21 +15,20 @@ async function removeAbandoned(folder: string): Promise<void> {
 }
 
 /** A zip's table of contents is at its end, so an upload is streamed to a file and read from there. */
-export async function withSpooledUpload<T>(
+export async function spool(
   config: Config,
   chunks: AsyncIterable<Uint8Array>,
-  use: (file: string) => Promise<T>,
-): Promise<T> {
+): Promise<{ file: string; discard(): Promise<void> }> {
   const folder = join(stateDirOf(config), 'uploads');
   const file = join(folder, randomUUID());
+  const discard = (): Promise<void> => rm(file, { force: true });
   try {
     await mkdir(folder, { recursive: true });
     await removeAbandoned(folder);
-    await pipeline(chunks, createWriteStream(file, { mode: 0o600 }));
-    return await use(file);
+    await writeFile(file, chunks, { mode: 0o600 });
+    return { file, discard };
   } catch (error) {
+    await discard();
     throw explainDiskError(error);
-  } finally {
-    await rm(file, { force: true });
   }
 }

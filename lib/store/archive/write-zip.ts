@@ -7,7 +7,9 @@ import type { VaultPath } from '../vault-path';
 /** Tells an import that the zip's root is the vault's root, even if one folder holds everything. */
 export const EXPORT_COMMENT = 'Tephra vault';
 
-const ALREADY_COMPRESSED = new Set('avif flac gif gz jpeg jpg m4a mkv mov mp3 mp4 ogg ogv pack png webm webp zip'.split(' '));
+const ALREADY_COMPRESSED = new Set(
+  'avif flac gif gz jpeg jpg m4a mkv mov mp3 mp4 ogg ogv pack png webm webp zip'.split(' '),
+);
 
 interface ZipContents extends Pick<TaskControls, 'onProgress'> {
   files: readonly RawFile[];

@@ -9,7 +9,9 @@ const UNICODE_PATH_OFFSET = 5;
 const DOUBLE_BYTE_CHARSETS = ['GB18030', 'Shift_JIS', 'Big5', 'EUC-KR'];
 
 function nameBytes(entry: Entry): Buffer {
-  const unicode = entry.extraFields.find(({ id }) => id === UNICODE_PATH_FIELD)?.data.subarray(UNICODE_PATH_OFFSET);
+  const unicode = entry.extraFields
+    .find(({ id }) => id === UNICODE_PATH_FIELD)
+    ?.data.subarray(UNICODE_PATH_OFFSET);
   return unicode?.length && isUtf8(unicode) ? unicode : (entry.fileName as unknown as Buffer);
 }
 
@@ -18,13 +20,17 @@ function guessCharset(names: Buffer[]): string {
   const sample = Buffer.concat(names.flatMap((name) => [name, Buffer.from(' ')]));
   // An accented letter stands alone among ASCII ones; in a double-byte code page high bytes come in runs.
   const high = sample.filter((byte) => byte >= 0x80).length;
-  const inRuns = sample.filter((byte, at) => byte >= 0x80 && Math.max(sample[at - 1] ?? 0, sample[at + 1] ?? 0) >= 0x80);
+  const inRuns = sample.filter(
+    (byte, at) => byte >= 0x80 && Math.max(sample[at - 1] ?? 0, sample[at + 1] ?? 0) >= 0x80,
+  );
   if (inRuns.length < high / 2) return 'CP437';
 
-  const confidence = new Map<string, number>(analyse(sample).map(({ name, confidence }) => [name, confidence]));
-  const [best] = DOUBLE_BYTE_CHARSETS.filter((charset) => !iconv.decode(sample, charset).includes('\uFFFD')).sort(
-    (a, b) => (confidence.get(b) ?? 0) - (confidence.get(a) ?? 0),
+  const confidence = new Map<string, number>(
+    analyse(sample).map(({ name, confidence }) => [name, confidence]),
   );
+  const [best] = DOUBLE_BYTE_CHARSETS.filter(
+    (charset) => !iconv.decode(sample, charset).includes('\uFFFD'),
+  ).sort((a, b) => (confidence.get(b) ?? 0) - (confidence.get(a) ?? 0));
   return best ?? 'CP437';
 }
 

@@ -19,13 +19,19 @@ export function explainDiskError(error: unknown): unknown {
     case 'EDQUOT':
     case 'EFBIG':
     case 'SQLITE_FULL':
-      return new TephraError('storage_full', "The server's disk is full. Nothing was changed. Free space and retry.");
+      return new TephraError(
+        'storage_full',
+        "The server's disk is full. Nothing was changed. Free space and retry.",
+      );
     case 'EROFS':
     case 'SQLITE_READONLY':
       return new TephraError('storage_full', "The server's disk is read-only. Nothing was changed.");
     case 'EACCES':
     case 'EPERM':
-      return new TephraError('forbidden', 'The server has no permission for this file. Check its owner and mode.');
+      return new TephraError(
+        'forbidden',
+        'The server has no permission for this file. Check its owner and mode.',
+      );
     case 'ENAMETOOLONG':
       return new TephraError('invalid_path', "The path is too long for the server's disk. Shorten it.");
     default:

@@ -10,7 +10,9 @@ export class FolderFiles implements RawFiles {
   constructor(private readonly disk: VaultFolder) {}
 
   async list(): Promise<{ files: RawFile[]; folders: string[] }> {
-    const { files, folders } = await walk(this.disk.root, '', { include: (name) => !TEMPORARY_NAME.test(name) });
+    const { files, folders } = await walk(this.disk.root, '', {
+      include: (name) => !TEMPORARY_NAME.test(name),
+    });
     const listed = [];
     for (const path of files) {
       try {

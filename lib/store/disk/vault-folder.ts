@@ -42,7 +42,9 @@ export class VaultFolder {
 
   /** What is at a path. Anything behind a link or a file counts as absent. */
   stat(path: string): fs.Stats | undefined {
-    return ancestorsOf(path).every((folder) => this.lstat(folder)?.isDirectory()) ? this.lstat(path) : undefined;
+    return ancestorsOf(path).every((folder) => this.lstat(folder)?.isDirectory())
+      ? this.lstat(path)
+      : undefined;
   }
 
   statFile(path: string): fs.Stats | undefined {
@@ -60,11 +62,16 @@ export class VaultFolder {
       const stats = this.lstat(step);
       if (!stats) return;
       if (stats.isSymbolicLink()) {
-        throw new TephraError('invalid_path', `"${step}" is a symbolic link, which is never followed. Choose another path.`);
+        throw new TephraError(
+          'invalid_path',
+          `"${step}" is a symbolic link, which is never followed. Choose another path.`,
+        );
       }
       if (!(step === path && kind === 'file' ? stats.isFile() : stats.isDirectory())) {
         const found = stats.isDirectory() ? 'a folder' : 'a file';
-        throw new TephraError('already_exists', `"${step}" is ${found}. Choose another path.`, { path: step });
+        throw new TephraError('already_exists', `"${step}" is ${found}. Choose another path.`, {
+          path: step,
+        });
       }
     }
   }

@@ -41,7 +41,10 @@ export class FolderWatcher {
 
   /** Each folder is watched before it is read, so one made meanwhile is seen one way or the other. */
   private async watchTree(start: string): Promise<void> {
-    await walk(this.disk.root, start, { include: isVisibleName, onFolder: (folder) => this.watchFolder(folder) });
+    await walk(this.disk.root, start, {
+      include: isVisibleName,
+      onFolder: (folder) => this.watchFolder(folder),
+    });
   }
 
   private watchFolder(folder: string): void {
@@ -52,7 +55,10 @@ export class FolderWatcher {
         const relative = WATCHES_TREES ? name?.replaceAll('\\', '/') : name;
         this.touch(joinPath(folder, relative ?? ''));
       });
-      this.watchers.set(folder, watcher.on('error', (error) => this.fallBack(error)));
+      this.watchers.set(
+        folder,
+        watcher.on('error', (error) => this.fallBack(error)),
+      );
     } catch (error) {
       if (!isMissing(error)) this.fallBack(error);
     }

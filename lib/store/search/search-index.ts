@@ -25,7 +25,13 @@ export class SearchIndex {
          FROM note_search s JOIN files f ON f.id = s.rowid
          WHERE note_search MATCH :match AND ${inScope('f.path_key')}
          ORDER BY lower(s.title) = lower(:query) DESC, score DESC LIMIT :limit OFFSET :offset`,
-        { match: words.map((word) => `"${word}"`).join(' OR '), query, scope: scopeParameter(scope), limit, offset },
+        {
+          match: words.map((word) => `"${word}"`).join(' OR '),
+          query,
+          scope: scopeParameter(scope),
+          limit,
+          offset,
+        },
       )
       .map((hit, index) => ({ row: { ...hit, highlights: [] }, key: [offset + index + 1] }));
   }

@@ -26,7 +26,10 @@ export class Catalog {
 
   /** The file that a path means: the one spelled so, else one that differs in case or normal form. */
   meantBy(path: string): FileRow | undefined {
-    return this.at(path) ?? this.db.get(`${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`, foldName(path));
+    return (
+      this.at(path) ??
+      this.db.get(`${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`, foldName(path))
+    );
   }
 
   lastDeletedAt(path: string): FileRow | undefined {
@@ -35,7 +38,9 @@ export class Catalog {
 
   filesBelow(folder: string): FileRow[] {
     if (folder === '') return this.db.all(`${FILES} WHERE deleted = 0`);
-    return this.db.all(`${FILES} WHERE deleted = 0 AND ${below('path', ':folder')} ORDER BY path`, { folder });
+    return this.db.all(`${FILES} WHERE deleted = 0 AND ${below('path', ':folder')} ORDER BY path`, {
+      folder,
+    });
   }
 
   /** A file made where one was deleted continues that one's history. */
@@ -68,7 +73,12 @@ export class Catalog {
   delete(file: FileRow, updated: number): FileRow {
     const gone = { ...file, version: file.version + 1, updated };
     this.vacate(gone);
-    this.db.run('UPDATE files SET deleted = 1, version = ?, updated = ? WHERE id = ?', gone.version, updated, file.id);
+    this.db.run(
+      'UPDATE files SET deleted = 1, version = ?, updated = ? WHERE id = ?',
+      gone.version,
+      updated,
+      file.id,
+    );
     return gone;
   }
 

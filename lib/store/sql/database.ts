@@ -65,7 +65,10 @@ export class Database {
   private formatVersion(migrations: readonly string[]): number {
     const version = Number(this.connection.pragma('user_version', { simple: true }));
     if (version > migrations.length) {
-      throw new TephraError('internal', 'This data was written by a newer Tephra. Upgrade Tephra to open it.');
+      throw new TephraError(
+        'internal',
+        'This data was written by a newer Tephra. Upgrade Tephra to open it.',
+      );
     }
     return version;
   }
@@ -73,7 +76,8 @@ export class Database {
   private migrate(migrations: readonly string[]): void {
     this.transaction(() => {
       // Asked again under the lock: another process may have just migrated.
-      for (const migration of migrations.slice(this.formatVersion(migrations))) this.connection.exec(migration);
+      for (const migration of migrations.slice(this.formatVersion(migrations)))
+        this.connection.exec(migration);
       this.connection.pragma(`user_version = ${migrations.length}`);
     });
   }

@@ -1,6 +1,15 @@
 import { inflateRawSync } from 'node:zlib';
 import { foldName } from '../../markdown/paths';
-import type { Actor, Author, FileEntry, Keyed, Revision, RevisionAction, Slice, VaultHistory } from '../types';
+import type {
+  Actor,
+  Author,
+  FileEntry,
+  Keyed,
+  Revision,
+  RevisionAction,
+  Slice,
+  VaultHistory,
+} from '../types';
 import type { VaultPath } from '../vault-path';
 import type { Catalog } from './catalog';
 import type { Database } from './database';
@@ -42,7 +51,9 @@ export class SqliteHistory implements VaultHistory {
     const sql = `${REVISIONS} AND version < ? ORDER BY version DESC LIMIT ?`;
     return this.db
       .all<RevisionRow>(sql, fileId, before, scope.length === 0 ? limit : -1)
-      .filter(({ path }) => scope.length === 0 || prefixes.some((prefix) => foldName(path).startsWith(prefix)))
+      .filter(
+        ({ path }) => scope.length === 0 || prefixes.some((prefix) => foldName(path).startsWith(prefix)),
+      )
       .slice(0, limit)
       .map((row) => ({ row: toRevision(row), key: [row.version] }));
   }
@@ -80,7 +91,8 @@ export class SqliteHistory implements VaultHistory {
 
   addRevision(changeId: number, file: FileEntry, action: RevisionAction): void {
     const hash = action === 'delete' ? null : file.hash;
-    const sql = 'INSERT INTO revisions (file_id, version, change_id, action, path, hash) VALUES (?, ?, ?, ?, ?, ?)';
+    const sql =
+      'INSERT INTO revisions (file_id, version, change_id, action, path, hash) VALUES (?, ?, ?, ?, ?, ?)';
     this.db.run(sql, file.id, file.version, changeId, action, file.path, hash);
   }
 }

@@ -45,7 +45,10 @@ export class IndexQueries implements VaultIndex {
       .map(({ position, ...row }) => ({ row, key: [position, row.path] }));
   }
 
-  async attachments(folder: string | undefined, { scope, after, limit }: Slice): Promise<Keyed<ListedFile>[]> {
+  async attachments(
+    folder: string | undefined,
+    { scope, after, limit }: Slice,
+  ): Promise<Keyed<ListedFile>[]> {
     return this.db
       .all<ListedFile>(
         `SELECT path, size, version, updated FROM files f

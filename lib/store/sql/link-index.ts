@@ -77,7 +77,10 @@ export class LinkUpdate {
   }
 
   private removeNames(file: FileEntry): void {
-    const removed = this.db.all<{ key: string }>('DELETE FROM file_keys WHERE file_id = ? RETURNING key', file.id);
+    const removed = this.db.all<{ key: string }>(
+      'DELETE FROM file_keys WHERE file_id = ? RETURNING key',
+      file.id,
+    );
     for (const { key } of removed) this.changedKeys.add(key);
   }
 
@@ -89,12 +92,15 @@ export class LinkUpdate {
     );
     for (const link of links) {
       const target = this.resolve(link);
-      if (target !== link.target_id) this.db.run('UPDATE links SET target_id = ? WHERE id = ?', target, link.id);
+      if (target !== link.target_id)
+        this.db.run('UPDATE links SET target_id = ? WHERE id = ?', target, link.id);
     }
   }
 
   private resolve({ source, text, key, second_key }: Omit<StoredLink, 'id' | 'target_id'>): number | null {
-    const candidates = this.candidatesFor(key).concat(second_key === null ? [] : this.candidatesFor(second_key));
+    const candidates = this.candidatesFor(key).concat(
+      second_key === null ? [] : this.candidatesFor(second_key),
+    );
     return candidates.length === 0 ? null : (resolveLink(text, source, candidates)?.id ?? null);
   }
 

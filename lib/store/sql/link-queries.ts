@@ -54,7 +54,12 @@ export class LinkQueries implements LinkGraph {
   async unresolved({ scope, after, limit }: Slice): Promise<Keyed<LinkRow>[]> {
     const sql = `${LINKS} WHERE ${scope.length === 0 ? 'l.target_id' : 't.id'} IS NULL AND ${inScope('s.path_key')}
       AND (s.path, l.from_offset) > (:path, :offset) ORDER BY s.path, l.from_offset LIMIT :limit`;
-    const parameters = { scope: scopeParameter(scope), path: after?.[0] ?? '', offset: after?.[1] ?? -1, limit };
+    const parameters = {
+      scope: scopeParameter(scope),
+      path: after?.[0] ?? '',
+      offset: after?.[1] ?? -1,
+      limit,
+    };
     return this.db.all<StoredLink>(sql, parameters).map(toKeyedLink);
   }
 

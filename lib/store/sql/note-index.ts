@@ -25,7 +25,8 @@ export class NoteIndex {
       ...[file.id, bodyOffset, JSON.stringify(metadata), JSON.stringify(tags), JSON.stringify(warnings)],
     );
     this.db.run('DELETE FROM tags WHERE file_id = ?', file.id);
-    for (const tag of tags) this.db.run('INSERT OR IGNORE INTO tags VALUES (?, ?, ?)', foldName(tag), file.id, tag);
+    for (const tag of tags)
+      this.db.run('INSERT OR IGNORE INTO tags VALUES (?, ?, ?)', foldName(tag), file.id, tag);
     this.search.put(file, note);
     return renamed.changes > 0;
   }
@@ -38,7 +39,13 @@ export class NoteIndex {
   }
 
   factsOf(file: FileEntry): NoteFacts | undefined {
-    const row = this.db.get<{ title: string; bodyOffset: number; metadata: string; tags: string; warnings: string }>(
+    const row = this.db.get<{
+      title: string;
+      bodyOffset: number;
+      metadata: string;
+      tags: string;
+      warnings: string;
+    }>(
       `SELECT title, body_offset AS bodyOffset, metadata, tags, warnings FROM notes JOIN note_details USING (file_id)
        WHERE file_id = ?`,
       file.id,

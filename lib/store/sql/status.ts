@@ -46,7 +46,9 @@ export class Status {
   }
 
   markRebuilt(format: string): void {
-    this.db.run('UPDATE status SET index_format = ?, last_full_rebuild = ?', format, Date.now());
+    const sql =
+      'UPDATE status SET index_format = :format, last_full_rebuild = :now, last_incremental_update = :now';
+    this.db.run(sql, { format, now: Date.now() });
   }
 
   markUpdated(at: number): void {
@@ -60,7 +62,8 @@ export class Status {
 
   replaceSkipped(before: readonly SkippedFile[], after: readonly SkippedFile[]): void {
     for (const { path } of before) this.db.run('DELETE FROM skipped_files WHERE path = ?', path);
-    for (const { path, reason } of after) this.db.run('REPLACE INTO skipped_files VALUES (?, ?)', path, reason);
+    for (const { path, reason } of after)
+      this.db.run('REPLACE INTO skipped_files VALUES (?, ?)', path, reason);
   }
 
   private notesWithin(scope: Scope): number {

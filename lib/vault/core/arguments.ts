@@ -28,7 +28,8 @@ function loosen(name: string, value: unknown, schema: z.ZodType): unknown {
   if (value === null || (value === '' && !MAY_BE_EMPTY.has(name))) return undefined;
   const type = baseType(schema);
   if (type === 'string') return typeof value === 'number' ? String(value) : value;
-  if (typeof value !== 'string' || !['number', 'boolean', 'record', 'object', 'array'].includes(type)) return value;
+  if (typeof value !== 'string' || !['number', 'boolean', 'record', 'object', 'array'].includes(type))
+    return value;
   const parsed = parseJson(type === 'boolean' ? value.toLowerCase() : value);
   return type === 'array' && !Array.isArray(parsed) ? [value] : (parsed ?? undefined);
 }
@@ -49,7 +50,10 @@ export function parseArguments<Schema extends z.ZodObject>(schema: Schema, raw: 
     const field = Object.hasOwn(shape, name) ? shape[name] : undefined;
     if (!field) {
       const known = Object.keys(shape).join(', ') || 'none';
-      throw new TephraError('invalid_input', `Unknown argument "${name.slice(0, 100)}". The arguments are: ${known}.`);
+      throw new TephraError(
+        'invalid_input',
+        `Unknown argument "${name.slice(0, 100)}". The arguments are: ${known}.`,
+      );
     }
     loosened[name] = loosen(name, value, field);
   }

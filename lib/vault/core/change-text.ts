@@ -37,7 +37,11 @@ export function changeText(
     assertSize(limits, path, bytes.length);
     assertFrontmatterSize(limits, current?.text, after);
     context.offloadIf(bytes.length > BULKY_BYTES);
-    const change = await commitChange(context, writer, { path, reason, steps: [{ type: 'write', path, bytes }] });
+    const change = await commitChange(context, writer, {
+      path,
+      reason,
+      steps: [{ type: 'write', path, bytes }],
+    });
     return { change, before, after };
   });
 }

@@ -17,7 +17,10 @@ export function assertVersion(path: string, file: FileEntry | undefined, expecte
     : expected === 0
       ? `"${file.path}" already exists. Read it, or choose another path.`
       : `"${file.path}" is at version ${current}, not ${expected}. Read it again and reapply the change.`;
-  throw new TephraError('version_conflict', message, { current_version: current, provided_version: expected });
+  throw new TephraError('version_conflict', message, {
+    current_version: current,
+    provided_version: expected,
+  });
 }
 
 export function sizeLimitOf(path: string): keyof Limits {
@@ -39,7 +42,10 @@ export function assertFrontmatterSize(limits: Limits, before: string | undefined
   if (Buffer.byteLength(frontmatter) - fences <= limits.frontmatterBytes) return;
   if (frontmatter === frontmatterOf(before ?? '')) return;
   const limit = describeLimit(limits, 'frontmatterBytes');
-  throw new TephraError('too_large', `The frontmatter is too large: the limit in bytes is ${limit}. Move some to the body.`);
+  throw new TephraError(
+    'too_large',
+    `The frontmatter is too large: the limit in bytes is ${limit}. Move some to the body.`,
+  );
 }
 
 export async function commitChange(

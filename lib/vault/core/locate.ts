@@ -27,5 +27,7 @@ export function folderPathFor({ caller, limits }: Checker, input: string): Vault
 
 /** A folder to filter a list by. It needs no right: the list is cut to the caller's folders anyway. */
 export function folderFilter({ limits }: Checker, input: string | undefined): VaultPath | undefined {
-  return input === undefined || /^\.?\/?$/.test(input) ? undefined : parseVaultPath(input.replace(/\/$/, ''), limits);
+  return input === undefined || /^\.?\/?$/.test(input)
+    ? undefined
+    : parseVaultPath(input.replace(/\/$/, ''), limits);
 }

@@ -36,7 +36,10 @@ function decodeCursor(list: string, cursor: string): SortKey {
   } catch {
     // Refused below, like any other cursor that is not ours.
   }
-  throw new TephraError('invalid_input', 'This cursor is not from this list. Pass next_cursor as given, or none.');
+  throw new TephraError(
+    'invalid_input',
+    'This cursor is not from this list. Pass next_cursor as given, or none.',
+  );
 }
 
 /** One page of a list, within the caller's folders and no larger than the caller can take. */
@@ -77,7 +80,9 @@ export async function readIndexPage<Row>(
 /** Pages a list that is already in memory, by position. */
 export function sliceOf<Row>(rows: readonly Row[], { after, limit }: Slice): Promise<Keyed<Row>[]> {
   const start = Math.max(0, Number(after?.[0]) || 0);
-  return Promise.resolve(rows.slice(start, start + limit).map((row, index) => ({ row, key: [start + index + 1] })));
+  return Promise.resolve(
+    rows.slice(start, start + limit).map((row, index) => ({ row, key: [start + index + 1] })),
+  );
 }
 
 export function mapRows<From, To>(rows: Keyed<From>[], present: (row: From) => To): Keyed<To>[] {
@@ -88,7 +93,7 @@ export function mapRows<From, To>(rows: Keyed<From>[], present: (row: From) => T
 export function fitText(text: string, maxBytes: number): string {
   if (text.length * 6 + 2 <= maxBytes) return text;
   let length = Math.min(text.length, Math.max(0, maxBytes));
-  for (let bytes; length > 0 && (bytes = jsonBytes(text.slice(0, length))) > maxBytes; ) {
+  for (let bytes; length > 0 && (bytes = jsonBytes(text.slice(0, length))) > maxBytes;) {
     length = Math.min(length - 1, Math.floor((length * maxBytes) / bytes));
   }
   if (length === text.length) return text;

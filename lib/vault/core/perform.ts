@@ -33,7 +33,14 @@ export function operationTask(operations: readonly Operation[]): WorkerTask<Offl
       if (!operation) throw new Error(`The worker does not know the operation ${name}`);
       const vault = new SqliteVault(location);
       try {
-        const context = { ...controls, caller, vault, limits: location.limits, maxBytes, offloadIf: () => undefined };
+        const context = {
+          ...controls,
+          caller,
+          vault,
+          limits: location.limits,
+          maxBytes,
+          offloadIf: () => undefined,
+        };
         return await operation.run(context, input);
       } finally {
         await vault.close();
@@ -61,7 +68,10 @@ export async function perform<Input extends z.ZodObject, Output>(
     if (isHeavy) throw new Offload();
   };
   try {
-    return await operation.run({ ...controls, caller, vault, limits: location.limits, maxBytes, offloadIf }, input);
+    return await operation.run(
+      { ...controls, caller, vault, limits: location.limits, maxBytes, offloadIf },
+      input,
+    );
   } catch (error) {
     if (!(error instanceof Offload)) throw explainDiskError(error);
     if (operation.requires !== 'read') await vault.indexed('until done');

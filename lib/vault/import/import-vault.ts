@@ -28,7 +28,8 @@ async function assertFits({ vault, limits }: Context, { files }: Selection): Pro
     throw new TephraError('quota_exceeded', message);
   };
   if (existing.size + added.length > limits.vaultFiles) refuse('files', 'vaultFiles');
-  if (added.reduce((sum, { size }) => sum + size, 0) > (await vault.freeBytes())) refuse('bytes', 'vaultBytes');
+  if (added.reduce((sum, { size }) => sum + size, 0) > (await vault.freeBytes()))
+    refuse('bytes', 'vaultBytes');
 }
 
 export const importVault = defineOperation({
@@ -51,7 +52,8 @@ export const importVault = defineOperation({
           (bytes) => batch.push({ ...file, bytes }),
           () => importer.skip(file.path, 'It is damaged or could not be read.'),
         );
-        const isFull = batch.length >= BATCH_FILES || batch.reduce((sum, { size }) => sum + size, 0) >= BATCH_BYTES;
+        const isFull =
+          batch.length >= BATCH_FILES || batch.reduce((sum, { size }) => sum + size, 0) >= BATCH_BYTES;
         if (!isFull && index < selection.files.length - 1) continue;
         context.signal?.throwIfAborted();
         await importer.addFiles(batch);

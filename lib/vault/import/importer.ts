@@ -21,7 +21,9 @@ const KEPT = 'The vault already has a different file here. Import with overwrite
 
 /** Refusals that concern one file. Any other, such as a full disk, ends the import. */
 function concernsOneFile(error: unknown): error is Error {
-  return isTephraError(error) && ['already_exists', 'invalid_path', 'too_large', 'forbidden'].includes(error.code);
+  return (
+    isTephraError(error) && ['already_exists', 'invalid_path', 'too_large', 'forbidden'].includes(error.code)
+  );
 }
 
 /** Puts files into the vault and keeps the report. */
@@ -54,7 +56,9 @@ export class Importer {
     const { vault } = this.context;
     for (const folder of folders.filter((path) => !this.claimedFolders.has(foldName(path)))) {
       await vault
-        .write(async (writer) => writer.commit([{ type: 'createFolder', path: await vault.spell(folder) }], this.author))
+        .write(async (writer) =>
+          writer.commit([{ type: 'createFolder', path: await vault.spell(folder) }], this.author),
+        )
         .catch((error: unknown) => this.skipOrThrow(folder, error));
     }
   }
@@ -62,7 +66,11 @@ export class Importer {
   private claim(path: VaultPath): boolean {
     const key = foldName(path);
     const folders = ancestorsOf(key);
-    if (this.claimedFiles.has(key) || this.claimedFolders.has(key) || folders.some((up) => this.claimedFiles.has(up))) {
+    if (
+      this.claimedFiles.has(key) ||
+      this.claimedFolders.has(key) ||
+      folders.some((up) => this.claimedFiles.has(up))
+    ) {
       this.skip(path, 'Another entry has the same name, apart from case or normal form.');
       return false;
     }
@@ -76,7 +84,9 @@ export class Importer {
     const [first] = files;
     if (!first) return;
     try {
-      const outcomes = isHiddenPath(first.path) ? [await this.writeHidden(first)] : await this.writeVisible(files);
+      const outcomes = isHiddenPath(first.path)
+        ? [await this.writeHidden(first)]
+        : await this.writeVisible(files);
       files.forEach((file, index) => this.count(file, outcomes[index] as Outcome));
     } catch (error) {
       if (files.length === 1 || !concernsOneFile(error)) return this.skipOrThrow(first.path, error);
@@ -126,7 +136,8 @@ export class Importer {
     if (outcome === 'kept') return this.skip(path, KEPT);
     this.report[outcome] += 1;
     if (outcome !== 'imported' || !isNotePath(path)) return;
-    for (const { message } of decodeNote(bytes).warnings) this.report.warnings.push({ path, reason: message });
+    for (const { message } of decodeNote(bytes).warnings)
+      this.report.warnings.push({ path, reason: message });
   }
 
   private skipOrThrow(path: string, error: unknown): void {

@@ -31,7 +31,9 @@ function accessProblem(caller: Caller, path: string): string | undefined {
   if (!canReach(caller, path)) return "It is outside this token's folders.";
   if (caller.actor.kind === 'person' || !isHiddenPath(path)) return undefined;
   const isHarmless = HARMLESS_HIDDEN.test(path) && !path.includes('/.');
-  return isHarmless ? undefined : 'A token cannot add this hidden file. Import it in the browser or on the command line.';
+  return isHarmless
+    ? undefined
+    : 'A token cannot add this hidden file. Import it in the browser or on the command line.';
 }
 
 /** Decides where each entry goes, or why it does not. */
@@ -42,7 +44,9 @@ export function selectFiles({ caller, limits }: Context, source: ImportSource, f
   const pathTrouble = (path: string): string | undefined =>
     CLUTTER.test(path)
       ? 'It is clutter from the operating system.'
-      : (pathProblem(unwrapped(path), limits) ?? pathProblem(placed(path), limits) ?? accessProblem(caller, placed(path)));
+      : (pathProblem(unwrapped(path), limits) ??
+        pathProblem(placed(path), limits) ??
+        accessProblem(caller, placed(path)));
 
   const selection: Selection = {
     files: [],

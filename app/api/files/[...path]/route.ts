@@ -1,0 +1,18 @@
+import { bodyLimit, readBytes } from '@/lib/http/body';
+import { changeRoute, conditionalChange } from '@/lib/http/conditional';
+import { route } from '@/lib/http/route';
+import { serveFile } from '@/lib/http/serve-file';
+import { readAttachment, writeAttachment } from '@/lib/vault/attachments';
+import { sizeLimitOf } from '@/lib/vault/core/changing';
+import { deleteNote } from '@/lib/vault/delete-note';
+
+export const GET = route('read', async (call) =>
+  serveFile(call.request, await call.perform(readAttachment, { path: call.tail })),
+);
+
+export const PUT = route('write', async (call) => {
+  const bytes = await readBytes(call.request, bodyLimit(call.services.config.limits, sizeLimitOf(call.tail)));
+  return conditionalChange(call, writeAttachment, { ...call.query, bytes });
+});
+
+export const DELETE = changeRoute(deleteNote);

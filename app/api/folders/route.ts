@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { createFolder } from '@/lib/vault/folders';
+
+export const POST = operationRoute(createFolder);

@@ -1,0 +1,8 @@
+import { json } from '@/lib/http/responses';
+import { openRoute } from '@/lib/http/route';
+
+export const GET = openRoute(async (_, { accounts }) => {
+  // Ready means that the accounts database answers.
+  await accounts.user('');
+  return json({ status: 'ok' });
+});

@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { rebuildIndex } from '@/lib/vault/index-health';
+
+export const POST = operationRoute(rebuildIndex);

@@ -1,0 +1,3 @@
+import { serveMcp } from '@/lib/mcp/http';
+
+export { serveMcp as DELETE, serveMcp as GET, serveMcp as POST };

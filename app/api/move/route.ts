@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { moveNote } from '@/lib/vault/move-note';
+
+export const POST = operationRoute(moveNote);

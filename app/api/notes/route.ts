@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { listNotes } from '@/lib/vault/list-notes';
+
+export const GET = operationRoute(listNotes);

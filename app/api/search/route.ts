@@ -1,0 +1,8 @@
+import { json } from '@/lib/http/responses';
+import { route } from '@/lib/http/route';
+import { searchNotes } from '@/lib/vault/search-notes';
+
+export const GET = route('read', async (call) => {
+  const { q, ...rest } = call.query;
+  return json(await call.perform(searchNotes, { query: q, ...rest }));
+});

@@ -1,0 +1,38 @@
+import { fileURLToPath } from 'node:url';
+import { Command } from 'commander';
+import { SettingError } from '../config';
+import { isTephraError } from '../errors';
+import { explainDiskError } from '../store/disk/disk-errors';
+import { VERSION } from '../version';
+import { exportCommand } from './export';
+import { importCommand } from './import';
+import { loginCommand } from './login';
+import { reindexCommand } from './reindex';
+import { serveCommand } from './serve';
+import { tokenCommand } from './token';
+
+// The build puts the worker and Next's server beside this file.
+process.env.TEPHRA_WORKER_FILE = fileURLToPath(new URL('worker.mjs', import.meta.url));
+
+const program = new Command('tephra')
+  .description('Markdown notes that people and their AI agents share')
+  .version(VERSION);
+const commands = [
+  serveCommand(new URL('server.js', import.meta.url)),
+  tokenCommand(),
+  loginCommand(),
+  importCommand(),
+  exportCommand(),
+  reindexCommand(),
+];
+for (const command of commands) program.addCommand(command);
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  const isForeseen = isTephraError(error) || error instanceof SettingError;
+  // The operator may see the system's own words, which name the file.
+  const isDiskError = explainDiskError(error) !== error;
+  console.error(isForeseen || isDiskError ? `tephra: ${(error as Error).message}` : error);
+  process.exit(1);
+}

@@ -1,0 +1,20 @@
+import { getToken } from 'next-auth/jwt';
+import type { Authority } from '../access/authority';
+import type { Caller } from '../access/caller';
+import { callerForSession } from '../access/sign-in';
+import { type Config, publicOrigin } from '../config';
+
+export function usesSecureCookies(config: Config): boolean {
+  return publicOrigin(config).startsWith('https:');
+}
+
+/** Who next-auth's cookie says is signed in, if they still are. */
+export async function callerForCookie(
+  authority: Authority,
+  cookie: string | null,
+): Promise<Caller | undefined> {
+  if (!cookie) return undefined;
+  const secureCookie = usesSecureCookies(authority.config);
+  const claims = await getToken({ req: { headers: { cookie } }, secret: authority.secret, secureCookie });
+  return typeof claims?.sid === 'string' ? callerForSession(authority, claims.sid) : undefined;
+}

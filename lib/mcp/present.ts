@@ -1,0 +1,34 @@
+import type { Change, Note } from '../shapes/notes';
+
+/** Text twins of the results that several tools share. */
+
+export function presentList(
+  lines: readonly string[],
+  none: string,
+  page: { next_cursor?: string; indexing?: boolean },
+): string {
+  return [
+    ...(lines.length > 0 ? lines : [none]),
+    ...(page.next_cursor ? [`More remain: call again with cursor "${page.next_cursor}".`] : []),
+    ...(page.indexing ? ['The vault is still being indexed, so this may be incomplete.'] : []),
+  ].join('\n');
+}
+
+export function presentChange(verb: string, { status, path, version, proposal_id }: Change): string {
+  if (status === 'pending')
+    return `The change to ${path} awaits its owner's review as proposal ${proposal_id}.`;
+  return version === undefined ? `${verb} ${path}.` : `${verb} ${path} (version ${version}).`;
+}
+
+export function presentNote({ path, version, title, metadata, warnings, body, next_offset }: Note): string {
+  return [
+    `${path} (version ${version}): ${title}`,
+    ...(Object.keys(metadata).length > 0 ? [`Properties: ${JSON.stringify(metadata)}`] : []),
+    ...warnings.map(({ message }) => `Warning: ${message}`),
+    ...(next_offset === undefined
+      ? []
+      : [`This is one page. For the next, call read_note with offset ${next_offset}.`]),
+    '',
+    body,
+  ].join('\n');
+}

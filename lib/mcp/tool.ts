@@ -1,0 +1,56 @@
+import type { CallToolResult, ToolAnnotations } from '@modelcontextprotocol/server';
+import type { z } from 'zod';
+import type { Requirement } from '../access/caller';
+import type { Config } from '../config';
+import type { Operation } from '../vault/core/operation';
+
+export interface ToolCall {
+  config: Config;
+  /** The most bytes that the result may take. */
+  maxBytes: number;
+  perform<Input extends z.ZodObject, Output>(
+    operation: Operation<Input, Output>,
+    input: unknown,
+  ): Promise<Output>;
+}
+
+export interface Tool<Input extends z.ZodObject = z.ZodObject, Output = unknown> {
+  name: string;
+  title: string;
+  /** Written for a model: when to use the tool, and what to do with its result. */
+  description: string;
+  annotations: ToolAnnotations;
+  requires: Requirement;
+  input: Input;
+  output: z.ZodType<Output>;
+  run(call: ToolCall, input: z.output<Input>): Promise<Output>;
+  /** The result as compact text, for clients that show a model nothing else. */
+  present(output: Output): string | CallToolResult['content'];
+}
+
+export const READS: ToolAnnotations = { readOnlyHint: true, openWorldHint: false };
+
+export function changes(hints: { destructive: boolean; idempotent: boolean }): ToolAnnotations {
+  return {
+    readOnlyHint: false,
+    destructiveHint: hints.destructive,
+    idempotentHint: hints.idempotent,
+    openWorldHint: false,
+  };
+}
+
+export function defineTool<Input extends z.ZodObject, Output>(
+  tool: Tool<Input, Output>,
+): Tool<Input, Output> {
+  return tool;
+}
+
+/** The members of a tool that is one operation under the same name. */
+export function from<Input extends z.ZodObject, Output>(
+  operation: Operation<Input, Output>,
+): Pick<Tool<Input, Output>, 'name' | 'requires' | 'input'> & {
+  run(call: ToolCall, input: unknown): Promise<Output>;
+} {
+  const { name, requires, input } = operation;
+  return { name, requires, input, run: (call, given) => call.perform(operation, given) };
+}

@@ -1,0 +1,21 @@
+import { history } from '../../shapes/notes';
+import { getHistory } from '../../vault/get-history';
+import { presentList } from '../present';
+import { defineTool, from, READS } from '../tool';
+
+export default defineTool({
+  ...from(getHistory),
+  title: 'Get history',
+  description:
+    "List a note's versions, newest first, with who made each and why. It works for a deleted note too.",
+  annotations: READS,
+  output: history,
+  present: (list) =>
+    presentList(
+      list.revisions.map(({ version, at, actor, action, reason }) =>
+        [`v${version}`, at, actor, action, ...(reason ? [reason] : [])].join(' | '),
+      ),
+      'No versions.',
+      list,
+    ),
+});

@@ -1,0 +1,18 @@
+import { attachmentList } from '../../shapes/notes';
+import { listAttachments } from '../../vault/attachments';
+import { presentList } from '../present';
+import { defineTool, from, READS } from '../tool';
+
+export default defineTool({
+  ...from(listAttachments),
+  title: 'List attachments',
+  description: 'List the files that are not notes, such as images and PDFs.',
+  annotations: READS,
+  output: attachmentList,
+  present: (list) =>
+    presentList(
+      list.attachments.map(({ path, size }) => `${path} | ${size} bytes`),
+      'No attachments.',
+      list,
+    ),
+});

@@ -1,0 +1,18 @@
+import { moveResult } from '../../shapes/notes';
+import { moveNote } from '../../vault/move-note';
+import { presentChange } from '../present';
+import { changes, defineTool, from } from '../tool';
+
+export default defineTool({
+  ...from(moveNote),
+  title: 'Move or rename',
+  description:
+    'Move or rename a note, attachment or folder. Every link to it is rewritten for you. It never overwrites.',
+  annotations: changes({ destructive: false, idempotent: false }),
+  output: moveResult,
+  present: (result) =>
+    [
+      `${presentChange('Moved to', result)} Notes with links rewritten: ${result.updated_count}.`,
+      ...result.updated_notes,
+    ].join('\n'),
+});

@@ -1,0 +1,14 @@
+import { note } from '../../shapes/notes';
+import { readNote } from '../../vault/read-note';
+import { presentNote } from '../present';
+import { defineTool, from, READS } from '../tool';
+
+export default defineTool({
+  ...from(readNote),
+  title: 'Read a note',
+  description:
+    'Read a note, or one section of it: its body, frontmatter (metadata), tags and version. A long note comes in pages; follow next_offset.',
+  annotations: READS,
+  output: note,
+  present: presentNote,
+});

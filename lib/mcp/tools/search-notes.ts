@@ -1,0 +1,19 @@
+import { searchResults } from '../../shapes/finding';
+import { searchNotes } from '../../vault/search-notes';
+import { presentList } from '../present';
+import { defineTool, from, READS } from '../tool';
+
+export default defineTool({
+  ...from(searchNotes),
+  title: 'Search notes',
+  description:
+    'Full-text search, best first, with snippets. Plain words or a whole question work. Operators make it strict: "phrase", OR, -word, (groups), tag:x, path:x, file:x, content:x, line:(a b), section:(a b), task-todo:x, task-done:x, [property:value], [number:>3], /regex/.',
+  annotations: READS,
+  output: searchResults,
+  present: (found) =>
+    presentList(
+      found.results.map(({ path, title, snippet }) => `${path} | ${title}\n  ${snippet}`),
+      'Nothing matches. Try other or fewer words.',
+      found,
+    ),
+});

@@ -1,0 +1,78 @@
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT, run } from './run.mjs';
+
+const INSTALL_STAMP = join(ROOT, 'node_modules', '.tephra-install');
+const BUILD_STAMP = join(ROOT, '.next', 'standalone', '.tephra-build');
+const SOURCES = [
+  ...['app', 'components', 'db', 'lib', 'public', 'scripts', 'proxy.ts'],
+  ...['next.config.mjs', 'package-lock.json', 'package.json', 'postcss.config.mjs', 'tsconfig.json'],
+];
+/** Standard output belongs to the command that is being prepared for. */
+const TO_STDERR = { stdio: ['ignore', 2, 2] };
+
+function filesIn(path) {
+  if (!existsSync(join(ROOT, path))) return [];
+  if (!statSync(join(ROOT, path)).isDirectory()) return /\.test\.tsx?$/.test(path) ? [] : [path];
+  return readdirSync(join(ROOT, path))
+    .sort()
+    .flatMap((name) => filesIn(join(path, name)));
+}
+
+/** By content, since git sets dates freely; with Node's ABI, since SQLite's binding is built for one. */
+function fingerprint(paths) {
+  const hash = createHash('sha256').update(`${process.versions.modules} ${process.platform} ${process.arch}`);
+  for (const file of paths.flatMap(filesIn)) hash.update(file).update(readFileSync(join(ROOT, file)));
+  return hash.digest('hex');
+}
+
+function holds(stamp, expected) {
+  return existsSync(stamp) && readFileSync(stamp, 'utf8') === expected;
+}
+
+/** After an `npm ci` by hand there is no stamp, but npm's own record shows what it installed. */
+function isInstalledByHand() {
+  const record = join(ROOT, 'node_modules', '.package-lock.json');
+  if (existsSync(INSTALL_STAMP) || !existsSync(record)) return false;
+  const [wanted, installed] = [join(ROOT, 'package-lock.json'), record].map(
+    (file) => JSON.parse(readFileSync(file, 'utf8')).packages,
+  );
+  const hasAll = Object.entries(wanted).every(
+    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
+  );
+  return hasAll && existsSync(join(ROOT, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node'));
+}
+
+export function ensureInstalled() {
+  const [major, minor] = process.versions.node.split('.').map(Number);
+  if (major < 20 || (major === 20 && minor < 19)) {
+    console.error(`Tephra needs Node 20.19 or later, and this is ${process.versions.node}.`);
+    process.exit(1);
+  }
+  const expected = fingerprint(['package-lock.json']);
+  if (holds(INSTALL_STAMP, expected)) return;
+  if (!isInstalledByHand()) {
+    console.error('Installing dependencies…');
+    const env = { JOBS: 'max', ...process.env };
+    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
+      ...TO_STDERR,
+      env,
+      shell: process.platform === 'win32',
+    });
+  }
+  writeFileSync(INSTALL_STAMP, expected);
+}
+
+export function ensureBuilt() {
+  ensureInstalled();
+  if (holds(BUILD_STAMP, fingerprint(SOURCES))) return;
+  console.error('Building…');
+  run(process.execPath, [join(ROOT, 'scripts', 'build.mjs')], TO_STDERR);
+}
+
+/** Call before building; call what it returns once the build is whole. */
+export function beginBuild() {
+  const sources = fingerprint(SOURCES);
+  return () => writeFileSync(BUILD_STAMP, sources);
+}
