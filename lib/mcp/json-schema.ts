@@ -1,20 +1,17 @@
 import { z } from 'zod';
 import { isRecord } from '../vault/core/arguments';
 
-export interface ObjectSchema {
-  type: 'object';
-  properties: Record<string, FlatSchema>;
-  required?: string[];
-  additionalProperties?: boolean;
-}
-
-export interface FlatSchema extends Partial<Omit<ObjectSchema, 'type'>> {
+type FlatSchema = {
   type?: string;
   description?: string;
   enum?: string[];
-  default?: unknown;
   items?: FlatSchema;
-}
+  properties?: Record<string, FlatSchema>;
+  required?: string[];
+  additionalProperties?: boolean;
+};
+
+export type ObjectSchema = FlatSchema & { type: 'object'; properties: Record<string, FlatSchema> };
 
 /** The keywords that every client and model provider accepts. The server checks the rest. */
 const KEPT = ['type', 'description', 'enum', 'default', 'required'];
