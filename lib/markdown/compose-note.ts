@@ -46,7 +46,8 @@ export function composeNote(
 
 function replacement(before: string, sent: string): string {
   // The byte-order mark belongs to the file's encoding, not to its text.
-  return sent === before ? before : keepLineEnds(before, sent.replace(/^\ufeff/, ''));
+  const text = before.startsWith('\ufeff') ? sent : sent.replace(/^\ufeff/, '');
+  return text === before ? before : keepLineEnds(before, text);
 }
 
 function withBody(before: string, sent: string, limits?: FrontmatterLimits): string {
@@ -66,7 +67,7 @@ function hasOwnFrontmatter(text: string, limits?: FrontmatterLimits): boolean {
   const { yaml } = splitFrontmatter(text);
   if (!yaml) return false;
   return (
-    yaml.from === yaml.to || looksLikeProperties(text) || readProperties(text, limits).root !== undefined
+    yaml.from === yaml.to || looksLikeProperties(text) || readProperties(text, limits).tree?.() !== undefined
   );
 }
 

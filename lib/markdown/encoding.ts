@@ -107,9 +107,11 @@ function guessCodePage(bytes: Uint8Array): string {
     .filter(({ charset, confidence }) => !latin || confidence > 50 || /8859-2|125[0247]/.test(charset))
     .filter(({ charset }) => !decode(bytes, charset).includes('\ufffd'));
   const best = guesses[0];
-  // A short note gives the detector little to go on, and Western text is by far the likeliest.
+  // A short note gives the detector little to go on, and Western text is by far the likeliest,
+  // unless reading it so would put signs such as ³ inside words.
   const western = guesses.find(({ charset }) => charset === WESTERN)?.confidence ?? 0;
-  return !best || (latin && best.confidence < western + 10) ? WESTERN : best.charset;
+  const margin = high < 8 && !/\p{L}[£¹³¿º¼¾]|[£¹³¼¾]\p{L}/u.test(decode(sample, WESTERN)) ? 100 : 10;
+  return !best || (latin && best.confidence < western + margin) ? WESTERN : best.charset;
 }
 
 function guessed(charset: string): Warning {

@@ -9,7 +9,7 @@ import { propertyLinks } from './property-links';
 import type { NoteLink } from './read-link';
 import { scanBody, type Heading } from './scan-body';
 import { abbreviate } from './text';
-import { scalarText, type Metadata } from './yaml/read-yaml';
+import type { Metadata } from './yaml/read-yaml';
 
 export type { FrontmatterLimits, Heading, NoteLink };
 
@@ -47,10 +47,11 @@ export function parseNote(path: string, text: string, limits?: FrontmatterLimits
   };
 }
 
-function titleProperty({ root, metadata }: Properties): string {
+function titleProperty({ tree, metadata }: Properties): string {
   if (typeof metadata.title === 'string') return metadata.title.replace(/\s+/g, ' ').trim();
-  const node = root?.get('title', true);
-  return isScalar(node) && node.value !== null ? scalarText(node as Parameters<typeof scalarText>[0]) : '';
+  // A number is taken as it was typed.
+  const node = metadata.title == null ? undefined : tree?.()?.get('title', true);
+  return isScalar(node) ? (node.source ?? '') : '';
 }
 
 function propertyTags(metadata: Metadata): string[] {

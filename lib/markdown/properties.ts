@@ -3,7 +3,8 @@ import type { Warning } from '../shapes/notes';
 import { DEFAULT_FRONTMATTER_LIMITS, splitFrontmatter, type FrontmatterLimits } from './frontmatter';
 import { lineEndOf } from './line-ends';
 import { abbreviate, applySplices, lineNumberAt, trimmedEnd, type Range } from './text';
-import { readYaml, YamlProblem, type MapNode, type Metadata } from './yaml/read-yaml';
+import { readPlainYaml } from './yaml/plain-yaml';
+import { readYaml, YamlProblem, type MapNode, type Metadata, type ParsedYaml } from './yaml/read-yaml';
 import { spliceMap } from './yaml/splice-yaml';
 import { sameValue } from './yaml/write-yaml';
 
@@ -13,9 +14,10 @@ export interface Properties {
   bodyOffset: number;
   /** Holds one warning when the frontmatter is unreadable. */
   warnings: Warning[];
-  /** Where readable YAML lies. The ranges in `root` count from its start. */
+  /** Where readable YAML lies. */
   yaml?: Range;
-  root?: MapNode;
+  /** Its syntax tree, made on demand. The ranges count from the start of `yaml`. */
+  tree?: () => MapNode | undefined;
 }
 
 export function readProperties(
@@ -29,8 +31,10 @@ export function readProperties(
     if (isLongerThan(source, limits.frontmatterBytes)) {
       throw new YamlProblem(`It is larger than ${limits.frontmatterBytes} bytes`, 0, true);
     }
-    const { values, root } = readYaml(source, limits.yamlAliases);
-    return { metadata: values, bodyOffset, warnings: [], yaml, root };
+    let parsed: ParsedYaml | undefined;
+    const parse = (): ParsedYaml => (parsed ??= readYaml(source, limits.yamlAliases));
+    const metadata = readPlainYaml(source) ?? parse().values;
+    return { metadata, bodyOffset, warnings: [], yaml, tree: () => parse().root };
   } catch (error) {
     if (!(error instanceof YamlProblem)) throw error;
     // An unclosed bracket is noticed at the closing fence, but the mistake lies above it.
@@ -65,7 +69,7 @@ export function setProperties(text: string, properties: Metadata, limits?: Front
   const source = current.yaml ? text.slice(current.yaml.from, current.yaml.to) : '';
   const spliced = applySplices(
     source,
-    spliceMap({ text: source, lineEnd }, current.root, current.metadata, wanted),
+    spliceMap({ text: source, lineEnd }, current.tree?.(), current.metadata, wanted),
   );
   const result = current.yaml
     ? applySplices(text, [{ ...current.yaml, insert: spliced }])

@@ -15,9 +15,10 @@ export interface LinkedValue extends Range {
   links: NoteLink[];
 }
 
-export function linkedValues(text: string, { root, yaml }: Properties): LinkedValue[] {
+export function linkedValues(text: string, { tree, yaml }: Properties): LinkedValue[] {
+  const source = yaml ? text.slice(yaml.from, yaml.to) : '';
+  const root = /\[\[|\]\(|\\/.test(source) ? tree?.() : undefined;
   if (!root || !yaml) return [];
-  const source = text.slice(yaml.from, yaml.to);
   const values: LinkedValue[] = [];
   const visit = (node: ParsedNode | null, property: string): void => {
     if (isSeq(node)) for (const item of node.items) visit(item, property);

@@ -4,6 +4,7 @@ import { bareUrls } from './bare-urls';
 import { callouts } from './callouts';
 import { collapseComments, comments } from './comments';
 import type { RenderContext, RenderEnv } from './context';
+import { emptyItems } from './empty-items';
 import { footnotes } from './footnotes';
 import { highlights } from './highlights';
 import { links } from './links';
@@ -24,6 +25,7 @@ for (const plugin of [
   callouts,
   footnotes,
   tasks,
+  emptyItems,
   anchors,
 ]) {
   markdown.use(plugin);

@@ -16,7 +16,11 @@ function addCheckboxes(state: StateCore): void {
     inline.content = inline.content.slice(marker.length);
     const line = renderEnv(state.env).sourceLine(inline.map?.[0] ?? 0);
     const label = state.md.utils.escapeHtml(
-      inline.content.trim().split('\n', 1)[0]?.replace(/%%.*/, '').slice(0, 100) || 'Task',
+      inline.content
+        .trim()
+        .split('\n', 1)[0]
+        ?.replace(/%%.*| \^[\w-]+$/, '')
+        .slice(0, 100) || 'Task',
     );
     const checked = status === ' ' ? '' : ' checked';
     // Inline parsing adds its tokens after this one.

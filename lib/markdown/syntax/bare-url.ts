@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { matchAt } from '../text';
 
 export const BARE_URL_START = /\b(?:(?:https?|ftp|obsidian):\/\/|www\.)(?=[^\s!-/:-@[-`{-~])/;
@@ -28,7 +28,7 @@ export const bareUrlSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'BareUrl',
-      parse(cx, next, position) {
+      parse(cx: InlineContext, next: number, position: number): number {
         const end = next >= 97 && next <= 122 ? scanBareUrl(cx.text, position - cx.offset) : -1;
         return end < 0 ? -1 : cx.addElement(cx.elt('URL', position, cx.offset + end));
       },

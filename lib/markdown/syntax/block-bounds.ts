@@ -1,5 +1,5 @@
 /** Keeps Lezer's block parsing linear, by ending the few structures whose cost grows with their size. */
-import type { LeafBlock, MarkdownConfig } from '@lezer/markdown';
+import type { BlockContext, LeafBlock, Line, MarkdownConfig } from '@lezer/markdown';
 
 /** A list level counts twice: the list and its item. */
 const MAX_DEPTH = 64;
@@ -17,18 +17,18 @@ export const blockBounds: MarkdownConfig = {
     {
       name: 'Bounds',
       before: 'LinkReference',
-      parse(cx, line) {
+      parse(cx: BlockContext, line: Line): boolean {
         if (cx.depth <= MAX_DEPTH) return false;
         const [from, text] = [cx.lineStart + line.pos, line.text.slice(line.pos)];
         cx.addElement(cx.elt('Paragraph', from, from + text.length, cx.parser.parseInline(text, from)));
         cx.nextLine();
         return true;
       },
-      leaf(_, leaf) {
+      leaf(_: BlockContext, leaf: LeafBlock): null {
         if (MAY_BE_DEFINITION.test(leaf.content.slice(0, 1002))) linesLeft.set(leaf, MAX_DEFINITION_LINES);
         return null;
       },
-      endLeaf(_, line, leaf) {
+      endLeaf(_: BlockContext, line: Line, leaf: LeafBlock): boolean {
         const left = linesLeft.get(leaf) ?? (line.markers.length > 0 ? MAX_QUOTED_LINES : undefined);
         if (left === undefined) return false;
         linesLeft.set(leaf, left - 1);

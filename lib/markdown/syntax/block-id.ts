@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { matchAt } from '../text';
 
 const BLOCK_ID = /(?<=^|\s|\]\])\^([A-Za-z\d-]{1,200})(?=[ \t]*$)/y;
@@ -13,7 +13,7 @@ export const blockIdSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'BlockId',
-      parse(cx, next, from) {
+      parse(cx: InlineContext, next: number, from: number): number {
         const id = next === 94 ? scanBlockId(cx.text, from - cx.offset) : undefined;
         return id ? cx.addElement(cx.elt('BlockId', from, from + 1 + id.length)) : -1;
       },

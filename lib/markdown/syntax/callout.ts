@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { BlockContext, Line, MarkdownConfig } from '@lezer/markdown';
 
 /** Captures the type, the styling metadata after `|`, and the fold sign. */
 export const CALLOUT_MARKER = /^\[!([^[\]|\n]{1,100})(?:\|([^[\]\n]{0,200}))?\](?!\()([+-]?)/;
@@ -32,7 +32,7 @@ export const calloutSyntax: MarkdownConfig = {
       name: 'Callout',
       before: 'LinkReference',
       // The title is a paragraph of its own, so a rule under it does not make it a heading.
-      parse(cx, line) {
+      parse(cx: BlockContext, line: Line): boolean {
         if (line.next !== 91 || cx.parentType().name !== 'Blockquote' || line.indent >= line.baseIndent + 4)
           return false;
         // Only the line that opens a quote has fewer markers recorded than it has quotes.

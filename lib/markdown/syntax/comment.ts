@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { matchAt, type Range } from '../text';
 import { delimitedBlock, type Delimited } from './delimited-block';
 
@@ -64,7 +64,7 @@ export const commentSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'NoteComment',
-      parse(cx, next, from) {
+      parse(cx: InlineContext, next: number, from: number): number {
         const end = next === 37 ? scanComment(cx.text, from - cx.offset) : -1;
         if (end < 0) return -1;
         const to = cx.offset + end;

@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { BlockContext, InlineContext, Line, MarkdownConfig } from '@lezer/markdown';
 import { matchAt } from '../text';
 
 export const FOOTNOTE_REFERENCE = /\[\^([^\s[\]]{1,200})\](?!\()/y;
@@ -14,7 +14,7 @@ export const footnoteSyntax: MarkdownConfig = {
     {
       name: 'FootnoteDefinition',
       block: true,
-      composite(_, line) {
+      composite(_: BlockContext, line: Line): boolean {
         if (line.next < 0) return true;
         if (line.indent < line.baseIndent + FOOTNOTE_INDENT.least) return false;
         line.moveBaseColumn(Math.min(line.indent, line.baseIndent + FOOTNOTE_INDENT.most));
@@ -27,7 +27,7 @@ export const footnoteSyntax: MarkdownConfig = {
       name: 'FootnoteDefinition',
       after: 'IndentedCode',
       endLeaf: (_, line) => line.next === 91 && matchAt(FOOTNOTE_DEFINITION, line.text, line.pos) !== null,
-      parse(cx, line) {
+      parse(cx: BlockContext, line: Line): boolean | null {
         const label = line.next === 91 ? matchAt(FOOTNOTE_DEFINITION, line.text, line.pos)?.[0] : undefined;
         if (!label) return false;
         const from = cx.lineStart + line.pos;
@@ -42,7 +42,7 @@ export const footnoteSyntax: MarkdownConfig = {
     {
       name: 'FootnoteReference',
       before: 'Link',
-      parse(cx, next, from) {
+      parse(cx: InlineContext, next: number, from: number): number {
         const match = next === 91 ? matchAt(FOOTNOTE_REFERENCE, cx.text, from - cx.offset) : null;
         return match ? cx.addElement(cx.elt('FootnoteReference', from, from + match[0].length)) : -1;
       },

@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 
 const DELIMITER = { resolve: 'Highlight', mark: 'HighlightMark' };
 
@@ -17,7 +17,7 @@ export const highlightSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'Highlight',
-      parse(cx, next, from) {
+      parse(cx: InlineContext, next: number, from: number): number {
         const mark = next === 61 ? scanHighlightMark(cx.text, from - cx.offset) : undefined;
         return mark ? cx.addDelimiter(DELIMITER, from, from + 2, mark.opens, mark.closes) : -1;
       },

@@ -22,6 +22,7 @@ import { calloutSyntax } from './callout';
 import { commentSyntax } from './comment';
 import { footnoteSyntax } from './footnote';
 import { highlightSyntax } from './highlight';
+import { htmlBlockSyntax } from './html-block';
 import { inlineBounds } from './inline-bounds';
 import { mathSyntax } from './math';
 import { tagSyntax } from './tag';
@@ -50,6 +51,7 @@ export const obsidianSyntax: MarkdownExtension = [
   mathSyntax,
   calloutSyntax,
   footnoteSyntax,
+  htmlBlockSyntax,
   blockBounds,
   inlineBounds,
   { props: [highlighting] },

@@ -82,7 +82,7 @@ export const inlineBounds: MarkdownConfig = {
     {
       name: 'Unclosed',
       after: 'LinkEnd',
-      parse(cx, next, position) {
+      parse(cx: InlineContext, next: number, position: number): number {
         if (current && next === 96 && cx.char(position - 1) !== 96) countUnclosed(current, '`');
         if (current && next === 60 && /[a-z!?]/i.test(cx.slice(position + 1, position + 2)))
           countUnclosed(current, '<');

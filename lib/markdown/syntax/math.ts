@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { delimitedBlock, type Delimited } from './delimited-block';
 import { scanWikilink } from './wikilink';
 
@@ -32,7 +32,7 @@ export const mathSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'Math',
-      parse(cx, next, from) {
+      parse(cx: InlineContext, next: number, from: number): number {
         const math = next === 36 ? scanMath(cx.text, from - cx.offset) : undefined;
         if (!math) return -1;
         const [to, size] = [cx.offset + math.to, math.display ? 2 : 1];

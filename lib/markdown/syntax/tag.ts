@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { matchAt } from '../text';
 
 /** Emphasis marks may stand between the space and the hash, as in `**#urgent**`. */
@@ -17,7 +17,7 @@ export const tagSyntax: MarkdownConfig = {
   parseInline: [
     {
       name: 'Tag',
-      parse(cx, next, position) {
+      parse(cx: InlineContext, next: number, position: number): number {
         const name = next === 35 ? scanTag(cx.text, position - cx.offset) : undefined;
         return name ? cx.addElement(cx.elt('Tag', position, position + 1 + name.length)) : -1;
       },

@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { BlockContext, LeafBlock, LeafBlockParser, MarkdownConfig } from '@lezer/markdown';
 
 /** A space in the brackets means open, and any other character done. */
 export const TASK_MARKER = /^\[([^[\]\n])\](?=\s|$)/u;
@@ -10,7 +10,7 @@ export const taskSyntax: MarkdownConfig = {
     {
       name: 'TaskList',
       after: 'SetextHeading',
-      leaf(cx, { content }) {
+      leaf(cx: BlockContext, { content }: LeafBlock): LeafBlockParser | null {
         const size = cx.parentType().name === 'ListItem' ? TASK_MARKER.exec(content)?.[0].length : undefined;
         if (!size) return null;
         return {

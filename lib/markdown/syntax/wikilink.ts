@@ -1,4 +1,4 @@
-import type { MarkdownConfig } from '@lezer/markdown';
+import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import type { Range } from '../text';
 
 export interface Wikilink extends Range {
@@ -75,7 +75,7 @@ export const wikilinkSyntax: MarkdownConfig = {
     {
       name: 'Wikilink',
       before: 'Link',
-      parse(cx, next, position) {
+      parse(cx: InlineContext, next: number, position: number): number {
         const link = next === 91 || next === 33 ? scanWikilink(cx.text, position - cx.offset) : undefined;
         if (!link) return -1;
         const { from, to, embed, separator } = link;

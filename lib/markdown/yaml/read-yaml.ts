@@ -74,7 +74,7 @@ function scalarValue(node: Scalar.Parsed): unknown {
   if (value === null || typeof value === 'boolean') return value;
   if (typeof value !== 'number') return scalarText(node);
   // A postcode or a long id would lose digits as a number, and JSON has no infinity.
-  const losesDigits = /^[-+]?0\d/.test(source) || (/^[-+]?\d+$/.test(source) && !Number.isSafeInteger(value));
+  const losesDigits = /^[-+]?0\d/.test(source) || (/^-?\d{16,}$/.test(source) && String(value) !== source);
   return losesDigits || !Number.isFinite(value) ? source : value + 0;
 }
 
