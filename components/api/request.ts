@@ -1,0 +1,64 @@
+import type { ErrorBody, ErrorCode } from '@/lib/errors';
+import { encodePath } from '@/lib/markdown/paths';
+import { useSession } from './session';
+
+export type FailureCode = ErrorCode | 'offline';
+
+export class RequestError extends Error {
+  constructor(
+    readonly code: FailureCode,
+    message: string,
+    readonly details: Record<string, unknown> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function failedWith(error: unknown, ...codes: FailureCode[]): error is RequestError {
+  return error instanceof RequestError && codes.includes(error.code);
+}
+
+/** Whether the same request may well succeed later. */
+export function isPassing(error: unknown): boolean {
+  return failedWith(error, 'offline', 'busy', 'rate_limited', 'internal');
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : 'Something went wrong.';
+}
+
+export function unreachable(): RequestError {
+  return new RequestError('offline', 'The server cannot be reached. Check your connection.');
+}
+
+/** Reads an error answer. One that is not ours comes from a proxy in front of a stopped server. */
+export function refusal(status: number, text: string): RequestError {
+  if (status === 401) useSession.setState({ expired: true });
+  try {
+    const { error, message, ...details } = JSON.parse(text) as ErrorBody;
+    return new RequestError(error, message, details);
+  } catch {
+    if (status === 413) return new RequestError('too_large', 'That is more than the server accepts.');
+    return unreachable();
+  }
+}
+
+export async function send(url: string, init?: RequestInit): Promise<Response> {
+  if (useSession.getState().expired) {
+    throw new RequestError('unauthorized', 'Your sign-in has expired. Sign in again to continue.');
+  }
+  const response = await fetch(url, init).catch(() => Promise.reject(unreachable()));
+  if (!response.ok) throw refusal(response.status, await response.text().catch(() => ''));
+  return response;
+}
+
+export async function request<Answer>(method: string, url: string, body?: unknown): Promise<Answer> {
+  const json = { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
+  const response = await send(url, { method, cache: 'no-store', ...(body !== undefined && json) });
+  return (await response.json().catch(() => Promise.reject(unreachable()))) as Answer;
+}
+
+/** The address of a route that takes a vault path, such as `/api/notes/{path}`. */
+export function routeTo(route: string, path: string): string {
+  return `/api/${route}/${encodePath(path)}`;
+}

@@ -1,0 +1,55 @@
+import { isAtOrInside, pathAfterMove, pathOf } from '../workspace/place';
+import { prefer, usePreferences } from '../workspace/preferences';
+import { moveTabsWith, useTabs } from '../workspace/tabs';
+import { isUnsaved, NoteDocument } from './note-document';
+
+/** Beyond these, notes that are saved and in no tab are let go, oldest first. */
+const KEPT_DOCUMENTS = 30;
+const documents = new Map<string, NoteDocument>();
+
+export function openDocuments(): NoteDocument[] {
+  return [...documents.values()];
+}
+
+export function documentsAt(path: string): NoteDocument[] {
+  return openDocuments().filter(({ state }) => isAtOrInside(state.path, path));
+}
+
+function letGoOfIdle(): void {
+  const inTabs = new Set(useTabs.getState().tabs.map((tab) => pathOf(tab.place)));
+  for (const [path, { state }] of documents) {
+    if (documents.size < KEPT_DOCUMENTS) return;
+    if (!inTabs.has(path) && !isUnsaved(state)) documents.delete(path);
+  }
+}
+
+/** The one document of a note. It loads when it is first refreshed. */
+export function documentFor(path: string): NoteDocument {
+  let document = documents.get(path);
+  if (!document) {
+    letGoOfIdle();
+    document = new NoteDocument(path, followMove);
+    documents.set(path, document);
+  }
+  return document;
+}
+
+export async function saveAll(): Promise<void> {
+  await Promise.all(openDocuments().map((document) => document.save()));
+}
+
+/** Takes everything that names a file or folder along to its new path. Safe to repeat. */
+export function followMove(from: string, to: string): void {
+  for (const document of documentsAt(from)) {
+    const path = pathAfterMove(document.state.path, from, to);
+    documents.delete(document.state.path);
+    documents.set(path, document);
+    document.store.setState({ path, error: undefined });
+    document.keepDraft();
+    void document.refresh();
+  }
+  const { openFolders, recentFiles } = usePreferences.getState();
+  const follow = (paths: string[]): string[] => [...new Set(paths.map((path) => pathAfterMove(path, from, to)))];
+  prefer({ openFolders: follow(openFolders), recentFiles: follow(recentFiles) });
+  moveTabsWith(from, to);
+}

@@ -1,0 +1,36 @@
+import { folderOf, isNotePath, joinPath, nameOf } from '@/lib/markdown/paths';
+import type { MoveResult } from '@/lib/shapes/notes';
+import { refetch } from '../api/queries';
+import { request } from '../api/request';
+import { followMove, saveAll } from '../document/documents';
+import { counted } from '../ui/format';
+import { attempt, toast } from '../ui/toasts';
+import { usePanes } from '../workspace/panes';
+import { isAtOrInside } from '../workspace/place';
+
+function move(path: string, newPath: string): Promise<void> {
+  return attempt(async () => {
+    if (newPath === path) return;
+    // The server rewrites links in what it has, so it must have everything.
+    await saveAll();
+    const result = await request<MoveResult>('POST', '/api/move', { path, new_path: newPath });
+    followMove(path, result.path);
+    await refetch('tree');
+    usePanes.setState({ reveal: { path: result.path, focus: false } });
+    const updated = result.updated_notes.length;
+    if (updated > 0) toast(`Updated links in ${counted(updated, 'note')}.`);
+  });
+}
+
+/** `name` is as the tree shows it: without `.md` for a note. */
+export function rename(path: string, name: string): Promise<void> {
+  return move(path, joinPath(folderOf(path), isNotePath(path) && !isNotePath(name) ? `${name}.md` : name));
+}
+
+export function canMoveInto(path: string, folder: string): boolean {
+  return folder !== folderOf(path) && !isAtOrInside(folder, path);
+}
+
+export function moveInto(path: string, folder: string): Promise<void> {
+  return move(path, joinPath(folder, nameOf(path)));
+}

@@ -1,0 +1,58 @@
+import { isInside, isNotePath } from '@/lib/markdown/paths';
+import type { Change, FolderDeletion } from '@/lib/shapes/notes';
+import { refetch } from '../api/queries';
+import { request, routeTo } from '../api/request';
+import { vaultIndex } from '../api/vault-index';
+import { saveAll } from '../document/documents';
+import { counted } from '../ui/format';
+import { attempt, toast } from '../ui/toasts';
+import { ask } from '../workspace/overlays';
+import { displayName, isAtOrInside } from '../workspace/place';
+import { activePath, closeTabsAt, openFile } from '../workspace/tabs';
+import { isTaken } from './create';
+
+type Deletion = Pick<FolderDeletion, 'deleted' | 'folders'>;
+
+async function restore({ deleted, folders }: Deletion, reopen: string | undefined): Promise<void> {
+  for (const path of folders) {
+    await request('POST', '/api/folders', { path }).catch((error: unknown) => isTaken(error) || Promise.reject(error));
+  }
+  for (const file of deleted) await request('POST', '/api/restore', file);
+  await refetch('tree');
+  if (reopen) openFile(reopen, { newTab: true });
+}
+
+function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> {
+  return attempt(async () => {
+    // Undo brings back the last saved version, which should be what the person last saw.
+    await saveAll();
+    const shown = activePath();
+    const deletion = await deleteIt();
+    closeTabsAt(path);
+    await refetch('tree');
+    const reopen = shown && isAtOrInside(shown, path) ? shown : undefined;
+    toast(`Deleted “${displayName(path)}”.`, {
+      action: { label: 'Undo', run: () => attempt(() => restore(deletion, reopen)) },
+    });
+  });
+}
+
+export function deleteFile(path: string): Promise<void> {
+  return remove(path, async () => {
+    const { version = 0 } = await request<Change>('DELETE', routeTo(isNotePath(path) ? 'notes' : 'files', path));
+    return { deleted: [{ path, version: version - 1 }], folders: [] };
+  });
+}
+
+export function deleteFolder(path: string): void {
+  const onConfirm = (): Promise<void> => remove(path, () => request('DELETE', routeTo('folders', path)));
+  const count = vaultIndex().files.filter((file) => isInside(file.path, path)).length;
+  if (count === 0) return void onConfirm();
+  ask({
+    title: `Delete “${displayName(path)}”?`,
+    text: `The folder holds ${counted(count, 'file')}. You can undo this afterwards.`,
+    action: 'Delete folder',
+    danger: true,
+    onConfirm,
+  });
+}

@@ -1,0 +1,47 @@
+import type { VaultEvent } from '@/lib/shapes/vault';
+import { queryClient, refetch } from '../api/queries';
+import { RequestError } from '../api/request';
+import { documentsAt, followMove, openDocuments } from '../document/documents';
+import { isUnsaved } from '../document/note-document';
+import { activePath } from '../workspace/tabs';
+import { throttled } from './throttle';
+
+const PROMPT_MS = 80;
+const LEISURELY_MS = 2000;
+
+function refetching(keys: string[], delay: number): () => void {
+  return throttled(() => Promise.all(keys.map((key) => refetch(key))), delay);
+}
+
+const refreshTree = refetching(['tree', 'health'], PROMPT_MS);
+const refreshLists = refetching(['backlinks', 'tags', 'search'], PROMPT_MS);
+/** These are large, and an edit seldom changes them. The tree holds titles and aliases. */
+const refreshLarge = refetching(['tree', 'graph', 'mentions'], LEISURELY_MS);
+
+/** Fetches again whatever is shown. Notes in the background are read when they next come to the front. */
+export function refreshEverything(): void {
+  void refetch();
+  for (const document of openDocuments()) {
+    if (document.state.path === activePath() || isUnsaved(document.state)) void document.refresh();
+  }
+}
+
+export function applyEvent(event: VaultEvent): void {
+  if (event.type === 'refresh') return refreshEverything();
+  const { action, path, old_path } = event;
+
+  if (action === 'move' && old_path) followMove(old_path, path);
+  else if (action !== 'delete') documentsAt(path).forEach((document) => void document.refresh());
+  else {
+    const error = new RequestError('not_found', `${event.actor} deleted this note.`);
+    documentsAt(path).forEach((document) => document.store.setState({ error }));
+  }
+
+  for (const kind of ['note', 'outline', 'file']) {
+    if (action === 'delete') queryClient.removeQueries({ queryKey: [kind, path], type: 'inactive' });
+    else void refetch(kind, path);
+  }
+  if (action !== 'update') refreshTree();
+  refreshLists();
+  refreshLarge();
+}

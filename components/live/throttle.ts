@@ -1,0 +1,23 @@
+/** Runs a task `delay` after it is asked for, never twice at once, and once more if asked meanwhile. */
+export function throttled(task: () => Promise<unknown>, delay: number): () => void {
+  let wanted = false;
+  let running = false;
+
+  async function run(): Promise<void> {
+    running = true;
+    try {
+      while (wanted) {
+        await new Promise((resolve) => setTimeout(resolve, delay));
+        wanted = false;
+        await task();
+      }
+    } finally {
+      running = false;
+    }
+  }
+
+  return () => {
+    wanted = true;
+    if (!running) void run();
+  };
+}

@@ -1,0 +1,60 @@
+import { userKey } from '../api/session';
+import { readStored, store } from '../api/storage';
+import { takeReturnAddress } from '../signin/return-address';
+import { addressOf, pathOf, placeAt, type Place } from './place';
+import { prefer, usePreferences } from './preferences';
+import { activePath, activeTab, open, useTabs, type Tabs } from './tabs';
+
+const REMEMBERED_FILES = 30;
+
+/** Brings back the tabs of the last visit, with the one that the address names in front. */
+export function restoreTabs(): void {
+  const saved = readStored<Pick<Tabs, 'tabs' | 'activeId'>>(userKey('tabs'));
+  if (saved) useTabs.setState(saved);
+  const returning = takeReturnAddress();
+  const wanted = placeAt(location.pathname === '/' && returning ? returning : location);
+  if (wanted.kind === 'home') return;
+
+  const shows = (place: Place): boolean => place.kind === wanted.kind && pathOf(place) === pathOf(wanted);
+  const existing = [activeTab(), ...useTabs.getState().tabs].find((tab) => shows(tab.place));
+  if (existing) useTabs.setState({ activeId: existing.id });
+  open(wanted, existing ? {} : { newTab: true, mode: 'read' });
+}
+
+function remember(state: Tabs): void {
+  store(userKey('tabs'), { tabs: state.tabs, activeId: state.activeId });
+  const path = activePath(state);
+  const { recentFiles } = usePreferences.getState();
+  if (path && path !== recentFiles[0]) {
+    prefer({ recentFiles: [...new Set([path, ...recentFiles])].slice(0, REMEMBERED_FILES) });
+  }
+}
+
+/** Keeps the address bar and the active tab in step, both ways. */
+export function followHistory(): () => void {
+  let travelling = false;
+
+  function record(state: Tabs, isStep: boolean): void {
+    remember(state);
+    if (travelling) return;
+    const address = addressOf(activeTab(state).place);
+    const moved = address !== location.pathname + location.hash;
+    history[isStep && moved ? 'pushState' : 'replaceState']({ tab: state.activeId }, '', address);
+  }
+
+  function travel(event: PopStateEvent): void {
+    const id = (event.state as { tab?: string } | null)?.tab;
+    travelling = true;
+    if (useTabs.getState().tabs.some((tab) => tab.id === id)) useTabs.setState({ activeId: id });
+    open(placeAt(location));
+    travelling = false;
+  }
+
+  record(useTabs.getState(), false);
+  const unsubscribe = useTabs.subscribe((state, before) => record(state, state.visits !== before.visits));
+  addEventListener('popstate', travel);
+  return () => {
+    unsubscribe();
+    removeEventListener('popstate', travel);
+  };
+}

@@ -1,0 +1,68 @@
+import { encodePath, isInside, isNotePath, nameOf, withoutNoteExtension } from '@/lib/markdown/paths';
+
+/** What a tab shows. Every place has an address. */
+export type Place =
+  | { kind: 'home' | 'graph' | 'settings' }
+  | { kind: 'note'; path: string; anchor?: string }
+  | { kind: 'file'; path: string };
+
+export const HOME: Place = { kind: 'home' };
+
+export function placeOfFile(path: string, anchor?: string): Place {
+  return isNotePath(path) ? { kind: 'note', path, ...(anchor && { anchor }) } : { kind: 'file', path };
+}
+
+export function pathOf(place: Place): string | undefined {
+  return 'path' in place ? place.path : undefined;
+}
+
+export function addressOf(place: Place): string {
+  switch (place.kind) {
+    case 'note':
+      return `/notes/${encodePath(place.path)}${place.anchor ? `#${encodeURIComponent(place.anchor)}` : ''}`;
+    case 'file':
+      return `/files/${encodePath(place.path)}`;
+    case 'home':
+      return '/';
+    default:
+      return `/${place.kind}`;
+  }
+}
+
+export function decodeLeniently(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+export function placeAt({ pathname, hash }: { pathname: string; hash: string }): Place {
+  const [, section, ...names] = pathname.split('/');
+  const path = decodeLeniently(names.join('/'));
+  if (section === 'graph' || section === 'settings') return { kind: section };
+  if (section === 'files' && path) return placeOfFile(path);
+  if (section === 'notes' && path) {
+    return placeOfFile(isNotePath(path) ? path : `${path}.md`, decodeLeniently(hash.slice(1)));
+  }
+  return HOME;
+}
+
+export function displayName(path: string): string {
+  return withoutNoteExtension(nameOf(path));
+}
+
+const TITLES = { home: 'New tab', graph: 'Graph', settings: 'Settings' };
+
+export function titleOf(place: Place): string {
+  return 'path' in place ? displayName(place.path) : TITLES[place.kind];
+}
+
+export function isAtOrInside(path: string, other: string): boolean {
+  return path === other || isInside(path, other);
+}
+
+/** Where a path ends up when the file or folder `from` moves to `to`. */
+export function pathAfterMove(path: string, from: string, to: string): string {
+  return isAtOrInside(path, from) ? to + path.slice(from.length) : path;
+}

@@ -1,0 +1,43 @@
+import { create } from 'zustand';
+import { userKey } from '../api/session';
+import { readStored, store } from '../api/storage';
+
+export type EditMode = 'live' | 'source' | 'split';
+export type Side = 'left' | 'right';
+
+/** What this user chose in this browser. */
+export interface Preferences {
+  editMode: EditMode;
+  remoteImages: boolean;
+  readableWidth: boolean;
+  spellcheck: boolean;
+  leftPane: 'files' | 'search' | 'tags';
+  rightPane: 'backlinks' | 'outline' | 'properties' | 'graph';
+  shown: Record<Side, boolean>;
+  widths: Record<Side, number>;
+  openFolders: string[];
+  recentFiles: string[];
+}
+
+export const usePreferences = create<Preferences>(() => ({
+  editMode: 'live',
+  remoteImages: false,
+  readableWidth: true,
+  spellcheck: true,
+  leftPane: 'files',
+  rightPane: 'backlinks',
+  shown: { left: true, right: true },
+  widths: { left: 280, right: 300 },
+  openFolders: [],
+  recentFiles: [],
+}));
+
+/** Stores only what changed, so that it does not undo a choice made in another browser tab. */
+export function prefer(change: Partial<Preferences>): void {
+  usePreferences.setState(change);
+  store(userKey('preferences'), { ...readStored<Preferences>(userKey('preferences')), ...change });
+}
+
+export function loadPreferences(): void {
+  usePreferences.setState(readStored<Partial<Preferences>>(userKey('preferences')) ?? {});
+}

@@ -1,0 +1,142 @@
+import { create } from 'zustand';
+import { randomId } from '../api/storage';
+import { HOME, isAtOrInside, pathAfterMove, pathOf, placeOfFile, type Place } from './place';
+import { prefer, usePreferences, type EditMode } from './preferences';
+
+export type Mode = 'read' | EditMode;
+
+export interface Tab {
+  id: string;
+  place: Place;
+  mode: Mode;
+}
+
+/** Where in a note to scroll. Each request is a new object, so asking twice scrolls twice. */
+export interface Jump {
+  anchor?: string;
+  /** Which of several headings with the same text, from 0. */
+  occurrence?: number;
+  /** Text to find and mark, as from a search result. */
+  find?: string;
+}
+
+export interface Tabs {
+  tabs: Tab[];
+  activeId: string;
+  closed: Tab[];
+  jump?: Jump;
+  /** Counts the steps that the browser's Back button should undo. */
+  visits: number;
+}
+
+export interface OpenOptions extends Omit<Jump, 'anchor'> {
+  newTab?: boolean;
+  mode?: Mode;
+}
+
+const FIRST_TAB: Tab = { id: 'first', place: HOME, mode: 'read' };
+const REMEMBERED_CLOSED = 20;
+
+export const useTabs = create<Tabs>(() => ({ tabs: [FIRST_TAB], activeId: 'first', closed: [], visits: 0 }));
+
+export function activeTab({ tabs, activeId }: Tabs = useTabs.getState()): Tab {
+  return tabs.find((tab) => tab.id === activeId) ?? FIRST_TAB;
+}
+
+export function activePath(state?: Tabs): string | undefined {
+  return pathOf(activeTab(state).place);
+}
+
+function visit(change: Partial<Tabs>): void {
+  useTabs.setState(({ visits }) => ({ jump: undefined, visits: visits + 1, ...change }));
+}
+
+function withTab(changed: Tab): Tab[] {
+  return useTabs.getState().tabs.map((tab) => (tab.id === changed.id ? changed : tab));
+}
+
+export function open(place: Place, { newTab, mode, ...spot }: OpenOptions = {}): void {
+  const { tabs } = useTabs.getState();
+  const current = activeTab();
+  const anchor = place.kind === 'note' ? place.anchor : undefined;
+  const jump = anchor || spot.find ? { anchor, ...spot } : undefined;
+  if (newTab && (current.place.kind !== 'home' || place.kind === 'home')) {
+    const tab = { id: randomId(), place, mode: mode ?? current.mode };
+    visit({ tabs: tabs.toSpliced(tabs.indexOf(current) + 1, 0, tab), activeId: tab.id, jump });
+  } else {
+    visit({ tabs: withTab({ ...current, place, mode: mode ?? current.mode }), jump });
+  }
+}
+
+export function openFile(path: string, options?: OpenOptions): void {
+  open(placeOfFile(path), options);
+}
+
+/** The graph and the settings get one tab each, beside the notes. */
+export function openView(kind: 'graph' | 'settings'): void {
+  const existing = useTabs.getState().tabs.find((tab) => tab.place.kind === kind);
+  if (existing) activate(existing.id);
+  else open({ kind }, { newTab: true });
+}
+
+export function activate(id: string): void {
+  if (id !== useTabs.getState().activeId) visit({ activeId: id });
+}
+
+export function cycleTabs(step: 1 | -1): void {
+  const { tabs } = useTabs.getState();
+  const next = tabs.at((tabs.indexOf(activeTab()) + step) % tabs.length);
+  if (next) activate(next.id);
+}
+
+export function closeTabs(closes: (tab: Tab) => boolean): void {
+  const { tabs, closed } = useTabs.getState();
+  if (!tabs.some(closes)) return;
+  const kept = tabs.filter((tab) => !closes(tab));
+  const following = tabs.slice(tabs.indexOf(activeTab())).find((tab) => !closes(tab));
+  const next = following ?? kept.at(-1) ?? { ...FIRST_TAB, id: randomId() };
+  visit({
+    tabs: kept.length > 0 ? kept : [next],
+    activeId: next.id,
+    closed: [...closed, ...tabs.filter(closes)].slice(-REMEMBERED_CLOSED),
+  });
+}
+
+export function closeTab(id: string): void {
+  closeTabs((tab) => tab.id === id);
+}
+
+export function closeTabsAt(path: string): void {
+  closeTabs(({ place }) => 'path' in place && isAtOrInside(place.path, path));
+}
+
+export function reopenTab(): void {
+  const { closed } = useTabs.getState();
+  const last = closed.at(-1);
+  if (!last) return;
+  useTabs.setState({ closed: closed.slice(0, -1) });
+  open(last.place, { newTab: true, mode: last.mode });
+}
+
+export function moveTab(id: string, index: number): void {
+  const { tabs } = useTabs.getState();
+  const moved = tabs.filter((tab) => tab.id === id);
+  useTabs.setState({ tabs: tabs.filter((tab) => tab.id !== id).toSpliced(index, 0, ...moved) });
+}
+
+export function setMode(mode: Mode): void {
+  if (mode !== 'read') prefer({ editMode: mode });
+  useTabs.setState({ tabs: withTab({ ...activeTab(), mode }), jump: undefined });
+}
+
+export function toggleEditing(): void {
+  setMode(activeTab().mode === 'read' ? usePreferences.getState().editMode : 'read');
+}
+
+export function moveTabsWith(from: string, to: string): void {
+  function follow(tab: Tab): Tab {
+    if (!('path' in tab.place) || !isAtOrInside(tab.place.path, from)) return tab;
+    return { ...tab, place: { ...tab.place, path: pathAfterMove(tab.place.path, from, to) } };
+  }
+  useTabs.setState(({ tabs, closed }) => ({ tabs: tabs.map(follow), closed: closed.map(follow) }));
+}
