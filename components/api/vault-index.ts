@@ -21,7 +21,8 @@ function indexOf(tree: Tree): VaultIndex {
   let spellings: Map<string, string> | undefined;
   const index = indexes.get(tree) ?? {
     ...tree,
-    resolve: (target: string, source: string) => (resolver ??= createLinkResolver(tree.files))(target, source),
+    resolve: (target: string, source: string) =>
+      (resolver ??= createLinkResolver(tree.files))(target, source),
     find(path: string) {
       spellings ??= new Map(
         [...tree.folders, ...tree.files.map((file) => file.path)].map((each) => [foldName(each), each]),

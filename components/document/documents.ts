@@ -49,7 +49,9 @@ export function followMove(from: string, to: string): void {
     void document.refresh();
   }
   const { openFolders, recentFiles } = usePreferences.getState();
-  const follow = (paths: string[]): string[] => [...new Set(paths.map((path) => pathAfterMove(path, from, to)))];
+  const follow = (paths: string[]): string[] => [
+    ...new Set(paths.map((path) => pathAfterMove(path, from, to))),
+  ];
   prefer({ openFolders: follow(openFolders), recentFiles: follow(recentFiles) });
   moveTabsWith(from, to);
 }

@@ -38,7 +38,8 @@ function thisWriter(): string {
   } catch {
     // Without session storage, a reloaded tab finds its drafts as those of a closed one.
   }
-  if ('locks' in navigator) void navigator.locks.request(writer, { mode: 'shared' }, () => new Promise(() => {}));
+  if ('locks' in navigator)
+    void navigator.locks.request(writer, { mode: 'shared' }, () => new Promise(() => {}));
   return writer;
 }
 

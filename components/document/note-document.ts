@@ -22,6 +22,8 @@ export interface DocumentState {
   conflict?: Revision;
   /** Why the last read or save failed. */
   error?: unknown;
+  /** False when the browser's storage refused the draft. */
+  isDraftKept: boolean;
 }
 
 export function isUnsaved({ base, text }: DocumentState): boolean {
@@ -51,7 +53,7 @@ export class NoteDocument {
     path: string,
     private readonly onRespelled: (from: string, to: string) => void,
   ) {
-    this.store = createStore<DocumentState>(() => ({ path, text: '' }));
+    this.store = createStore<DocumentState>(() => ({ path, text: '', isDraftKept: true }));
   }
 
   get state(): DocumentState {
@@ -89,7 +91,8 @@ export class NoteDocument {
     this.unsavedSince = undefined;
     return this.enqueue(async () => {
       const { base, conflict } = this.state;
-      if (base && isUnsaved(this.state) && !conflict && !isMissing(this.state)) await this.write(base.version);
+      if (base && isUnsaved(this.state) && !conflict && !isMissing(this.state))
+        await this.write(base.version);
     });
   }
 
@@ -115,9 +118,12 @@ export class NoteDocument {
     clearTimeout(this.draftTimer);
     this.draftTimer = undefined;
     const { path, base, text } = this.state;
-    if (base && isUnsaved(this.state)) return keepDraft(this.draftKey, { path, base, text, sent: this.sent });
-    dropDraft(this.draftKey);
-    return true;
+    let isDraftKept = true;
+    if (base && isUnsaved(this.state))
+      isDraftKept = keepDraft(this.draftKey, { path, base, text, sent: this.sent });
+    else dropDraft(this.draftKey);
+    this.store.setState({ isDraftKept });
+    return isDraftKept;
   }
 
   private saveIn(milliseconds: number): void {

@@ -30,7 +30,10 @@ async function recoverDrafts(): Promise<void> {
 /** Picks up what earlier pages left unsaved, and leaves this page's text for later ones. */
 export function keepDocumentsSafe(): () => void {
   const listening = new AbortController();
-  const keepAll = (): boolean => openDocuments().map((each) => each.keepDraft()).every(Boolean);
+  const keepAll = (): boolean =>
+    openDocuments()
+      .map((each) => each.keepDraft())
+      .every(Boolean);
 
   function beforeUnload(event: BeforeUnloadEvent): void {
     if (!keepAll()) event.preventDefault();

@@ -18,7 +18,10 @@ export function isTaken(error: unknown): boolean {
 }
 
 /** Creates something under the first free variant of a path, and returns that path. */
-export async function createNumbered(path: string, create: (path: string) => Promise<unknown>): Promise<string> {
+export async function createNumbered(
+  path: string,
+  create: (path: string) => Promise<unknown>,
+): Promise<string> {
   for (let number = 0, clashes = 0; ; number++) {
     const candidate = numbered(path, number);
     if (vaultIndex().find(candidate)) continue;

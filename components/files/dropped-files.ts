@@ -10,14 +10,18 @@ export function carriesFiles(transfer: DataTransfer | null): boolean {
 
 async function filesBelow(entry: FileSystemEntry): Promise<IncomingFile[]> {
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    const file = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
     return [{ path: entry.fullPath.slice(1), file }];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const files: IncomingFile[] = [];
   // A folder is listed in batches, the last of which is empty.
   for (;;) {
-    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) => reader.readEntries(resolve, reject));
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    );
     if (batch.length === 0) return files;
     for (const child of batch) if (!child.name.startsWith('.')) files.push(...(await filesBelow(child)));
   }

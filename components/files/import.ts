@@ -21,7 +21,9 @@ function showProgress(label: string, progress: Progress): void {
 async function importOne({ path, file }: IncomingFile, folder: string, report: ImportReport): Promise<void> {
   // A zip inside a dropped folder is one of its attachments.
   if (extensionOf(path) === 'zip' && !path.includes('/')) {
-    const part = await uploadZip(file, folder, (stage, progress) => showProgress(`${stage} ${path}`, progress));
+    const part = await uploadZip(file, folder, (stage, progress) =>
+      showProgress(`${stage} ${path}`, progress),
+    );
     report.imported += part.imported;
     report.unchanged += part.unchanged;
     report.skipped = report.skipped.concat(part.skipped);

@@ -12,7 +12,9 @@ function settings(): VaultSettings | undefined {
 /** A link to `path` for the note at `sourcePath`, in the style that the vault's settings ask for. */
 export function linkTo(path: string, sourcePath: string, { label = '', anchor = '' } = {}): string {
   const isSameNote = path === sourcePath && anchor !== '';
-  const target = isSameNote ? '' : linkTextFor(path, sourcePath, vaultIndex().resolve, settings()?.link_format);
+  const target = isSameNote
+    ? ''
+    : linkTextFor(path, sourcePath, vaultIndex().resolve, settings()?.link_format);
   if (!settings()?.markdown_links) {
     return `[[${target}${anchor && `#${anchor}`}${label && label !== target ? `|${label}` : ''}]]`;
   }

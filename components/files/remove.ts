@@ -15,7 +15,9 @@ type Deletion = Pick<FolderDeletion, 'deleted' | 'folders'>;
 
 async function restore({ deleted, folders }: Deletion, reopen: string | undefined): Promise<void> {
   for (const path of folders) {
-    await request('POST', '/api/folders', { path }).catch((error: unknown) => isTaken(error) || Promise.reject(error));
+    await request('POST', '/api/folders', { path }).catch(
+      (error: unknown) => isTaken(error) || Promise.reject(error),
+    );
   }
   for (const file of deleted) await request('POST', '/api/restore', file);
   await refetch('tree');
@@ -39,7 +41,10 @@ function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> 
 
 export function deleteFile(path: string): Promise<void> {
   return remove(path, async () => {
-    const { version = 0 } = await request<Change>('DELETE', routeTo(isNotePath(path) ? 'notes' : 'files', path));
+    const { version = 0 } = await request<Change>(
+      'DELETE',
+      routeTo(isNotePath(path) ? 'notes' : 'files', path),
+    );
     return { deleted: [{ path, version: version - 1 }], folders: [] };
   });
 }

@@ -11,7 +11,9 @@ export function uploadNew(path: string, file: Blob): Promise<Response> {
 /** The last complete line of the answer so far. */
 function lastLine(text: string): ImportLine | undefined {
   const end = text.lastIndexOf('\n');
-  return end > 0 ? (JSON.parse(text.slice(text.lastIndexOf('\n', end - 1) + 1, end)) as ImportLine) : undefined;
+  return end > 0
+    ? (JSON.parse(text.slice(text.lastIndexOf('\n', end - 1) + 1, end)) as ImportLine)
+    : undefined;
 }
 
 /** Uses XMLHttpRequest, since `fetch` cannot tell how much of a body has been sent. */

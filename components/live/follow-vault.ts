@@ -33,7 +33,9 @@ export function followVault(): () => void {
       handle(message);
     }),
   );
-  const unsubscribe = useSession.subscribe((now, before) => before.expired && !now.expired && refreshEverything());
+  const unsubscribe = useSession.subscribe(
+    (now, before) => before.expired && !now.expired && refreshEverything(),
+  );
   addEventListener('online', refreshEverything);
 
   return () => {

@@ -11,6 +11,7 @@ export function keepReturnAddress(address: string): void {
 export function takeReturnAddress(): URL | undefined {
   const kept = readStored<{ address: string; at: number }>(KEY);
   store(KEY, undefined);
-  if (!kept || Date.now() - kept.at > VALID_MS || !URL.canParse(kept.address, location.origin)) return undefined;
+  if (!kept || Date.now() - kept.at > VALID_MS || !URL.canParse(kept.address, location.origin))
+    return undefined;
   return new URL(kept.address, location.origin);
 }

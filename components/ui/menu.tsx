@@ -7,7 +7,12 @@ import { closeOverlay, type MenuRequest } from '../workspace/overlays';
 export function Menu({ x, y, groups }: MenuRequest): ReactNode {
   return (
     <DropdownMenu.Root open onOpenChange={() => closeOverlay()}>
-      <DropdownMenu.Trigger aria-label="Actions" tabIndex={-1} className="fixed size-0" style={{ left: x, top: y }} />
+      <DropdownMenu.Trigger
+        aria-label="Actions"
+        tabIndex={-1}
+        className="fixed size-0"
+        style={{ left: x, top: y }}
+      />
       <DropdownMenu.Portal>
         <DropdownMenu.Content
           loop

@@ -43,7 +43,11 @@ const LINE_WIDTHS = ['w-2/5', 'w-11/12', 'w-4/5', 'w-5/6', 'w-3/5'];
 /** Fades in late, so that a quick answer shows no flash of grey. */
 export function Loading({ label }: { label: string }): ReactNode {
   return (
-    <div role="status" aria-label={`Loading ${label}`} className="flex w-full animate-appear flex-col gap-3.5 p-4">
+    <div
+      role="status"
+      aria-label={`Loading ${label}`}
+      className="flex w-full animate-appear flex-col gap-3.5 p-4"
+    >
       {LINE_WIDTHS.map((width) => (
         <div key={width} className={`h-3 rounded-full bg-hover motion-safe:animate-pulse ${width}`} />
       ))}

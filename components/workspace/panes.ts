@@ -10,7 +10,7 @@ interface Panes {
   drawer?: Side;
   query: string;
   filter: string;
-  /** A row for the tree to scroll to. Each request is a new object. */
+  /** A row for the tree to scroll to. */
   reveal?: { path: string; focus: boolean };
   /** The file or folder whose name is being typed, and where. */
   renaming?: { path: string; within: 'tree' | 'note' };

@@ -11,6 +11,8 @@ export interface Preferences {
   remoteImages: boolean;
   readableWidth: boolean;
   spellcheck: boolean;
+  graphDepth: number;
+  showsMentions: boolean;
   leftPane: 'files' | 'search' | 'tags';
   rightPane: 'backlinks' | 'outline' | 'properties' | 'graph';
   shown: Record<Side, boolean>;
@@ -24,6 +26,8 @@ export const usePreferences = create<Preferences>(() => ({
   remoteImages: false,
   readableWidth: true,
   spellcheck: true,
+  graphDepth: 1,
+  showsMentions: false,
   leftPane: 'files',
   rightPane: 'backlinks',
   shown: { left: true, right: true },

@@ -1,0 +1,3 @@
+export default function GraphPage(): null {
+  return null;
+}

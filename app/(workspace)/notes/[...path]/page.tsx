@@ -1,0 +1,3 @@
+export default function NotePage(): null {
+  return null;
+}

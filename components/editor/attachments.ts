@@ -1,0 +1,85 @@
+import { StateEffect, StateField, type Extension } from '@codemirror/state';
+import { EditorView } from '@codemirror/view';
+import { extensionOf, joinPath } from '@/lib/markdown/paths';
+import { queryClient, settingsQuery } from '../api/queries';
+import { createNumbered } from '../files/create';
+import { fileKind } from '../files/file-kind';
+import { linkTo } from '../files/link-text';
+import { folderFromSetting } from '../files/names';
+import { uploadNew } from '../files/upload';
+import { DRAGGED_PATH } from '../tree/dragging';
+import { attempt } from '../ui/toasts';
+import { editedDocument, editedPath } from './note-facet';
+
+const holdSpot = StateEffect.define<[upload: symbol, position: number]>();
+
+/** Where each upload's link will go. The spots move with whatever is typed meanwhile. */
+const spots = StateField.define<Map<symbol, number>>({
+  create: () => new Map(),
+  update(current, { changes, effects }) {
+    const moved = [...current].map(([upload, position]) => [upload, changes.mapPos(position)] as const);
+    return new Map([...moved, ...effects.filter((effect) => effect.is(holdSpot)).map(({ value }) => value)]);
+  },
+});
+
+function nameFor(file: File, isPasted: boolean): string {
+  // Browsers give every screenshot on the clipboard the same name.
+  if (!isPasted || !/^image\.\w+$/.test(file.name)) return file.name.replace(/[#^|[\]:\\]/g, '-');
+  const local = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
+  return `Pasted image ${local.toISOString().replace(/\D/g, '').slice(0, 14)}.${extensionOf(file.name)}`;
+}
+
+function linkOrEmbed(path: string, notePath: string): string {
+  const kind = fileKind(path);
+  return (kind && kind !== 'text' ? '!' : '') + linkTo(path, notePath);
+}
+
+async function attach(view: EditorView, files: File[], position: number, isPasted: boolean): Promise<void> {
+  const upload = Symbol('upload');
+  view.dispatch({ effects: holdSpot.of([upload, position]) });
+  const links: string[] = [];
+  for (const file of files) {
+    await attempt(async () => {
+      const { attachment_folder } = await queryClient.fetchQuery(settingsQuery);
+      const wanted = joinPath(
+        folderFromSetting(attachment_folder, editedPath(view.state)),
+        nameFor(file, isPasted),
+      );
+      const path = await createNumbered(wanted, (candidate) => uploadNew(candidate, file));
+      links.push(linkOrEmbed(path, editedPath(view.state)));
+    });
+  }
+  insertAt(view, view.state.field(spots).get(upload) ?? position, links.join('\n'));
+}
+
+function insertAt(view: EditorView, from: number, insert: string): void {
+  if (view.dom.isConnected) {
+    const selection = view.state.selection.main.head === from ? { anchor: from + insert.length } : undefined;
+    return view.dispatch({ changes: { from, insert }, selection, userEvent: 'input.paste' });
+  }
+  // The person has moved on to another note, and this one should still get its link.
+  const [document] = view.state.facet(editedDocument);
+  document?.edit(document.state.text.slice(0, from) + insert + document.state.text.slice(from));
+}
+
+/** Stores pasted and dropped files in the vault's attachment folder, and links files dragged from the tree. */
+export const attachments: Extension = [
+  spots,
+  EditorView.domEventHandlers({
+    paste({ clipboardData }, view) {
+      // Office programs put a picture of copied text beside the text itself.
+      if (!clipboardData?.files.length || clipboardData.getData('text/rtf')) return false;
+      void attach(view, [...clipboardData.files], view.state.selection.main.head, true);
+      return true;
+    },
+    drop(event, view) {
+      const files = [...(event.dataTransfer?.files ?? [])];
+      const dragged = event.dataTransfer?.getData(DRAGGED_PATH);
+      const position = view.posAtCoords(event, false);
+      if (files.length > 0) void attach(view, files, position, false);
+      else if (dragged && extensionOf(dragged))
+        insertAt(view, position, linkOrEmbed(dragged, editedPath(view.state)));
+      return files.length > 0 || Boolean(dragged);
+    },
+  }),
+];

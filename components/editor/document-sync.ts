@@ -1,0 +1,29 @@
+import { Annotation, Transaction, type Extension } from '@codemirror/state';
+import { ViewPlugin } from '@codemirror/view';
+import { editsBetween } from '../document/edits';
+import type { NoteDocument } from '../document/note-document';
+import { editedDocument } from './note-facet';
+
+const fromDocument = Annotation.define<true>();
+
+/** Others' changes arrive as small edits, so the cursor stays put, and undo takes back only what was typed. */
+export function documentSync(document: NoteDocument): Extension {
+  const plugin = ViewPlugin.define((view) => {
+    let shown = view.state.doc.toString();
+    const unsubscribe = document.store.subscribe(({ text }) => {
+      if (text === shown) return;
+      const changes = editsBetween(shown, text);
+      shown = text;
+      view.dispatch({ changes, annotations: [fromDocument.of(true), Transaction.addToHistory.of(false)] });
+    });
+    return {
+      update({ transactions, state }) {
+        if (!transactions.some((each) => each.docChanged && !each.annotation(fromDocument))) return;
+        shown = state.doc.toString();
+        document.edit(shown);
+      },
+      destroy: unsubscribe,
+    };
+  });
+  return [editedDocument.of(document), plugin];
+}

@@ -1,0 +1,54 @@
+import { markdown } from '@codemirror/lang-markdown';
+import { syntaxHighlighting } from '@codemirror/language';
+import type { Extension } from '@codemirror/state';
+import type { Input } from '@lezer/common';
+import { classHighlighter, styleTags, tagHighlighter, tags } from '@lezer/highlight';
+import type { MarkdownConfig } from '@lezer/markdown';
+import { splitFrontmatter } from '@/lib/markdown/frontmatter';
+import { obsidianSyntax } from '@/lib/markdown/syntax';
+import { findLanguage } from '../markdown/highlight';
+
+const MAX_FRONTMATTER_LENGTH = 70_000;
+
+const frontmatterSyntax: MarkdownConfig = {
+  defineNodes: [{ name: 'Frontmatter', block: true }],
+  parseBlock: [
+    {
+      name: 'Frontmatter',
+      before: 'IndentedCode',
+      parse(context, line) {
+        if (context.lineStart > 0 || line.pos > 0 || !line.text.startsWith('---')) return false;
+        // A block parser cannot back out of lines it has read, so the closing fence is sought in the input.
+        const { input } = context as unknown as { input: Input };
+        const start = input.read(0, Math.min(input.length, MAX_FRONTMATTER_LENGTH));
+        const { bodyOffset } = splitFrontmatter(start);
+        if (bodyOffset === 0) return false;
+        while (context.lineStart < bodyOffset && context.nextLine());
+        context.addElement(
+          context.elt('Frontmatter', 0, start[bodyOffset - 1] === '\n' ? bodyOffset - 1 : bodyOffset),
+        );
+        return true;
+      },
+    },
+  ],
+  props: [styleTags({ 'Highlight/...': tags.special(tags.content) })],
+};
+
+const markdownClasses = tagHighlighter([
+  { tag: tags.processingInstruction, class: 'md-mark' },
+  { tag: tags.strikethrough, class: 'md-strike' },
+  { tag: tags.monospace, class: 'md-code' },
+  { tag: tags.special(tags.content), class: 'md-highlight' },
+]);
+
+export function noteLanguage(): Extension {
+  return [
+    markdown({
+      extensions: [obsidianSyntax, frontmatterSyntax],
+      codeLanguages: findLanguage,
+      completeHTMLTags: false,
+    }),
+    syntaxHighlighting(classHighlighter),
+    syntaxHighlighting(markdownClasses),
+  ];
+}

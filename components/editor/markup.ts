@@ -1,0 +1,180 @@
+import { syntaxTree } from '@codemirror/language';
+import { StateEffect, type EditorState, type Range } from '@codemirror/state';
+import { Decoration, EditorView, ViewPlugin, type DecorationSet, type ViewUpdate } from '@codemirror/view';
+import type { SyntaxNode } from '@lezer/common';
+import { isFocused, isTouched } from './cursor';
+import { destinationOf, linkAttributes } from './links';
+import { CheckboxWidget, RenderedWidget } from './widgets';
+
+/** What a rule may ask and add while one stretch of the note is decorated. */
+interface Canvas {
+  state: EditorState;
+  add(decoration: Decoration, from: number, to?: number): void;
+  hide(from: number, to: number): void;
+  classLines(node: SyntaxNode, className: string): void;
+}
+
+type Rules = Record<string, (node: SyntaxNode, canvas: Canvas) => unknown>;
+
+/** Tells the editor that links may now resolve differently. */
+export const filesChanged = StateEffect.define();
+
+const INDENT_EM = 1.6;
+
+function rulesFor(names: string, rule: Rules[string]): Rules {
+  return Object.fromEntries(names.split(' ').map((name) => [name, rule]));
+}
+
+/** These hold in source mode too. */
+const LINE_RULES: Rules = {
+  ...rulesFor('FencedCode CodeBlock Frontmatter Table', (node, canvas) =>
+    canvas.classLines(node, 'md-block'),
+  ),
+  ...rulesFor(
+    'ATXHeading1 ATXHeading2 ATXHeading3 ATXHeading4 ATXHeading5 ATXHeading6 SetextHeading1 SetextHeading2',
+    (node, canvas) => canvas.classLines(node, `md-heading md-h${node.name.at(-1)}`),
+  ),
+};
+
+function hideMark({ from, to, parent }: SyntaxNode, { state, hide }: Canvas): void {
+  if (parent && parent.name !== 'FencedCode' && !isTouched(state, parent.from, parent.to)) hide(from, to);
+}
+
+function hideLineMark({ from, to, parent }: SyntaxNode, { state, hide }: Canvas): void {
+  const line = state.doc.lineAt(from);
+  if (parent?.name.startsWith('Setext') || isTouched(state, line.from, line.to)) return;
+  hide(from, state.sliceDoc(to, to + 1) === ' ' ? to + 1 : to);
+}
+
+/** The part of a link that stays visible. */
+function labelOf(node: SyntaxNode): { from: number; to: number } {
+  const [open, close] = node.getChildren('LinkMark');
+  if (open && close) return { from: open.to, to: close.from };
+  return node.getChild('WikilinkLabel') ?? node.getChild('WikilinkTarget') ?? node;
+}
+
+function drawLink(node: SyntaxNode, { state, add, hide }: Canvas): void {
+  if (node.name === 'URL' && (node.parent?.name === 'Link' || node.parent?.name === 'Image')) return;
+  if (isTouched(state, node.from, node.to)) return;
+  const destination = destinationOf(state, node);
+  const label = labelOf(node);
+  if (!destination || label.from === label.to) return;
+  hide(node.from, label.from);
+  add(Decoration.mark({ tagName: 'a', attributes: linkAttributes(destination) }), label.from, label.to);
+  hide(label.to, node.to);
+}
+
+/** The picture stays while its source is edited, so the text below does not jump. */
+function drawEmbed({ from, to }: SyntaxNode, { state, add, hide }: Canvas): false {
+  add(Decoration.widget({ widget: new RenderedWidget('embed', state.sliceDoc(from, to)), side: 1 }), to);
+  if (!isTouched(state, from, to)) hide(from, to);
+  return false;
+}
+
+function drawMath({ from, to }: SyntaxNode, { state, add }: Canvas): boolean {
+  if (isTouched(state, from, to) || to > state.doc.lineAt(from).to) return true;
+  add(Decoration.replace({ widget: new RenderedWidget('inline', state.sliceDoc(from, to)) }), from, to);
+  return false;
+}
+
+/** Gives the indent and the marker fixed widths, so that wrapped lines can hang under the text. */
+function drawListMark(mark: SyntaxNode, { state, add }: Canvas): void {
+  const line = state.doc.lineAt(mark.from);
+  if (state.sliceDoc(mark.to, mark.to + 1) !== ' ') return;
+  let depth = 0;
+  for (let above = mark.parent?.parent; above; above = above.parent) if (above.name === 'ListItem') depth++;
+  if (/^\s*$/.test(state.sliceDoc(line.from, mark.from))) {
+    const hang = `${(depth + 1) * INDENT_EM}em`;
+    add(Decoration.line({ attributes: { style: `padding-left:${hang};text-indent:-${hang}` } }), line.from);
+    const attributes = { style: `width:${depth * INDENT_EM}em` };
+    if (mark.from > line.from) add(Decoration.mark({ class: 'md-indent', attributes }), line.from, mark.from);
+  }
+
+  const task = mark.parent?.getChild('Task')?.getChild('TaskMarker');
+  const isBullet = mark.parent?.parent?.name === 'BulletList';
+  if (task && task.to <= line.to && !isTouched(state, mark.from, task.to)) {
+    const marker = state.sliceDoc(task.from, task.to);
+    const end = Math.min(task.to + 1, line.to);
+    add(Decoration.replace({ widget: new CheckboxWidget(marker) }), isBullet ? mark.from : task.from, end);
+    if (marker !== '[ ]' && end < line.to) add(Decoration.mark({ class: 'md-done' }), end, line.to);
+  } else {
+    const asDot = isBullet && !task && !isTouched(state, mark.from, mark.to);
+    add(Decoration.mark({ class: asDot ? 'md-marker md-bullet' : 'md-marker' }), mark.from, mark.to + 1);
+  }
+}
+
+const LIVE_RULES: Rules = {
+  ...LINE_RULES,
+  ...rulesFor('EmphasisMark CodeMark StrikethroughMark HighlightMark', hideMark),
+  ...rulesFor('HeaderMark QuoteMark', hideLineMark),
+  ...rulesFor('Wikilink Link URL Tag', drawLink),
+  ...rulesFor('Embed Image', drawEmbed),
+  ...rulesFor('InlineMath DisplayMath', drawMath),
+  ListMark: drawListMark,
+  Blockquote: (node, canvas) => canvas.classLines(node, 'md-quote'),
+  Escape: ({ from, to }, { state, hide }) => void (isTouched(state, from, to) || hide(from, from + 1)),
+};
+
+/** Looks only at what is on screen, so a long note costs no more than a short one. */
+function decorate({ state, viewport }: EditorView, rules: Rules): DecorationSet {
+  const ranges: Range<Decoration>[] = [];
+  const canvas: Canvas = {
+    state,
+    add: (decoration, from, to) => ranges.push(decoration.range(from, to)),
+    hide(from, to) {
+      if (from < to && to <= state.doc.lineAt(from).to) ranges.push(Decoration.replace({}).range(from, to));
+    },
+    classLines({ from, to }, className) {
+      for (let at = Math.max(from, viewport.from); at <= Math.min(to, viewport.to);) {
+        const line = state.doc.lineAt(at);
+        const edges = (line.from <= from ? ' md-first' : '') + (line.to >= to ? ' md-last' : '');
+        ranges.push(Decoration.line({ class: className + edges }).range(line.from));
+        at = line.to + 1;
+      }
+    },
+  };
+  syntaxTree(state).iterate({
+    ...viewport,
+    enter: ({ name, node }) => rules[name]?.(node, canvas) !== false,
+  });
+  return Decoration.set(ranges, true);
+}
+
+function needsRedraw({
+  state,
+  startState,
+  transactions,
+  docChanged,
+  viewportChanged,
+  selectionSet,
+}: ViewUpdate): boolean {
+  return (
+    docChanged ||
+    viewportChanged ||
+    selectionSet ||
+    state.field(isFocused) !== startState.field(isFocused) ||
+    syntaxTree(state) !== syntaxTree(startState) ||
+    transactions.some(({ effects }) => effects.some((effect) => effect.is(filesChanged)))
+  );
+}
+
+function markupPlugin(
+  rules: Rules,
+): ViewPlugin<{ decorations: DecorationSet; update(update: ViewUpdate): void }> {
+  return ViewPlugin.define(
+    (view) => ({
+      decorations: decorate(view, rules),
+      update(update) {
+        if (needsRedraw(update)) this.decorations = decorate(view, rules);
+      },
+    }),
+    // As outer decorations, links and markers are not split up by the syntax colours inside them.
+    {
+      provide: (plugin) =>
+        EditorView.outerDecorations.of((view) => view.plugin(plugin)?.decorations ?? Decoration.none),
+    },
+  );
+}
+
+export const sourceMarkup = markupPlugin(LINE_RULES);
+export const liveMarkup = markupPlugin(LIVE_RULES);

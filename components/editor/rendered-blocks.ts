@@ -1,0 +1,77 @@
+import { syntaxTree } from '@codemirror/language';
+import { Prec, StateField, type EditorState, type Extension, type Range } from '@codemirror/state';
+import { Decoration, EditorView, keymap, type DecorationSet } from '@codemirror/view';
+import type { SyntaxNodeRef } from '@lezer/common';
+import { readProperties } from '@/lib/markdown/properties';
+import { isFocused, isTouched } from './cursor';
+import { RenderedWidget, type RenderedKind } from './widgets';
+
+function renderedKind({ name, node, from, to }: SyntaxNodeRef, state: EditorState): RenderedKind | undefined {
+  switch (name) {
+    case 'Frontmatter':
+      return Object.keys(readProperties(state.sliceDoc(from, to)).metadata).length > 0
+        ? 'properties'
+        : undefined;
+    case 'Table':
+    case 'MathBlock':
+    case 'HorizontalRule':
+    case 'HTMLBlock':
+      return 'block';
+    case 'Blockquote':
+      return node.getChild('Paragraph')?.getChild('CalloutMarker') ? 'block' : undefined;
+    case 'FencedCode':
+      return /^\s*[`~]+\s*(?:mermaid|query)\s*$/i.test(state.doc.lineAt(from).text) ? 'block' : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function decorate(state: EditorState): DecorationSet {
+  const blocks: Range<Decoration>[] = [];
+  const cursor = syntaxTree(state).cursor();
+  for (let more = cursor.firstChild(); more; more = cursor.nextSibling()) {
+    const kind = renderedKind(cursor, state);
+    if (!kind) continue;
+    const [{ from }, { to }] = [state.doc.lineAt(cursor.from), state.doc.lineAt(cursor.to)];
+    if (isTouched(state, from, to)) continue;
+    const widget = new RenderedWidget(kind, state.sliceDoc(from, to));
+    blocks.push(Decoration.replace({ widget, block: true }).range(from, to));
+  }
+  return Decoration.set(blocks);
+}
+
+/** Decorations that span lines must come from the state, not from a view plugin. */
+const blocks = StateField.define<DecorationSet>({
+  create: decorate,
+  update(current, { state, startState, docChanged, selection }) {
+    const refocused = state.field(isFocused) !== startState.field(isFocused, false);
+    const reparsed = syntaxTree(state) !== syntaxTree(startState);
+    return docChanged || selection || refocused || reparsed ? decorate(state) : current;
+  },
+  provide: (field) => EditorView.decorations.from(field),
+});
+
+/** The arrow keys would skip a drawn block. This steps into it, which shows its source. */
+function enterBlock(view: EditorView, forward: boolean): boolean {
+  const { main } = view.state.selection;
+  const line = view.state.doc.lineAt(main.head);
+  const next = forward ? line.to + 1 : line.from - 1;
+  if (!main.empty || next < 0 || next > view.state.doc.length) return false;
+  const moved = view.moveVertically(main, forward).head;
+  if (moved !== main.head && moved >= line.from && moved <= line.to) return false;
+  let isBlock = false;
+  view.state.field(blocks).between(next, next, () => void (isBlock = true));
+  if (isBlock) view.dispatch({ selection: { anchor: next }, scrollIntoView: true });
+  return isBlock;
+}
+
+/** Draws tables, callouts, math, diagrams and properties while the cursor is elsewhere. */
+export const renderedBlocks: Extension = [
+  blocks,
+  Prec.high(
+    keymap.of([
+      { key: 'ArrowDown', run: (view) => enterBlock(view, true) },
+      { key: 'ArrowUp', run: (view) => enterBlock(view, false) },
+    ]),
+  ),
+];

@@ -1,0 +1,102 @@
+import { WidgetType, type EditorView } from '@codemirror/view';
+import { Facet } from '@codemirror/state';
+import { createStore, type StoreApi } from 'zustand';
+
+export type RenderedKind = 'inline' | 'embed' | 'block' | 'properties';
+
+export interface Rendered {
+  id: number;
+  host: HTMLElement;
+  kind: RenderedKind;
+  source: string;
+  replaceSource(source: string): void;
+}
+
+/** The widgets now in an editor. Its React component fills them with what the reading view would show. */
+export type RenderedStore = StoreApi<Rendered[]>;
+export const renderedStore = Facet.define<RenderedStore>();
+export const createRenderedStore = (): RenderedStore => createStore<Rendered[]>(() => []);
+
+const INTERACTIVE = 'a, button, input, summary, audio, video, iframe';
+const cleanups = new WeakMap<HTMLElement, () => void>();
+let nextId = 0;
+
+export class RenderedWidget extends WidgetType {
+  constructor(
+    private readonly kind: RenderedKind,
+    private readonly source: string,
+  ) {
+    super();
+  }
+
+  override eq(other: RenderedWidget): boolean {
+    return other.kind === this.kind && other.source === this.source;
+  }
+
+  override get estimatedHeight(): number {
+    return this.kind === 'block' || this.kind === 'properties' ? 28 * this.source.split('\n').length : -1;
+  }
+
+  toDOM(view: EditorView): HTMLElement {
+    const { kind, source } = this;
+    const host = document.createElement(kind === 'inline' || kind === 'embed' ? 'span' : 'div');
+    host.className = `md-rendered md-rendered-${kind}`;
+    host.onmousedown = (event) => {
+      if (event.button !== 0 || (event.target as Element).closest(INTERACTIVE)) return;
+      event.preventDefault();
+      view.focus();
+      view.dispatch({
+        selection: { anchor: view.posAtDOM(host) + (kind === 'properties' ? source.indexOf('\n') + 1 : 0) },
+      });
+    };
+    function replaceSource(insert: string): void {
+      const from = view.posAtDOM(host);
+      view.dispatch({ changes: { from, to: from + source.length, insert } });
+    }
+
+    const [store] = view.state.facet(renderedStore);
+    const resizes = new ResizeObserver(() => view.requestMeasure());
+    resizes.observe(host);
+    store?.setState((all) => [...all, { id: nextId++, host, kind, source, replaceSource }], true);
+    cleanups.set(host, () => {
+      resizes.disconnect();
+      store?.setState((all) => all.filter((each) => each.host !== host), true);
+    });
+    return host;
+  }
+
+  override destroy(host: HTMLElement): void {
+    cleanups.get(host)?.();
+  }
+}
+
+/** Stands in for a task's `[ ]`. */
+export class CheckboxWidget extends WidgetType {
+  constructor(private readonly marker: string) {
+    super();
+  }
+
+  override eq(other: CheckboxWidget): boolean {
+    return other.marker === this.marker;
+  }
+
+  toDOM(view: EditorView): HTMLElement {
+    const checked = this.marker !== '[ ]';
+    const holder = Object.assign(document.createElement('span'), { className: 'md-marker' });
+    const box = Object.assign(document.createElement('input'), {
+      type: 'checkbox',
+      className: 'task-checkbox',
+      checked,
+    });
+    box.ariaLabel = 'Task';
+    box.tabIndex = -1;
+    box.onmousedown = (event) => event.preventDefault();
+    box.onclick = () => {
+      const start = view.posAtDOM(holder);
+      const from = start + view.state.sliceDoc(start, view.state.doc.lineAt(start).to).indexOf(this.marker);
+      view.dispatch({ changes: { from, to: from + this.marker.length, insert: checked ? '[ ]' : '[x]' } });
+    };
+    holder.append(box);
+    return holder;
+  }
+}

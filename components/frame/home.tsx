@@ -1,0 +1,52 @@
+import type { ReactNode } from 'react';
+import { folderOf } from '@/lib/markdown/paths';
+import { useVaultIndex } from '../api/vault-index';
+import { COMMANDS } from '../commands/commands';
+import { keyLabel } from '../commands/keys';
+import { FileLink } from '../ui/file-link';
+import { Logo } from '../ui/logo';
+import { displayName } from '../workspace/place';
+import { usePreferences } from '../workspace/preferences';
+import { openView } from '../workspace/tabs';
+
+const STARTERS = ['Alt+N', 'Mod+O', 'Mod+Shift+F', 'Alt+J', 'Mod+P'];
+const RECENT = 6;
+const ROW = 'flex h-9 w-full items-center justify-between gap-4 rounded-md px-2.5 text-sm hover:bg-hover';
+
+/** What an empty tab shows. */
+export function Home(): ReactNode {
+  const index = useVaultIndex();
+  const recent = usePreferences((preferences) => preferences.recentFiles)
+    .filter((path) => index?.find(path))
+    .slice(0, RECENT);
+  const starters = STARTERS.flatMap((keys) => COMMANDS.filter((command) => command.keys === keys));
+
+  return (
+    <div className="note-scroller flex">
+      <div className="m-auto w-full max-w-sm px-4 py-10">
+        <h1 className="mb-5 flex items-center gap-3 px-2.5 text-xl font-semibold tracking-tight">
+          <Logo className="size-8" /> Tephra
+        </h1>
+        {starters.map(({ label, keys = '', run }) => (
+          <button key={label} type="button" className={ROW} onClick={run}>
+            {label} <kbd className="pointer-coarse:hidden">{keyLabel(keys)}</kbd>
+          </button>
+        ))}
+        <button type="button" className={ROW} onClick={() => openView('settings')}>
+          Connect an agent
+        </button>
+        {recent.length > 0 && (
+          <nav aria-label="Recent" className="mt-6">
+            <h2 className="pane-heading px-2.5">Recent</h2>
+            {recent.map((path) => (
+              <FileLink key={path} path={path} className={ROW}>
+                <span className="truncate">{displayName(path)}</span>
+                <span className="shrink-1000 truncate text-xs text-muted">{folderOf(path)}</span>
+              </FileLink>
+            ))}
+          </nav>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,66 @@
+import clsx from 'clsx';
+import type { ReactNode } from 'react';
+import { documentFor } from '../document/documents';
+import { NoteView } from '../note/note-view';
+import { ErrorBoundary } from '../ui/error-boundary';
+import { onDemand } from '../ui/on-demand';
+import { Loading } from '../ui/states';
+import { addressOf, titleOf } from '../workspace/place';
+import { usePreferences } from '../workspace/preferences';
+import { activeTab, useTabs, type Tab } from '../workspace/tabs';
+import { ConnectionBanner } from './connection-banner';
+import { Home } from './home';
+import { TAB_PANEL_ID, TabStrip } from './tab-strip';
+
+const FileView = onDemand(
+  async () => (await import('../note/file-view')).FileView,
+  <Loading label="the file" />,
+);
+const GlobalGraph = onDemand(
+  async () => (await import('../graph/global-graph')).GlobalGraph,
+  <Loading label="the graph" />,
+);
+const SettingsView = onDemand(
+  async () => (await import('../settings/settings-view')).SettingsView,
+  <Loading label="settings" />,
+);
+
+function View({ place, mode }: Tab): ReactNode {
+  switch (place.kind) {
+    case 'note':
+      return <NoteView document={documentFor(place.path)} mode={mode} />;
+    case 'file':
+      return <FileView path={place.path} />;
+    case 'graph':
+      return <GlobalGraph />;
+    case 'settings':
+      return <SettingsView />;
+    case 'home':
+      return <Home />;
+  }
+}
+
+export function MainPane(): ReactNode {
+  const tab = useTabs(activeTab);
+  const isReadable = usePreferences((preferences) => preferences.readableWidth);
+  const { place } = tab;
+  // By document and not by path, so that a rename leaves the editor as it is.
+  const key = place.kind === 'note' ? documentFor(place.path).id : addressOf(place);
+  return (
+    <main className={clsx('flex h-full min-w-0 flex-col bg-page', !isReadable && '[--measure:100%]')}>
+      <title>{place.kind === 'home' ? 'Tephra' : `${titleOf(place)} · Tephra`}</title>
+      <TabStrip />
+      <ConnectionBanner />
+      <div
+        id={TAB_PANEL_ID}
+        role="tabpanel"
+        aria-label={titleOf(place)}
+        className="flex min-h-0 flex-1 flex-col"
+      >
+        <ErrorBoundary key={key}>
+          <View {...tab} />
+        </ErrorBoundary>
+      </div>
+    </main>
+  );
+}

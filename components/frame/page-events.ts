@@ -1,0 +1,39 @@
+import { availableCommands } from '../commands/commands';
+import { matchesKeys } from '../commands/keys';
+import { carriesFiles, droppedFiles } from '../files/dropped-files';
+import { importFiles } from '../files/import';
+import { followLink } from '../markdown/follow-link';
+
+function runShortcut(event: KeyboardEvent): void {
+  if (event.defaultPrevented || !(event.ctrlKey || event.metaKey || event.altKey || event.key === 'F2'))
+    return;
+  const command = availableCommands().find(({ keys }) => keys && matchesKeys(event, keys));
+  if (!command) return;
+  event.preventDefault();
+  command.run();
+}
+
+function importDropped(event: DragEvent): void {
+  if (event.defaultPrevented || !event.dataTransfer || !carriesFiles(event.dataTransfer)) return;
+  event.preventDefault();
+  importFiles(droppedFiles(event.dataTransfer), '');
+}
+
+/** Listens on the window, so it gets only what the tree, the editor and the dialogs have left alone. */
+export function listenToPage(): () => void {
+  const listening = new AbortController();
+  let dragsFromPage = false;
+  addEventListener('keydown', runShortcut, listening);
+  addEventListener('click', followLink, listening);
+  // An image dragged within a note also counts as a file.
+  addEventListener('dragstart', () => (dragsFromPage = true), listening);
+  for (const type of ['dragend', 'pointermove'])
+    addEventListener(type, () => (dragsFromPage = false), listening);
+  addEventListener(
+    'dragover',
+    (event) => !dragsFromPage && carriesFiles(event.dataTransfer) && event.preventDefault(),
+    listening,
+  );
+  addEventListener('drop', importDropped, listening);
+  return () => listening.abort();
+}

@@ -1,0 +1,26 @@
+import { DIAGRAM_PAGE } from '../markdown/diagram-protocol';
+
+/** Carries the requested path to the layout, which Next does not tell. */
+export const ADDRESS_HEADER = 'x-tephra-address';
+
+export function contentSecurityPolicy(pathname: string, nonce: string, isDevelopment: boolean): string {
+  const everyPage = [
+    "default-src 'none'",
+    `script-src 'nonce-${nonce}' 'strict-dynamic'${isDevelopment ? " 'unsafe-eval'" : ''}`,
+    // KaTeX, Mermaid and CodeMirror write inline styles. A note's own are filtered by the sanitiser.
+    "style-src 'self' 'unsafe-inline'",
+    "font-src 'self'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'self' https://huggingface.co",
+  ];
+  const workspace = [
+    "connect-src 'self'",
+    "worker-src 'self' blob:",
+    // Other servers are reached only after a click, or for images by the setting.
+    "img-src 'self' data: https: http:",
+    "media-src 'self' https: http:",
+    "frame-src 'self' https: http:",
+  ];
+  return [...everyPage, ...(pathname === DIAGRAM_PAGE ? ['img-src data:'] : workspace)].join('; ');
+}

@@ -1,0 +1,34 @@
+import { offerToCreate } from '../files/create';
+import { wantsNewTab } from '../ui/file-link';
+import { searchForTag } from '../workspace/panes';
+import { decodeLeniently, placeOfFile } from '../workspace/place';
+import { open } from '../workspace/tabs';
+import { flash } from './scroll-to';
+
+/** Footnotes point at ids, which the sanitiser has prefixed. */
+function scrollToId(link: HTMLElement, id: string): boolean {
+  const target = link.closest('.note-content')?.querySelector(`[id="${CSS.escape(`user-content-${id}`)}"]`);
+  target?.scrollIntoView({ block: 'center' });
+  if (target) flash(target);
+  return Boolean(target);
+}
+
+/** Handles a click on any link in rendered or edited text. Links to other sites are the browser's. */
+export function followLink(event: MouseEvent): void {
+  const link = event.target instanceof Element ? event.target.closest<HTMLElement>('[data-note] a') : null;
+  if (!link || event.defaultPrevented || event.shiftKey) return;
+  const source = link.closest<HTMLElement>('[data-note]')?.dataset.note ?? '';
+  const { path, anchor, target, tag } = link.dataset;
+  const href = link.getAttribute('href') ?? '';
+  const newTab = wantsNewTab(event);
+
+  if (tag) searchForTag(tag);
+  else if (path) open(placeOfFile(path, anchor), { newTab });
+  else if (target) void offerToCreate(target, source);
+  else if (href.startsWith('#')) {
+    const id = decodeLeniently(href.slice(1));
+    if (!scrollToId(link, id)) open(placeOfFile(source, id));
+  } else if (link.isContentEditable && href) window.open(href, '_blank', 'noopener,noreferrer');
+  else return;
+  event.preventDefault();
+}

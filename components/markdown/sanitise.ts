@@ -1,0 +1,71 @@
+import DOMPurify, { type DOMPurify as Purifier } from 'dompurify';
+
+const words = (text: string): string[] => text.trim().split(/\s+/);
+
+/** No forms, styles, SVG or landmarks. Media pass here, and `islands.ts` holds back the remote ones. */
+const TAGS = words(`
+  a abbr audio b bdi bdo big blockquote br caption center cite code col colgroup dd del details dfn div dl dt em
+  figcaption figure font h1 h2 h3 h4 h5 h6 hr i iframe img input ins kbd li mark ol p pre q rp rt ruby s samp
+  section small source span strike strong sub summary sup table tbody td tfoot th thead time tr tt u ul var
+  video wbr`);
+
+const ATTRIBUTES = words(`
+  align alt checked class color colspan controls datetime dir height href id lang loop open reversed rowspan
+  span src start style title type width data-anchor data-block data-callout data-heading data-height data-line
+  data-page data-path data-tag data-target data-task`);
+
+/** Only the renderer's own: with the app's classes a note could dress up as the app, or cover it. */
+const CLASS =
+  /^(?:(?:in|ex)ternal-link|is-unresolved|tag|(?:contains-)?task-[a-z-]+|callout(?:-[a-z]+)?|footnotes?(?:-[a-z]+)?|math(?:-inline|-block)?|(?:note|pdf|file)-embed|language-[\w+#-]+)$/;
+
+/** Nothing that positions, and nothing that can name a file. */
+const STYLE_PROPERTY =
+  /^(?:color|background-color|font-(?:size|style|weight|variant-caps)|text-(?:align|transform|decoration-\w+)|vertical-align|(?:max-)?(?:width|height)|float|clear|padding-\w+|border-(?:top|right|bottom|left)-(?:width|style|color|\w+-radius))$/;
+
+/** DOMPurify's default, and links that open Obsidian, Zotero or an editor. */
+const ADDRESS = /^(?:(?:https?|mailto|tel|obsidian|zotero|vscode):|[^a-z]|[a-z+.-]+(?:[^a-z+.\-:]|$))/i;
+
+function keepSafeStyles({ style }: HTMLElement): void {
+  style.cssText = [...style]
+    .filter((property) => STYLE_PROPERTY.test(property))
+    .map((property) => `${property}:${style.getPropertyValue(property)}`)
+    .join(';');
+}
+
+function restrict(element: Element): void {
+  if (element.hasAttribute('class')) {
+    element.className = [...element.classList].filter((name) => CLASS.test(name)).join(' ');
+  }
+  if (element.hasAttribute('style')) keepSafeStyles(element as HTMLElement);
+  if (element.tagName === 'INPUT') element.setAttribute('type', 'checkbox');
+  if (element.tagName === 'A' && /^\s*(?:https?:|[/\\]{2})/i.test(element.getAttribute('href') ?? '')) {
+    element.setAttribute('target', '_blank');
+    element.setAttribute('rel', 'noopener noreferrer');
+  }
+}
+
+let purifier: Purifier | undefined;
+
+function createPurifier(): Purifier {
+  const created = DOMPurify(window);
+  created.addHook('afterSanitizeAttributes', restrict);
+  created.setConfig({
+    ALLOWED_TAGS: TAGS,
+    ALLOWED_ATTR: ATTRIBUTES,
+    ALLOWED_URI_REGEXP: ADDRESS,
+    // These hold note text such as `Step: one`, which would be taken for an address.
+    ADD_URI_SAFE_ATTR: ATTRIBUTES.filter((name) => name.startsWith('data-')),
+    ALLOW_DATA_ATTR: false,
+    ALLOW_ARIA_ATTR: false,
+    // Prefixes every id, so that none can stand in for a global or for one of the app's.
+    SANITIZE_NAMED_PROPS: true,
+    RETURN_DOM_FRAGMENT: true,
+  });
+  return created;
+}
+
+/** The result belongs to an inert document: nothing in it loads until it is put on the page. */
+export function sanitise(html: string): DocumentFragment {
+  purifier ??= createPurifier();
+  return purifier.sanitize(html, { RETURN_DOM_FRAGMENT: true }) ?? new DocumentFragment();
+}

@@ -1,0 +1,54 @@
+import { useQuery } from '@tanstack/react-query';
+import { Tabs } from 'radix-ui';
+import type { ReactNode } from 'react';
+import type { IssuedToken } from '@/lib/shapes/account';
+import { meQuery } from '../api/queries';
+import { CodeBlock } from '../markdown/code-block';
+import { CopyButton } from '../ui/copy-button';
+import { Pending } from '../ui/states';
+import { clientConfigs } from './client-configs';
+
+export function ConnectAgent({ issued }: { issued?: IssuedToken }): ReactNode {
+  const me = useQuery(meQuery);
+  if (!me.data) return <Pending query={me} label="the configuration" />;
+  const configs = clientConfigs(me.data.mcp_url, issued?.token ?? 'YOUR_TOKEN');
+
+  return (
+    <div className="p-4">
+      {issued && (
+        <div role="status" className="mb-4 rounded-lg bg-accent-soft p-3">
+          <p className="font-medium">Copy the token for “{issued.name}” now. It is not shown again.</p>
+          <div className="mt-2 flex items-center gap-1">
+            <input
+              readOnly
+              aria-label="New token"
+              value={issued.token}
+              className="field min-w-0 flex-1 font-mono"
+              onFocus={({ target }) => target.select()}
+            />
+            <CopyButton text={issued.token} label="Copy the token" />
+          </div>
+        </div>
+      )}
+      <Tabs.Root defaultValue={configs[0]?.client}>
+        <Tabs.List aria-label="Client" className="flex flex-wrap gap-1">
+          {configs.map(({ client }) => (
+            <Tabs.Trigger key={client} value={client} className="icon-button w-auto px-2.5 font-medium">
+              {client}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        {configs.map(({ client, where, language, text }) => (
+          <Tabs.Content
+            key={client}
+            value={client}
+            className="[&_.code-block]:mb-0 [&_.copy-button]:opacity-100 [&_pre]:pr-10 [&_pre]:text-xs [&_pre]:break-all [&_pre]:whitespace-pre-wrap"
+          >
+            <p className="my-2.5 text-muted">{where}</p>
+            <CodeBlock code={text} language={language} />
+          </Tabs.Content>
+        ))}
+      </Tabs.Root>
+    </div>
+  );
+}

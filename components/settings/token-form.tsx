@@ -1,0 +1,81 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode, SubmitEvent } from 'react';
+import type { IssuedToken } from '@/lib/shapes/account';
+import { refetch } from '../api/queries';
+import { request } from '../api/request';
+import { Button } from '../ui/button';
+
+const LABEL = 'flex min-w-0 flex-col gap-1 font-medium';
+
+function issue(form: FormData): Promise<IssuedToken> {
+  const text = (name: string): string => String(form.get(name)).trim();
+  const folders = text('folders')
+    .split('\n')
+    .map((folder) => folder.trim())
+    .filter(Boolean);
+  return request('POST', '/api/tokens', {
+    name: text('name'),
+    access: text('access'),
+    days: Number(text('days')),
+    folders,
+  });
+}
+
+export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void }): ReactNode {
+  const { mutate, isPending, error } = useMutation({ mutationFn: issue, networkMode: 'always' });
+
+  function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
+    event.preventDefault();
+    const form = event.currentTarget;
+    mutate(new FormData(form), {
+      onSuccess(token) {
+        form.reset();
+        onIssued(token);
+        void refetch('tokens');
+      },
+    });
+  }
+
+  return (
+    <form onSubmit={onSubmit} className="grid grid-cols-2 items-end gap-3 p-4 sm:grid-cols-[2fr_1fr_1fr]">
+      <label className={`${LABEL} max-sm:col-span-2`}>
+        Token name
+        <input name="name" required maxLength={100} placeholder="Research agent" className="field h-8" />
+      </label>
+      <label className={LABEL}>
+        Access
+        <select name="access" className="field h-8">
+          <option value="write">Read and write</option>
+          <option value="read">Read only</option>
+        </select>
+      </label>
+      <label className={LABEL}>
+        Expires in
+        <select name="days" defaultValue="90" className="field h-8">
+          {[7, 30, 90, 365].map((days) => (
+            <option key={days} value={days}>
+              {days} days
+            </option>
+          ))}
+        </select>
+      </label>
+      <label className={`${LABEL} col-span-2`}>
+        Only these folders
+        <textarea
+          name="folders"
+          rows={1}
+          placeholder="One per line, or none for the whole vault"
+          className="field field-sizing-content h-auto min-h-8 resize-none py-1"
+        />
+      </label>
+      <Button type="submit" look="primary" disabled={isPending} className="max-sm:col-span-2">
+        Create token
+      </Button>
+      {error && (
+        <p role="alert" className="col-span-full text-danger">
+          {error.message}
+        </p>
+      )}
+    </form>
+  );
+}
