@@ -1,4 +1,5 @@
 import { scanTask } from './store/scan-task';
+import { mentionsTask, searchTask } from './store/search/search-task';
 import { serveTasks } from './store/workers';
 import { writeAttachment } from './vault/attachments';
 import { operationTask } from './vault/core/perform';
@@ -25,4 +26,4 @@ const OFFLOADED = [
 ];
 
 /** The entry point of worker threads. */
-export default serveTasks([scanTask, operationTask(OFFLOADED)]);
+export default serveTasks([scanTask, searchTask, mentionsTask, operationTask(OFFLOADED)]);

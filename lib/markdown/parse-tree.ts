@@ -12,16 +12,30 @@ export interface BodyTree {
 
 const markdownParser = parser.configure(obsidianSyntax);
 
+const blockParser = markdownParser.configure({
+  parseInline: [{ name: 'SkipInline', before: 'Guard', parse: (cx) => cx.end }],
+});
+
 /** Parses the text from `bodyOffset` on. The tree's offsets count from the start of `text`. */
 export function parseTree(text: string, bodyOffset = 0): BodyTree {
-  const body = inLezersTerms(text.slice(bodyOffset));
+  const source =
+    (bodyOffset > 0 ? '\n'.padStart(bodyOffset) : '') + withBlankComments(text.slice(bodyOffset));
+  return { tree: markdownParser.parse(source), source };
+}
+
+/** A tree without inline nodes, which is quicker to make. */
+export function parseBlocks(body: string): Tree {
+  return blockParser.parse(withBlankComments(body));
+}
+
+function withBlankComments(text: string): string {
+  const body = inLezersTerms(text);
   const blanked = multilineComments(body).map(({ from, to }) => ({
     from,
     to,
     insert: ' '.repeat(to - from),
   }));
-  const source = (bodyOffset > 0 ? '\n'.padStart(bodyOffset) : '') + applySplices(body, blanked);
-  return { tree: markdownParser.parse(source), source };
+  return applySplices(body, blanked);
 }
 
 /** Lezer knows only `\n`, and misses a table whose `|---|` line has spaces after its last pipe. */

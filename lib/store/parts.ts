@@ -34,7 +34,7 @@ export class VaultParts {
     this.lock = new WriteLock(join(location.stateDir, 'write.lock'));
     this.catalog = new Catalog(this.db);
     this.history = new SqliteHistory(this.db, this.catalog);
-    this.search = new SearchIndex(this.db);
+    this.search = new SearchIndex(this.db, location);
     this.notes = new NoteIndex(this.db, this.search);
     this.events = new EventLog(this.db);
     this.status = new Status(this.db);

@@ -1,6 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { LinkableFile } from '../markdown/resolve-link';
-import type { Graph, SearchResults, Tree } from '../shapes/finding';
+import type { Query } from '../markdown/search/query';
+import type { Graph, Mentions, SearchResults, Tree } from '../shapes/finding';
 import type { Warning } from '../shapes/notes';
 import type { IndexHealth, Progress, VaultEvent } from '../shapes/vault';
 import type { VaultPath } from './vault-path';
@@ -116,6 +117,7 @@ export interface LinkRow {
 }
 
 export type SearchHit = SearchResults['results'][number];
+export type Mention = Mentions['mentions'][number];
 
 /** Questions answered from the index. */
 export interface VaultIndex {
@@ -127,7 +129,10 @@ export interface VaultIndex {
   tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
   tree(scope: Scope): Promise<Tree>;
   paths(scope: Scope): Promise<string[]>;
-  search(query: string, slice: Slice): Promise<Keyed<SearchHit>[]>;
+  /** Takes plain words, or a parsed query with operators. */
+  search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]>;
+  /** Where other notes name a file without linking to it. */
+  mentions(file: FileEntry, slice: Slice): Promise<Keyed<Mention>[]>;
 }
 
 /** Questions about who links to whom. A target outside the scope counts as unresolved. */

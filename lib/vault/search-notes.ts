@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
+import { parseQuery } from '../markdown/search/parse-query';
 import type { SearchResults } from '../shapes/finding';
 import { paging } from './core/fields';
 import { defineOperation } from './core/operation';
@@ -19,8 +20,16 @@ export const searchNotes = defineOperation({
         `The query is too long: the limit in characters is ${most}. Shorten it.`,
       );
     }
+    const parsed = parseQuery(query, limits.queryDepth);
+    if (parsed.kind === 'too-deep') {
+      const most = describeLimit(limits, 'queryDepth');
+      throw new TephraError(
+        'too_large',
+        `The query nests too deeply: the limit in groups is ${most}. Flatten it.`,
+      );
+    }
     const { rows, ...rest } = await readIndexPage(context, { list: 'search', limit, cursor }, (slice) =>
-      vault.index.search(query, slice),
+      vault.index.search(parsed.kind === 'strict' ? parsed.query : query, slice),
     );
     return { results: rows, ...rest };
   },

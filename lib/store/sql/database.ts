@@ -52,6 +52,16 @@ export class Database {
     }
   }
 
+  /** Lets several reads see one state, though another thread or process commits meanwhile. */
+  snapshot<T>(work: () => T): T {
+    this.run('BEGIN');
+    try {
+      return work();
+    } finally {
+      if (this.connection.inTransaction) this.run('ROLLBACK');
+    }
+  }
+
   close(): void {
     this.connection.close();
   }

@@ -1,7 +1,19 @@
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
+import type { Query } from '../../markdown/search/query';
 import type { Tree } from '../../shapes/finding';
 import type { SearchIndex } from '../search/search-index';
-import type { Keyed, ListedFile, ListedNote, NoteOrder, Scope, SearchHit, Slice, VaultIndex } from '../types';
+import type {
+  FileEntry,
+  Keyed,
+  ListedFile,
+  ListedNote,
+  Mention,
+  NoteOrder,
+  Scope,
+  SearchHit,
+  Slice,
+  VaultIndex,
+} from '../types';
 import type { Database } from './database';
 import { below, inScope, scopeParameter } from './scope';
 
@@ -96,7 +108,11 @@ export class IndexQueries implements VaultIndex {
     return this.db.all<{ path: string }>(sql, { scope: scopeParameter(scope) }).map(({ path }) => path);
   }
 
-  search(query: string, slice: Slice): Promise<Keyed<SearchHit>[]> {
+  search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]> {
     return this.searchIndex.query(query, slice);
+  }
+
+  mentions(file: FileEntry, slice: Slice): Promise<Keyed<Mention>[]> {
+    return this.searchIndex.mentions(file, slice);
   }
 }

@@ -1,0 +1,78 @@
+import { matchAt, type Range } from '../text';
+import { LETTER, stemOf, WORD, wordsOf } from './words';
+
+/** Folded words that must follow one another. */
+export interface Term {
+  words: string[];
+  /** Without stemming. */
+  exact?: boolean;
+  /** The last word may be only the start of one. */
+  prefix?: boolean;
+}
+
+export interface TermMatch extends Range {
+  /** Its position among the terms. */
+  term: number;
+}
+
+export type TermFinder = (text: string, limit: number) => TermMatch[];
+
+const WORD_HERE = new RegExp(WORD.source, 'uy');
+const INSIDE_WORD = new RegExp(`(?<=${LETTER})${LETTER}`, 'uy');
+
+/** Finds terms in unfolded text, in order and without overlaps. The longest wins at each place. */
+export function createTermFinder(terms: readonly Term[]): TermFinder {
+  const wanted = terms
+    .map((term, index) => ({ ...term, index, stems: term.words.map(stemOf) }))
+    .filter(({ words }) => words.length > 0)
+    .toSorted((a, b) => b.words.length - a.words.length);
+  if (wanted.length === 0) return () => [];
+  const starts = possibleStarts(wanted.map(({ stems }) => stems[0] ?? ''));
+
+  const endOf = (
+    text: string,
+    first: RegExpExecArray,
+    { words, stems, exact, prefix }: (typeof wanted)[number],
+  ): number => {
+    let [matched, token]: [number, RegExpExecArray | null] = [0, first];
+    for (; token; token = matchAt(WORD, text, token.index + token[0].length)) {
+      for (const word of wordsOf(token[0])) {
+        const typed = words[matched] ?? '';
+        const isStart = prefix && matched === words.length - 1 && word.startsWith(typed);
+        const isKin = !exact && word[0] === typed[0] && stemOf(word) === stems[matched];
+        if (word !== typed && !isStart && !isKin) return -1;
+        if (++matched === words.length) return token.index + token[0].length;
+      }
+    }
+    return -1;
+  };
+
+  return (text, limit) => {
+    const matches: TermMatch[] = [];
+    for (let at = 0, start; matches.length < limit && (start = matchAt(starts, text, at));) {
+      const from = start.index;
+      const token = matchAt(INSIDE_WORD, text, from) ? null : matchAt(WORD_HERE, text, from);
+      at = from + (token?.[0].length ?? ((text.codePointAt(from) ?? 0) > 0xffff ? 2 : 1));
+      if (!token) continue;
+      for (const term of wanted) {
+        const to = endOf(text, token, term);
+        if (to < 0) continue;
+        matches.push({ from, to, term: term.index });
+        at = to;
+        break;
+      }
+    }
+    return matches;
+  };
+}
+
+/** Skips most words without folding them: one can match only if it starts right, or has an accent early. */
+function possibleStarts(stems: string[]): RegExp {
+  const starts = stems.map((stem) => {
+    // A stem's last letter may be one that the word lacks, as in `happi`.
+    const letters = /^[a-z\d]{0,3}/.exec(stem.length > 1 ? stem.slice(0, -1) : stem)?.[0] ?? '';
+    if (letters === '') return '[^\\0-\\x7f]';
+    return [...letters].reduceRight((rest, letter) => `(?:${letter}${rest}|[^\\0-\\x7f\\u2e80-\\ud7ff])`, '');
+  });
+  return new RegExp([...new Set(starts)].join('|'), 'gi');
+}

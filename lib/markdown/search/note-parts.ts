@@ -1,0 +1,42 @@
+import { parseBlocks } from '../parse-tree';
+import { isRecord } from '../yaml/write-yaml';
+
+export type PartKind = 'line' | 'block' | 'section' | 'task' | 'task-todo' | 'task-done';
+
+/** The scalar values of a property, or of all properties, at any depth. */
+export function scalarsOf(value: unknown): unknown[] {
+  return Array.isArray(value) || isRecord(value) ? Object.values(value).flatMap(scalarsOf) : [value];
+}
+
+/** The values of properties as text. Their names are left out: `tags` would match every note. */
+export function propertyText(metadata: Record<string, unknown>): string {
+  return scalarsOf(metadata)
+    .filter((value) => value !== null && typeof value !== 'boolean')
+    .join('\n');
+}
+
+/** The stretches of a body that an operator such as `section:` looks at one by one. */
+export function partsOf(body: string, kind: PartKind): string[] {
+  if (kind === 'line') return body.split(/\r\n?|\n/);
+  if (kind.startsWith('task') && !/[-*+.)][ \t]+\[.\]/u.test(body)) return [];
+  const parts: string[] = [];
+  let sectionStart = 0;
+  parseBlocks(body).iterate({
+    enter({ name, from, to, type, node }) {
+      if (!type.is('LeafBlock')) return true;
+      if (kind === 'block') parts.push(body.slice(from, to));
+      if (kind === 'section' && name.includes('Heading')) {
+        parts.push(body.slice(sectionStart, from));
+        sectionStart = from;
+      }
+      if (
+        name === 'Task' &&
+        (kind === 'task' || kind === (body[from + 1] === ' ' ? 'task-todo' : 'task-done'))
+      ) {
+        parts.push(body.slice(node.firstChild?.to ?? from, to).trim());
+      }
+      return false;
+    },
+  });
+  return kind === 'section' ? [...parts, body.slice(sectionStart)].filter(Boolean) : parts;
+}
