@@ -1,4 +1,4 @@
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { beginBuild } from './prepare.mjs';
@@ -8,6 +8,11 @@ const finish = beginBuild();
 const standalone = join(ROOT, '.next', 'standalone');
 
 runTool('next/dist/bin/next', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
+// Next copies in whatever file a path in the code might name, which could be a secret in a data folder.
+for (const name of readdirSync(standalone)) {
+  if (!['.next', 'node_modules', 'package.json'].includes(name))
+    rmSync(join(standalone, name), { recursive: true });
+}
 for (const assets of ['public', '.next/static']) {
   if (existsSync(join(ROOT, assets)))
     cpSync(join(ROOT, assets), join(standalone, assets), { recursive: true });

@@ -11,14 +11,14 @@ import { reindexCommand } from './reindex';
 import { serveCommand } from './serve';
 import { tokenCommand } from './token';
 
-// The build puts the worker and Next's server beside this file.
+// The build puts the worker and Next's output beside this file.
 process.env.TEPHRA_WORKER_FILE = fileURLToPath(new URL('worker.mjs', import.meta.url));
 
 const program = new Command('tephra')
   .description('Markdown notes that people and their AI agents share')
   .version(VERSION);
 const commands = [
-  serveCommand(new URL('server.js', import.meta.url)),
+  serveCommand(fileURLToPath(new URL('.', import.meta.url))),
   tokenCommand(),
   loginCommand(),
   importCommand(),

@@ -1,6 +1,5 @@
 import type { z } from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
-import { TephraError } from '../errors';
 import type { Operation } from '../vault/core/operation';
 import { type CallOptions, perform } from '../vault/core/perform';
 import type { Services } from '../vault/core/services';
@@ -25,11 +24,7 @@ export class Call {
 
   /** What follows `/api/NAME/`, decoded exactly once. */
   get tail(): string {
-    try {
-      return decodeURIComponent(this.url.pathname.split('/').slice(3).join('/'));
-    } catch {
-      throw new TephraError('invalid_path', 'The path is not percent-encoded correctly. Write "%" as "%25".');
-    }
+    return decodeURIComponent(this.url.pathname.split('/').slice(3).join('/'));
   }
 
   get query(): Record<string, string> {
@@ -55,16 +50,10 @@ export class Call {
 /** A route that needs no sign-in. */
 export function openRoute(handle: (request: Request, services: Services) => Promise<Response>): Handler {
   return async (request) => {
-    const state = runtime();
-    state.requestsUnderWay += 1;
     try {
-      if (state.stopping.signal.aborted)
-        throw new TephraError('busy', 'The server is stopping. Try again shortly.');
-      return await handle(request, state.services);
+      return await handle(request, runtime().services);
     } catch (error) {
       return errorResponse(error);
-    } finally {
-      state.requestsUnderWay -= 1;
     }
   };
 }

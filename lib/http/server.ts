@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import {
+  createServer,
+  type IncomingMessage,
+  type RequestListener,
+  type Server,
+  type ServerResponse,
+} from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SettingError } from '../config';
+import { ERROR_STATUS, TephraError } from '../errors';
+import { errorCode } from '../store/disk/disk-errors';
+
+/** Longer than common proxies keep an idle connection, so that the proxy is the one to close it. */
+const KEEP_ALIVE_MS = 75_000;
+/** Time for the largest import on a slow line. */
+const REQUEST_MS = 3_600_000;
+const SHUTDOWN_PATIENCE_MS = 10_000;
+
+/** Next would answer these with a bare 500, or tidy them into the address of another file. */
+export function addressProblem(url: string): string | undefined {
+  const path = url.split('?', 1)[0] ?? '';
+  try {
+    decodeURIComponent(path);
+  } catch {
+    return 'The path is not percent-encoded correctly. Write "%" as "%25".';
+  }
+  const isIrregular = /\\|\/\/|\/(\.|%2e){1,2}(\/|$)/i.test(path);
+  return isIrregular && path.startsWith('/api/')
+    ? 'The path holds "..", an empty name or a backslash. Give it from the vault\'s root.'
+    : undefined;
+}
+
+function refuse(response: ServerResponse, error: TephraError): void {
+  response
+    .writeHead(ERROR_STATUS[error.code], { 'Content-Type': 'application/json' })
+    .end(JSON.stringify(error));
+}
+
+/** The socket in front of the app. It listens first, so that a taken port is found out at once. */
+export class HttpServer {
+  private app: RequestListener | undefined;
+  private readonly server: Server = createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS },
+    (request, response) => this.handle(request, response),
+  );
+
+  /** Gives the port, which the system picks if asked for 0. */
+  async listen(host: string, port: number): Promise<number> {
+    await once(this.server.listen(port, host), 'listening').catch((error: unknown) => {
+      throw new SettingError(
+        errorCode(error) === 'EADDRINUSE'
+          ? `Port ${port} is in use. Stop what is on it, or choose another with --port.`
+          : `Cannot listen on ${host}:${port} (${errorCode(error)}). Check --host and --port.`,
+      );
+    });
+    return (this.server.address() as AddressInfo).port;
+  }
+
+  serve(app: RequestListener): void {
+    this.app = app;
+  }
+
+  /** Takes no new requests, and gives those under way some time to finish. */
+  async close(): Promise<void> {
+    this.app = undefined;
+    const closed = once(this.server.close(), 'close');
+    const sweeper = setInterval(() => this.server.closeIdleConnections(), 20);
+    await Promise.race([closed, sleep(SHUTDOWN_PATIENCE_MS, undefined, { ref: false })]);
+    clearInterval(sweeper);
+    this.server.closeAllConnections();
+  }
+
+  private handle(request: IncomingMessage, response: ServerResponse): void {
+    const problem = addressProblem(request.url ?? '');
+    if (problem) refuse(response, new TephraError('invalid_path', problem));
+    else if (this.app) this.app(request, response);
+    else refuse(response, new TephraError('busy', 'The server is starting or stopping. Try again shortly.'));
+  }
+}
