@@ -1,5 +1,4 @@
 import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { describeLimit, type Limits } from '../../config';
@@ -24,24 +23,19 @@ function notAZip(): TephraError {
   return new TephraError('invalid_input', 'This is not a zip, or it is damaged or cut short. Make it again.');
 }
 
-function listEntries(zip: ZipFile): Promise<Entry[]> {
-  return new Promise((resolve, reject) => {
-    const entries: Entry[] = [];
-    zip.on('entry', (entry: Entry) => {
-      entries.push(entry);
-      zip.readEntry();
-    });
-    zip.on('end', () => resolve(entries));
-    zip.on('error', () => reject(notAZip()));
-    zip.readEntry();
-  });
+async function listEntries(zip: ZipFile): Promise<Entry[]> {
+  const entries: Entry[] = [];
+  try {
+    for await (const entry of zip.eachEntry()) entries.push(entry);
+  } catch {
+    throw notAZip();
+  }
+  return entries;
 }
 
 /** yauzl stops a stream that outgrows its declared size, so those sizes can be trusted. */
 async function readEntry(zip: ZipFile, entry: Entry): Promise<Uint8Array> {
-  const bytes = await new Promise<Buffer>((resolve, reject) => {
-    zip.openReadStream(entry, (error, stream) => (error ? reject(error) : resolve(buffer(stream))));
-  });
+  const bytes = await buffer(await zip.openReadStreamPromise(entry));
   if (crc32(bytes) !== entry.crc32) throw new Error('The checksum does not match');
   return bytes;
 }
@@ -58,7 +52,7 @@ export async function openZip(file: string, size: number, limits: Limits): Promi
   if (size > limits.importBytes) throw zipTooLarge(limits);
   // Names are decoded here, so that one bad name is reported and does not end the import.
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
-  const zip = await promisify<string, yauzl.Options, ZipFile>(yauzl.open)(file, options).catch(() => {
+  const zip = await yauzl.openPromise(file, options).catch(() => {
     throw notAZip();
   });
   try {

@@ -1,0 +1,125 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { writeFiles } from '@/e2e/support/files';
+import type { LocalVault } from '@/e2e/support/local';
+import { openVault } from '@/e2e/support/open-vault';
+import { getBacklinks } from '../vault/get-backlinks';
+import { getHistory } from '../vault/get-history';
+import { getIndexHealth } from '../vault/index-health';
+import { listNotes } from '../vault/list-notes';
+import { getTree } from '../vault/overview';
+import { readNote } from '../vault/read-note';
+import { writeNote } from '../vault/write-note';
+import { locateVault } from './layout';
+import { VaultParts } from './parts';
+import { scan } from './scan';
+
+/** From the index alone: reading a note would notice a change by itself. */
+async function listed(local: LocalVault) {
+  const { notes } = await local.run(listNotes, { limit: 1000 });
+  return Object.fromEntries(notes.map(({ path, version }) => [path, version]));
+}
+
+async function story(local: LocalVault, path: string) {
+  return (await local.run(getHistory, { path })).revisions.map(({ actor, action }) => `${actor} ${action}`);
+}
+
+describe('while a vault is open', () => {
+  it('takes a save by rename as a new version of the same note', async () => {
+    const local = await openVault({ 'a.md': 'one' });
+    fs.writeFileSync(join(local.folder, 'a.tmp'), 'two');
+    fs.renameSync(join(local.folder, 'a.tmp'), join(local.folder, 'a.md'));
+    await expect.poll(() => listed(local)).toEqual({ 'a.md': 2 });
+    expect(await story(local, 'a')).toEqual(['disk update', 'disk create']);
+  });
+
+  it('sees notes in nested folders that were made at once, and their later changes', async () => {
+    const local = await openVault({ 'a.md': 'one' });
+    writeFiles(local.folder, { 'x/y/z/n.md': '[[a]]' });
+    await expect.poll(() => listed(local)).toEqual({ 'a.md': 1, 'x/y/z/n.md': 1 });
+    expect((await local.run(getBacklinks, { path: 'a' })).backlinks).toHaveLength(1);
+    writeFiles(local.folder, { 'x/y/z/n.md': 'changed' });
+    await expect.poll(() => listed(local)).toEqual({ 'a.md': 1, 'x/y/z/n.md': 2 });
+  });
+
+  it('follows a renamed folder, and keeps watching it', async () => {
+    const local = await openVault({ 'Old/Sub/n.md': 'text' });
+    fs.renameSync(join(local.folder, 'Old'), join(local.folder, 'New'));
+    await expect
+      .poll(() => local.run(getTree))
+      .toEqual({ files: [{ path: 'New/Sub/n.md' }], folders: ['New', 'New/Sub'] });
+    writeFiles(local.folder, { 'New/Sub/n.md': 'changed' });
+    await expect.poll(() => listed(local)).toEqual({ 'New/Sub/n.md': 3 });
+    expect(await story(local, 'New/Sub/n')).toEqual(['disk update', 'disk move', 'disk create']);
+  });
+
+  it('takes in a checkout of many files, and the removal of a folder', async () => {
+    const local = await openVault({ 'Gone/a.md': 'a' });
+    const many = Array.from({ length: 120 }, (_, n) => [`n${n}.md`, `note ${n}`]);
+    writeFiles(local.folder, Object.fromEntries(many));
+    fs.rmSync(join(local.folder, 'Gone'), { recursive: true });
+    await expect.poll(() => listed(local)).toEqual(Object.fromEntries(many.map(([path]) => [path, 1])));
+    expect((await local.run(readNote, { path: 'Gone/a', version: 1 })).body).toBe('a');
+  });
+
+  it('never lets a write silently replace a change on disk', async () => {
+    const local = await openVault({ 'a.md': 'one' });
+    writeFiles(local.folder, { 'a.md': 'two' });
+    await expect(local.run(writeNote, { path: 'a', body: 'x', if_version: 1 })).rejects.toMatchObject({
+      code: 'version_conflict',
+    });
+    writeFiles(local.folder, { 'a.md': 'six' });
+    await local.run(writeNote, { path: 'a', body: 'last' });
+    expect((await local.run(readNote, { path: 'a', version: 3 })).body).toBe('six');
+    expect(await story(local, 'a')).toEqual(['owner update', 'disk update', 'disk update', 'disk create']);
+  });
+});
+
+describe('at a restart', () => {
+  it('finds what changed meanwhile, even with the old size and date put back', async () => {
+    const local = await openVault({
+      'same.md': 'same',
+      'edited.md': 'one',
+      'gone.md': 'bye',
+      'touched.md': 't',
+    });
+    await local.restart(() => {
+      const { atime, mtime } = fs.statSync(join(local.folder, 'edited.md'));
+      writeFiles(local.folder, { 'edited.md': 'two', 'new.md': 'new', 'touched.md': 't' });
+      fs.utimesSync(join(local.folder, 'edited.md'), atime, mtime);
+      fs.rmSync(join(local.folder, 'gone.md'));
+    });
+    expect(await listed(local)).toEqual({ 'same.md': 1, 'edited.md': 2, 'new.md': 1, 'touched.md': 1 });
+  });
+
+  it('reads only the files that changed', async () => {
+    const local = await openVault({ 'a.md': 'a', 'b.md': 'b', 'c.png': 'c' });
+    const totals: number[] = [];
+    await local.restart(async () => {
+      writeFiles(local.folder, { 'b.md': 'changed' });
+      const parts = new VaultParts(locateVault(local.services.config, 'owner'));
+      await scan(parts, [''], { onProgress: ({ total }) => totals.push(total) });
+      await parts.close();
+    });
+    expect(totals).toEqual([1]);
+  });
+});
+
+it('lists neither hidden files nor links, and says what it passed over', async () => {
+  const local = await openVault({ 'a.md': 'a', '.trash/old.md': 'old', 'back\\slash.md': 'b' });
+  fs.symlinkSync(join(local.folder, 'a.md'), join(local.folder, 'link.md'));
+  await expect
+    .poll(async () => (await local.run(getIndexHealth)).skipped)
+    .toEqual([
+      { path: 'back\\slash.md', reason: expect.stringContaining('backslash') },
+      { path: 'link.md', reason: expect.stringContaining('Symbolic') },
+    ]);
+  expect(await listed(local)).toEqual({ 'a.md': 1 });
+});
+
+it('lists a note over the size limit, and names the limit when it is read', async () => {
+  const local = await openVault({ 'big.md': 'x'.repeat(200) }, { TEPHRA_MAX_NOTE_BYTES: '100' });
+  expect(await listed(local)).toEqual({ 'big.md': 1 });
+  await expect(local.run(readNote, { path: 'big' })).rejects.toThrow('TEPHRA_MAX_NOTE_BYTES');
+});

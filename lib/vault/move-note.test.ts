@@ -1,0 +1,113 @@
+import { expect, it } from 'vitest';
+import { openVault } from '@/e2e/support/open-vault';
+import { deleteFolder } from './folders';
+import { getLinks } from './get-links';
+import { moveNote } from './move-note';
+import { getTree } from './overview';
+import { restoreNote } from './restore-note';
+
+it('rewrites links in their own style, with label and anchor', async () => {
+  const links = (name: string, encoded: string) =>
+    `---\npairs: "[[${name}]]"\n---\n[[${name}#Green|brew]] ![[${name}#^tip]] [x](${encoded}.md#Green)\n\n| a |\n|---|\n| [[${name}\\|a drink]] |\n\n\`[[Tea]]\`\n`;
+  const local = await openVault({ 'Tea.md': '# Tea\n', 'Menu.md': links('Tea', 'Tea'), 'Other.md': 'none' });
+  expect(await local.run(moveNote, { path: 'Tea', new_path: 'Hot tea' })).toMatchObject({
+    path: 'Hot tea.md',
+    version: 2,
+    updated_notes: ['Menu.md'],
+  });
+  expect(local.files()).toEqual({
+    'Hot tea.md': '# Tea\n',
+    'Menu.md': links('Hot tea', 'Hot%20tea'),
+    'Other.md': 'none',
+  });
+});
+
+it('mends the relative links within the moved note', async () => {
+  const local = await openVault({ 'a.md': '![](cup.png)', 'cup.png': 'png' });
+  await local.run(moveNote, { path: 'a.md', new_path: 'Sub/' });
+  expect(local.files()).toEqual({ 'Sub/a.md': '![](../cup.png)', 'cup.png': 'png' });
+});
+
+it("does not let a new name capture another note's links", async () => {
+  const local = await openVault({
+    'Far/Plan.md': '',
+    'Near/Draft.md': '',
+    'Near/Index.md': '[[Plan]] [[Draft]]',
+  });
+  await local.run(moveNote, { path: 'Near/Draft', new_path: 'Near/Plan' });
+  const { links } = await local.run(getLinks, { path: 'Near/Index' });
+  expect(links.map(({ target }) => target)).toEqual(['Far/Plan.md', 'Near/Plan.md']);
+});
+
+it('renames by case alone', async () => {
+  const local = await openVault({ 'dir/plan.md': 'text' });
+  await local.run(moveNote, { path: 'dir/plan.md', new_path: 'dir/Plan.md' });
+  await local.run(moveNote, { path: 'dir', new_path: 'Dir' });
+  expect(local.files()).toEqual({ 'Dir/Plan.md': 'text' });
+});
+
+it('moves an attachment', async () => {
+  const local = await openVault({ 'cup.png': 'png', 'a.md': '![[cup.png|80]]' });
+  await local.run(moveNote, { path: 'cup.png', new_path: 'Art/mug.png' });
+  expect(local.files()).toEqual({ 'Art/mug.png': 'png', 'a.md': '![[mug.png|80]]' });
+});
+
+it.each([3, 60])('moves a folder of %i notes with its hidden files', async (count) => {
+  const filesIn = (folder: string) => ({
+    ...Object.fromEntries(
+      Array.from({ length: count }, (_, n) => [`${folder}/Sub/n${n}.md`, `[next](n${(n + 1) % count}.md)`]),
+    ),
+    [`${folder}/.keep`]: '',
+    'Index.md': `[[${folder}/Sub/n0]]`,
+  });
+  const local = await openVault(filesIn('Old'));
+  expect(await local.run(moveNote, { path: 'Old', new_path: 'A/New' })).toMatchObject({
+    updated_notes: ['Index.md'],
+  });
+  expect(local.files()).toEqual(filesIn('A/New'));
+  expect((await local.run(getTree)).folders).toEqual(['A', 'A/New', 'A/New/Sub']);
+});
+
+it('tells a folder from a note of the same name', async () => {
+  const local = await openVault({ 'Trip.md': 'note', 'Trip/day.md': 'day' });
+  await local.run(moveNote, { path: 'Trip', new_path: 'Tour.md' });
+  await local.run(moveNote, { path: 'Trip', new_path: 'Journey' });
+  expect(local.files()).toEqual({ 'Tour.md': 'note', 'Journey/day.md': 'day' });
+});
+
+it.each([
+  ['a', 'B', 'already_exists'],
+  ['F', 'g', 'already_exists'],
+  ['a', 'cup.png/a', 'already_exists'],
+  ['F', 'f/Inner', 'invalid_path'],
+  ['a', '.trash/a', 'invalid_path'],
+  ['cup.png', 'cup.md', 'invalid_path'],
+  ['nope', 'c', 'not_found'],
+])('refuses to move %s to %s', async (path, new_path, code) => {
+  const files = { 'a.md': 'a', 'b.md': '[[a]]', 'F/c.md': 'c', 'G/d.md': 'd', 'cup.png': 'png' };
+  const local = await openVault(files);
+  await expect(local.run(moveNote, { path, new_path })).rejects.toMatchObject({ code });
+  expect(local.files()).toEqual(files);
+});
+
+it("mends links outside a token's folders without telling it", async () => {
+  const local = await openVault({ 'Work/a.md': '', 'Private/diary.md': '[[a]]' });
+  const as = local.agent({ folders: ['Work'] });
+  expect(await local.run(moveNote, { path: 'Work/a', new_path: 'Work/b' }, { as })).toMatchObject({
+    updated_notes: [],
+    updated_count: 0,
+  });
+  expect(local.files()['Private/diary.md']).toBe('[[b]]');
+  await expect(local.run(moveNote, { path: 'Work/b', new_path: 'Private/b' }, { as })).rejects.toMatchObject({
+    code: 'forbidden',
+  });
+});
+
+it('deletes a folder in a way that can be restored', async () => {
+  const files = { 'F/a.md': 'a', 'F/Sub/cup.png': 'png', 'Fx.md': 'stays' };
+  const local = await openVault(files);
+  const { deleted } = await local.run(deleteFolder, { path: 'f' });
+  expect(await local.run(getTree)).toEqual({ files: [{ path: 'Fx.md' }], folders: [] });
+  for (const file of deleted) await local.run(restoreNote, file);
+  expect(local.files()).toEqual(files);
+});
