@@ -106,6 +106,14 @@ it.each([
   expect(readFiles(user.folder)).toEqual(before);
 });
 
+it('keeps answering after it has refused bodies part of the way through', async () => {
+  for (let round = 0; round < 5; round += 1) {
+    const body = new Blob([Buffer.alloc(3_000_000)]).stream();
+    expect((await api.request('PUT', '/api/files/big.md', { body })).status).toBe(413);
+    expect((await api.request('GET', '/api/me')).status).toBe(200);
+  }
+});
+
 it('gives a tool the same refusal as its route', async () => {
   const { body } = await api.request('GET', '/api/notes/Mennu');
   expect(body).toMatchObject({ error: 'not_found', suggestions: ['Menu.md'] });

@@ -16,10 +16,11 @@ import { errorCode } from '../store/disk/disk-errors';
 const KEEP_ALIVE_MS = 75_000;
 /** Time for the largest import on a slow line. */
 const REQUEST_MS = 3_600_000;
+const DISCARD_MS = 10_000;
 const SHUTDOWN_PATIENCE_MS = 10_000;
 
 /** Next would answer these with a bare 500, or tidy them into the address of another file. */
-export function addressProblem(url: string): string | undefined {
+function addressProblem(url: string): string | undefined {
   const path = url.split('?', 1)[0] ?? '';
   try {
     decodeURIComponent(path);
@@ -36,6 +37,14 @@ function refuse(response: ServerResponse, error: TephraError): void {
   response
     .writeHead(ERROR_STATUS[error.code], { 'Content-Type': 'application/json' })
     .end(JSON.stringify(error));
+}
+
+/** A refused body that nobody reads would block the connection. One that goes on for long ends it. */
+function discardRest(request: IncomingMessage): void {
+  if (request.complete) return;
+  const timer = setTimeout(() => request.destroy(), DISCARD_MS).unref();
+  request.once('close', () => clearTimeout(timer));
+  request.removeAllListeners('data').removeAllListeners('readable').resume();
 }
 
 /** The socket in front of the app. It listens first, so that a taken port is found out at once. */
@@ -73,6 +82,7 @@ export class HttpServer {
   }
 
   private handle(request: IncomingMessage, response: ServerResponse): void {
+    response.once('finish', () => discardRest(request));
     const problem = addressProblem(request.url ?? '');
     if (problem) refuse(response, new TephraError('invalid_path', problem));
     else if (this.app) this.app(request, response);
