@@ -145,18 +145,16 @@ it("keeps a limited token from other folders' link targets, events and earlier v
   const stream = await listen(agent.api);
   await person.ok('PUT', '/api/notes/Private/Draft', { body: 'fit to share' });
   await person.ok('POST', '/api/move', { path: 'Private/Draft', new_path: 'Shared/Draft' });
-  await expect
-    .poll(stream.events)
-    .toEqual([
-      {
-        type: 'change',
-        kind: 'note',
-        action: 'create',
-        path: 'Shared/Draft.md',
-        version: 3,
-        actor: user.name,
-      },
-    ]);
+  await expect.poll(stream.events).toEqual([
+    {
+      type: 'change',
+      kind: 'note',
+      action: 'create',
+      path: 'Shared/Draft.md',
+      version: 3,
+      actor: user.name,
+    },
+  ]);
   expect((await agent.call('get_history', { path: 'Shared/Draft' })).revisions).toMatchObject([
     { version: 3 },
   ]);
