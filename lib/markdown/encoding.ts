@@ -30,8 +30,7 @@ const BYTE_ORDER_MARKS: [charset: string, mark: number[]][] = [
 /** Files labelled with these ISO sets nearly always use the Windows superset's quotes and dashes. */
 const SUPERSETS: Record<string, string> = { 'iso-8859-1': WESTERN, 'iso-8859-9': 'windows-1254' };
 
-const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-const lenientUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
+const utf8 = new TextDecoder('utf-8', { ignoreBOM: true });
 
 export function decodeNote(bytes: Uint8Array): DecodedNote {
   const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
@@ -41,18 +40,15 @@ export function decodeNote(bytes: Uint8Array): DecodedNote {
   if (charset !== 'utf-8') {
     return { text: decode(content, charset), encoding, warnings: marked ? [] : [guessed(charset)] };
   }
-  try {
-    return { text: strictUtf8.decode(content), encoding, warnings: [] };
-  } catch {
-    const text = lenientUtf8.decode(content);
+  const text = utf8.decode(content);
+ if (!text.includes('\ufffd') || isValidUtf8(content, text)) return { text, encoding, warnings: [] };
     if (marked || isMostlyUtf8(text)) return { text, encoding, warnings: [DAMAGED] };
     const codePage = guessCodePage(content);
     return {
       text: decode(content, codePage),
       encoding: { charset: codePage, bom: false },
       warnings: [guessed(codePage)],
-    };
-  }
+};
 }
 
 /** Keeps the encoding if the bytes would read back as the same text, and otherwise writes UTF-8. */
@@ -81,6 +77,12 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const enough = Math.max(2, sample.length / 20);
   if (odd >= enough && odd > even * 4) return 'utf-16le';
   return even >= enough && even > odd * 4 ? 'utf-16be' : undefined;
+}
+
+/** Tells a replacement character that the file really holds from one that decoding put in. */
+function isValidUtf8(bytes: Uint8Array, decoded: string): boolean {
+  const again = new TextEncoder().encode(decoded);
+  return again.length === bytes.length && again.every((byte, index) => byte === bytes[index]);
 }
 
 /** A few broken bytes among well-formed sequences mean damage, not another code page. */

@@ -29,6 +29,8 @@ export function createTermFinder(terms: readonly Term[]): TermFinder {
   if (wanted.length === 0) return () => [];
   const starts = possibleStarts(wanted.map(({ stems }) => stems[0] ?? ''));
 
+  const [fold, stem] = [remembered(wordsOf), remembered(stemOf)];
+
   const endOf = (
     text: string,
     first: RegExpExecArray,
@@ -36,10 +38,10 @@ export function createTermFinder(terms: readonly Term[]): TermFinder {
   ): number => {
     let [matched, token]: [number, RegExpExecArray | null] = [0, first];
     for (; token; token = matchAt(WORD, text, token.index + token[0].length)) {
-      for (const word of wordsOf(token[0])) {
+      for (const word of fold(token[0])) {
         const typed = words[matched] ?? '';
         const isStart = prefix && matched === words.length - 1 && word.startsWith(typed);
-        const isKin = !exact && word[0] === typed[0] && stemOf(word) === stems[matched];
+        const isKin = !exact && word[0] === typed[0] && stem(word) === stems[matched];
         if (word !== typed && !isStart && !isKin) return -1;
         if (++matched === words.length) return token.index + token[0].length;
       }
@@ -66,13 +68,27 @@ export function createTermFinder(terms: readonly Term[]): TermFinder {
   };
 }
 
+/** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters. */
+const LATIN_LIKE = '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
+
 /** Skips most words without folding them: one can match only if it starts right, or has an accent early. */
 function possibleStarts(stems: string[]): RegExp {
   const starts = stems.map((stem) => {
+    if (/^[\u4e00-\u9fff]$/.test(stem)) return `[${stem}\\uf900-\\ufaff]`;
     // A stem's last letter may be one that the word lacks, as in `happi`.
-    const letters = /^[a-z\d]{0,3}/.exec(stem.length > 1 ? stem.slice(0, -1) : stem)?.[0] ?? '';
+    const letters = /^[a-z\d]{0,4}/.exec(stem.length > 1 ? stem.slice(0, -1) : stem)?.[0] ?? '';
     if (letters === '') return '[^\\0-\\x7f]';
-    return [...letters].reduceRight((rest, letter) => `(?:${letter}${rest}|[^\\0-\\x7f\\u2e80-\\ud7ff])`, '');
+    return [...letters].reduceRight((rest, letter) => `(?:${letter}${rest}|${LATIN_LIKE})`, '');
   });
   return new RegExp([...new Set(starts)].join('|'), 'gi');
+}
+
+/** The same few words are met again and again. */
+function remembered<T>(compute: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    let value = known.get(text);
+    if (value === undefined) known.set(text, (value = compute(text)));
+    return value;
+  };
 }

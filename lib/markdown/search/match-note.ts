@@ -1,7 +1,7 @@
 /** Decides whether a note meets a query with operators. */
 import { foldName, nameOf } from '../paths';
 import { createTermFinder, type Term } from './find-terms';
-import { partsOf, propertyText, scalarsOf } from './note-parts';
+import { partsOf, propertyText, scalarsOf, TASK_SIGN } from './note-parts';
 import { childrenOf, isTextScope, type Query, type ScopeName, type TextQuery } from './query';
 import { foldText } from './words';
 
@@ -67,7 +67,8 @@ function scopeTest(scope: ScopeName, query: Query): Test<SearchedNote> {
     return ({ path }) => test(scope === 'file' ? nameOf(path) : path);
   }
   const test = textTest(query);
-  return (note) => partsOf(note.body(), scope).some(test);
+  const needsTask = scope.startsWith('task');
+ return (note) => (!needsTask || note.has(TASK_SIGN, 'anywhere')) && partsOf(note.body(), scope).some(test);
 }
 
 function textTest(query: Query): Test<string> {

@@ -8,9 +8,11 @@ import { wordsOf } from './words';
 const NOT_PROSE =
   /^(?:FencedCode|CodeBlock|InlineCode|Wikilink|Embed|LinkReference|Autolink|URL|Tag|BlockId|Entity|CalloutMarker|HTML\w+|\w*Comment(?:Block)?|\w*Math(?:Block)?|Footnote(?:Label|Reference))$/;
 
+const MOST_NAMES = 50;
+
 /** The terms for a note's names. A name of one character is mentioned by accident far too often. */
 export function nameTerms(names: readonly string[]): Term[] {
-  const spellings = new Set(names.map((name) => wordsOf(name).join(' ')));
+  const spellings = new Set(names.slice(0, MOST_NAMES).map((name) => wordsOf(name).join(' ')));
   return [...spellings]
     .filter((name) => [...name.normalize()].length > 1)
     .map((name) => ({ words: name.split(' '), exact: true }));

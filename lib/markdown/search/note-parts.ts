@@ -1,5 +1,6 @@
 import { parseBlocks } from '../parse-tree';
 import { isRecord } from '../yaml/write-yaml';
+import type { Term } from './find-terms';
 
 export type PartKind = 'line' | 'block' | 'section' | 'task' | 'task-todo' | 'task-done';
 
@@ -15,10 +16,17 @@ export function propertyText(metadata: Record<string, unknown>): string {
     .join('\n');
 }
 
+/** Indexed for each note that may have a task, so that `task:` reads no other. No text folds to it. */
+export const TASK_SIGN: Term = { words: ['☐'] };
+
+export function mayHaveTask(body: string): boolean {
+  return /[-*+.)][ \t]{1,4}\[.\]/u.test(body);
+}
+
 /** The stretches of a body that an operator such as `section:` looks at one by one. */
 export function partsOf(body: string, kind: PartKind): string[] {
   if (kind === 'line') return body.split(/\r\n?|\n/);
-  if (kind.startsWith('task') && !/[-*+.)][ \t]+\[.\]/u.test(body)) return [];
+  
   const parts: string[] = [];
   let sectionStart = 0;
   parseBlocks(body).iterate({

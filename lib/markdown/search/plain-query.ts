@@ -9,6 +9,8 @@ export interface PlainQuery {
   telling: Term[];
   /** The last of `all`, if nothing follows it. */
   unfinished?: Term;
+  /** A sentence, whose answer need not repeat its words, and not a list of keywords. */
+  isQuestion: boolean;
 }
 
 const FUNCTION_WORDS = new Set(
@@ -38,8 +40,9 @@ export function parsePlainQuery(text: string): PlainQuery {
     all[index]?.prefix ? [all[index]] : tellingTerms(chunk, index),
   );
   const isTyping = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]$/u.test(text);
-  return {
-    all: distinct(all),
+  const glue = all.filter(({ words }) => FUNCTION_WORDS.has(words[0] ?? '')).length;
+ const isSentence = (glue >= 2 && all.length >= 5) || (glue >= 1 && (all.length >= 7 || /\?\s*$/.test(text)));
+ return { isQuestion: telling.length > 0 && isSentence, all: distinct(all),
     telling: distinct(telling.length > 0 ? telling : all),
     unfinished: isTyping ? all.at(-1) : undefined,
   };

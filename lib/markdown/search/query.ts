@@ -48,10 +48,10 @@ export function isTextScope(scope: ScopeName): boolean {
   return scope !== 'file' && scope !== 'path' && scope !== 'tag';
 }
 
-/** The parts of a query that a matching note may show: those that are not negated. */
+/** The parts of a query that a matching note may show: those that are not negated, nor about properties. */
 export function soughtParts(query: Query, within: (scope: ScopeName) => boolean): Query[] {
   if (query.type === 'not' || (query.type === 'scope' && !within(query.scope))) return [];
-  if (query.type === 'property') return soughtParts(query.value ?? query.name, within);
+  if (query.type === 'property') return [];
   const children = childrenOf(query);
   return children.length > 0 ? children.flatMap((child) => soughtParts(child, within)) : [query];
 }

@@ -7,6 +7,15 @@ export interface Snippet {
   highlights: Range[];
 }
 
+/** What a snippet should show. */
+export interface Sought {
+  terms: readonly Term[];
+  /** Global patterns. */
+  patterns?: readonly RegExp[];
+  /** A match in the frontmatter, such as a tag's, would say nothing new. */
+  bodyOnly?: boolean;
+}
+
 export type SnippetMaker = (text: string, bodyOffset: number) => Snippet;
 
 const LENGTH = 200;
@@ -15,7 +24,7 @@ const LEAD = 50;
 /** The best place is chosen among this many first matches. */
 const MOST_MATCHES = 60;
 
-export function createSnippetMaker(terms: readonly Term[], patterns: readonly RegExp[] = []): SnippetMaker {
+export function createSnippetMaker({ terms, patterns = [], bodyOnly }: Sought): SnippetMaker {
   const find = createTermFinder(terms);
   const matchesIn = (text: string): TermMatch[] =>
     patterns
@@ -26,10 +35,10 @@ export function createSnippetMaker(terms: readonly Term[], patterns: readonly Re
   return (text, bodyOffset) => {
     const body = text.slice(bodyOffset);
     const inBody = matchesIn(body);
-    if (inBody.length > 0) return cut(body, inBody);
+ if (inBody.length > 0) return cut(body, inBody);
     const properties = text.slice(0, bodyOffset).replace(/^---|---\s*$/g, '');
     const inProperties = matchesIn(properties);
-    return inProperties.length > 0 || body.trim() === '' ? cut(properties, inProperties) : cut(body, []);
+    return (inProperties.length > 0 && !bodyOnly) || body.trim() === '' ? cut(properties, inProperties) : cut(body, []);
   };
 }
 
@@ -43,17 +52,25 @@ function patternMatches(text: string, pattern: RegExp, term: number): TermMatch[
   return matches;
 }
 
-/** The first match of the earliest stretch that shows the most different terms. */
-function bestStart(matches: TermMatch[]): TermMatch | undefined {
-  const variety = matches.map(({ from }, index) => {
-    const shown = matches.slice(index).filter(({ to }) => to <= from + LENGTH - LEAD);
-    return new Set(shown.map(({ term }) => term)).size;
+/** The first match of the earliest stretch that shows the most different terms, outside addresses. */
+function bestStart(text: string, matches: TermMatch[]): TermMatch | undefined {
+const readable = matches.filter((match) => !isInAddress(text, match));
+ const variety = readable.map(({ from }, index) => {
+    const shown = new Set<number>();
+    for (let next = index, match; (match = readable[next]) && match.to <= from + LENGTH - LEAD; next++) shown.add(match.term);
+    return shown.size;
   });
-  return matches[variety.indexOf(Math.max(...variety))];
+  return readable[variety.indexOf(Math.max(...variety))] ?? matches[0];
+}
+
+function isInAddress(text: string, { from }: Range): boolean {
+  const before = text.slice(Math.max(0, from - 300), from);
+  const word = before.slice(Math.max(before.lastIndexOf(' '), before.lastIndexOf('\n')) + 1);
+  return word.includes('://') || word.includes('](');
 }
 
 function cut(text: string, matches: TermMatch[]): Snippet {
-  const first = bestStart(matches)?.from ?? Math.max(0, text.search(/\S/));
+  const first = bestStart(text, matches)?.from ?? Math.max(0, text.search(/\S/));
   const leadStart = characterBoundary(text, Math.max(0, first - LEAD));
   const lead = text.slice(leadStart, first);
   const lineStart = lead.lastIndexOf('\n') + 1;
@@ -61,14 +78,16 @@ function cut(text: string, matches: TermMatch[]): Snippet {
   const from = leadStart + (startsLine ? lineStart : lead.indexOf(' ') + 1);
 
   let to = characterBoundary(text, Math.min(text.length, from + LENGTH));
+ to = matches.find((match) => match.from > first && match.from < to && match.to > to)?.from ?? to;
   const goesOn = to < text.length;
-  const lastSpace = goesOn ? text.slice(to - 20, to + 1).search(/\s\S*$/) : -1;
+  const lastSpace = goesOn && to > first + 20 ? text.slice(to - 20, to + 1).search(/\s\S*$/) : -1;
   if (lastSpace >= 0) to += lastSpace - 20;
 
   let snippet = startsLine ? '' : '…';
   let position = from;
   const addUpTo = (end: number): void => {
-    snippet = (snippet + text.slice(position, end)).replace(/\s+/g, ' ').trimStart();
+    const piece = text.slice(position, end).replace(/\s+/g, ' ');
+ snippet += snippet === '' || snippet.endsWith(' ') ? piece.trimStart() : piece;
     position = end;
   };
   const highlights: Range[] = [];

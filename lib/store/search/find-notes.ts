@@ -17,12 +17,12 @@ export function findNotes(
 ): Keyed<SearchHit>[] {
   const rows = new SearchRows(db, scope, pace.largestNote);
   const offset = Math.min(2 ** 31, Math.max(0, Math.trunc(Number(after?.[0])) || 0));
-  const { notes, terms, patterns } =
+  const { notes, sought } =
     typeof query === 'string'
       ? rankWords(rows, query, offset + limit)
       : rankStrict(rows, query, offset + limit, pace);
 
-  const snippetOf = createSnippetMaker(terms, patterns);
+  const snippetOf = createSnippetMaker(sought);
   return notes.slice(offset).map(({ id, path, tier, relevance }, index) => {
     const note = rows.note(id);
     const text = rows.text(note);

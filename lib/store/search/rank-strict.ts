@@ -1,6 +1,8 @@
 import type { Term } from '../../markdown/search/find-terms';
 import { createMatcher, tagKeyOf, type SearchedNote } from '../../markdown/search/match-note';
+import { TASK_SIGN } from '../../markdown/search/note-parts';
 import { childrenOf, isTextScope, soughtParts, type Query } from '../../markdown/search/query';
+import type { Sought } from '../../markdown/search/snippet';
 import { anyOf, inContent, phrase, requiredWords } from './expression';
 import { namesOf } from './names';
 import type { Pace } from './pace';
@@ -30,14 +32,22 @@ export function rankStrict(rows: SearchRows, query: Query, count: number, pace: 
     if (notes.length >= count) break;
   }
 
-  const sought = soughtParts(query, (scope) => scope !== 'file' && scope !== 'path');
-  return {
-    notes: notes.slice(0, count),
-    terms: termsAmong(sought),
-    patterns: sought.flatMap((part) =>
-      part.type === 'regex' ? new RegExp(part.source, `${part.flags}g`) : [],
-    ),
-  };
+  return { notes: notes.slice(0, count), sought: soughtBy(query) };
+}
+
+function soughtBy(query: Query): Sought {
+  const parts = soughtParts(query, (scope) => scope !== 'file' && scope !== 'path');
+  const terms = termsAmong(parts);
+  const patterns = parts.flatMap((part) => (part.type === 'regex' ? new RegExp(part.source, `${part.flags}g`) : []));
+  if (terms.length === 0 && patterns.length === 0) patterns.push(...taskBoxes(query));
+  return { terms, patterns, bodyOnly: soughtParts(query, isTextScope).length === 0 };
+}
+
+/** A search for any task has no words to show, so it shows the checkbox. */
+function taskBoxes(query: Query): RegExp[] {
+  if (query.type !== 'scope') return 'parts' in query ? query.parts.flatMap(taskBoxes) : [];
+  const status = new Map([['task', '.'], ['task-todo', ' '], ['task-done', '\\S']]).get(query.scope);
+  return status ? [new RegExp(`(?<=[-*+.)] )\\[${status}\\](?=\\s)`, 'g')] : [];
 }
 
 function* candidatesFor(rows: SearchRows, query: Query): Generator<Candidate> {
@@ -98,7 +108,7 @@ function preload(note: SearchedNote, query: Query): void {
     note.metadata();
   } else if (query.type === 'text' || query.type === 'regex') {
     for (const read of [note.body, note.metadata, note.names]) read();
-    for (const term of termsAmong([query]))
+    for (const term of [TASK_SIGN, ...termsAmong([query])])
       for (const where of ['anywhere', 'content'] as const) note.has(term, where);
   } else {
     for (const child of childrenOf(query)) preload(note, child);

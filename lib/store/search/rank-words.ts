@@ -1,7 +1,8 @@
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
 import { slugOf } from '../../markdown/resolve-link';
-import type { Term } from '../../markdown/search/find-terms';
 import { completionsOf, parsePlainQuery } from '../../markdown/search/plain-query';
+import type { Sought } from '../../markdown/search/snippet';
+import { wordsOf } from '../../markdown/search/words';
 import { allOf, anyOf, phrase } from './expression';
 import type { Candidate, SearchRows } from './search-rows';
 
@@ -15,47 +16,42 @@ export interface Ranked extends Candidate {
 export interface Ranking {
   /** The first `count` results, best first. */
   notes: Ranked[];
-  /** What to highlight. */
-  terms: Term[];
-  patterns: RegExp[];
+  sought: Sought;
 }
 
 /** Ranks a query without operators. A lower tier is searched only if the higher ones leave room. */
 export function rankWords(rows: SearchRows, text: string, count: number): Ranking {
-  const { all, telling, unfinished } = parsePlainQuery(text);
+  const { all, telling, unfinished, isQuestion } = parsePlainQuery(text);
   const found = new Map<number, Ranked>();
-  const terms = [...telling];
-  const add = (tier: number, candidates: () => Candidate[]): void => {
-    if (found.size >= count) return;
-    for (const candidate of candidates())
-      if (!found.has(candidate.id)) found.set(candidate.id, { ...candidate, tier });
+  const terms = [...telling, ...all.filter(({ words }) => words.length > 1)];
+  const hasRoom = (): boolean => found.size < count;
+  const add = (tier: number, candidates: Candidate[]): void => {
+    for (const candidate of candidates) if (!found.has(candidate.id)) found.set(candidate.id, { ...candidate, tier });
   };
+  // A tier's rows may all be found already, so it takes that many more.
+  const ranked = (match: string): Candidate[] => (hasRoom() ? rows.ranked(match, count + found.size) : []);
+  const result = (): Ranking => ({ notes: [...found.values()].slice(0, count), sought: { terms } });
 
-  add(TIERS.named, () => namedExactly(rows, text));
-  if (all.length > 0) {
-    // A tier's rows may all be found already, so it takes that many more.
-    const ranked = (match: string): Candidate[] => rows.ranked(match, count + found.size);
-    const everyWord = allOf(all.map(phrase));
-    terms.push(...all.filter(({ words }) => words.length > 1));
-    add(TIERS.allWords, () => ranked(everyWord));
+  add(TIERS.named, namedExactly(rows, text));
+  if (all.length === 0) return result();
+  // Only the longest notes hold every word of a question by chance, so there they must be in order.
+  add(TIERS.allWords, ranked(isQuestion ? phrase({ words: wordsOf(text) }) : allOf(all.map(phrase))));
+  if (!hasRoom()) return result();
 
-    let someWords = telling;
-    add(TIERS.unfinishedWord, () => {
-      if (!unfinished) return [];
-      const isWord = rows.hasAny(phrase(unfinished));
-      const endings = [{ ...unfinished, prefix: true }, ...(isWord ? [] : completionsOf(unfinished))];
-      if (!isWord) someWords = [...telling, ...endings];
-      const finished = all.map(phrase).filter((term) => term !== phrase(unfinished));
-      // Expanding a prefix is the dearest step, and useless if the other words never meet.
-      const isPossible = finished.length === 0 || rows.hasAny(allOf(finished));
-      const candidates = isPossible ? ranked(allOf([...finished, anyOf(endings.map(phrase))])) : [];
-      if (!isWord || candidates.some(({ id }) => !found.has(id))) terms.push(...endings);
-      return candidates;
-    });
-    const isSingleTerm = all.length === 1 && anyOf(telling.map(phrase)) === everyWord;
-    if (!isSingleTerm) add(TIERS.someWords, () => ranked(anyOf(someWords.map(phrase))));
+  const isFragment = unfinished !== undefined && !rows.hasAny(phrase(unfinished));
+  const endings = unfinished ? [{ ...unfinished, prefix: true }, ...(isFragment ? completionsOf(unfinished) : [])] : [];
+  const finished = all.map(phrase).filter((term) => !unfinished || term !== phrase(unfinished));
+  const before = found.size;
+  // Expanding a prefix is the dearest step, and useless if the other words never meet.
+  if (unfinished && !isQuestion && (finished.length === 0 || rows.hasAny(allOf(finished)))) {
+    add(TIERS.unfinishedWord, ranked(allOf([...finished, anyOf(endings.map(phrase))])));
   }
-  return { notes: [...found.values()].slice(0, count), terms, patterns: [] };
+  if (isFragment || found.size > before) terms.push(...endings);
+
+  const someWords = [...telling, ...(isFragment ? endings : [])].map(phrase);
+  const isOneTerm = all.length === 1 && anyOf(telling.map(phrase)) === anyOf(all.map(phrase));
+  if (!isOneTerm) add(TIERS.someWords, ranked(anyOf(someWords)));
+  return result();
 }
 
 /** The very title comes before the file name, and that before an alias or a looser spelling. */

@@ -1,6 +1,6 @@
-import { propertyText } from '../../markdown/search/note-parts';
-import { hasRegex, type Query } from '../../markdown/search/query';
-import { indexableText } from '../../markdown/search/words';
+import { mayHaveTask, propertyText, TASK_SIGN } from '../../markdown/search/note-parts';
+import { childrenOf, hasRegex, type Query } from '../../markdown/search/query';
+import { indexableText, wordsOf } from '../../markdown/search/words';
 import type { ReadNote } from '../content';
 import type { VaultLocation } from '../layout';
 import type { Database } from '../sql/database';
@@ -12,6 +12,9 @@ import { namesOf } from './names';
 import { mainThreadPace, TooSlowHere, type Pace } from './pace';
 import { mentionsTask, searchTask } from './search-task';
 
+const LIGHT_WORDS = 60;
+const LIGHT_WILDCARDS = 4;
+
 /** The full-text index. A search starts on this thread, and moves to a worker if it proves slow. */
 export class SearchIndex {
   constructor(
@@ -21,13 +24,14 @@ export class SearchIndex {
 
   put(file: FileEntry, { text, parsed }: ReadNote): void {
     const { title, aliases, metadata, bodyOffset } = parsed;
-    const columns = [
-      namesOf(file.path, title, aliases).join('\n'),
-      propertyText(metadata),
-      text.slice(bodyOffset),
-    ];
-    const sql = 'INSERT OR REPLACE INTO note_search (rowid, names, properties, body) VALUES (?, ?, ?, ?)';
-    this.db.run(sql, file.id, ...columns.map(indexableText));
+    const body = text.slice(bodyOffset);
+    this.db.run(
+      'INSERT OR REPLACE INTO note_search (rowid, names, properties, body) VALUES (?, ?, ?, ?)',
+      file.id,
+      indexableText(namesOf(file.path, title, aliases).join('\n')),
+      [indexableText(propertyText(metadata)), ...(mayHaveTask(body) ? TASK_SIGN.words : [])].join(' '),
+      indexableText(body),
+    );
   }
 
   remove(file: FileEntry): void {
@@ -35,8 +39,7 @@ export class SearchIndex {
   }
 
   async query(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]> {
-    const isSafeHere = typeof query === 'string' || !hasRegex(query);
-    const found = isSafeHere ? this.tryHere((pace) => findNotes(this.db, query, slice, pace)) : undefined;
+    const found = isLight(query) ? this.tryHere((pace) => findNotes(this.db, query, slice, pace)) : undefined;
     return found ?? runTask(searchTask, { location: this.location, query, slice });
   }
 
@@ -53,4 +56,12 @@ export class SearchIndex {
       throw error;
     }
   }
+}
+
+/** An index lookup cannot be interrupted, so one for many words or wildcards starts on a worker. */
+function isLight(query: string | Query): boolean {
+  const textOf = (part: Query): string => (part.type === 'text' ? part.text + (part.term.prefix ? '*' : '') : childrenOf(part).map(textOf).join(' '));
+  if (typeof query !== 'string' && hasRegex(query)) return false;
+  const text = typeof query === 'string' ? query : textOf(query);
+  return wordsOf(text).length <= LIGHT_WORDS && text.split('*').length - 1 <= LIGHT_WILDCARDS;
 }

@@ -5,6 +5,7 @@ import { SqliteHistory } from '../sql/history';
 import { below, inScope, scopeParameter } from '../sql/scope';
 import type { Scope } from '../types';
 import { TooSlowHere } from './pace';
+import { cachedText } from './text-cache';
 
 export interface Candidate {
   id: number;
@@ -121,8 +122,8 @@ export class SearchRows {
 
   /** The text of the version that was indexed. Empty for a note over the size limit. */
   text(note: NoteRow | undefined): string {
-    if (note && note.size > this.largestNote) throw new TooSlowHere();
-    const bytes = note && this.history.contentSync(note.hash);
-    return bytes ? decodeNote(bytes).text : '';
+    if (!note) return '';
+    if (note.size > this.largestNote) throw new TooSlowHere();
+    return cachedText(note.hash, () => decodeNote(this.history.contentSync(note.hash) ?? new Uint8Array()).text);
   }
 }
