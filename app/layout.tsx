@@ -9,7 +9,8 @@ import { asTheme, THEME_COOKIE } from '@/components/workspace/theme';
 
 export const metadata: Metadata = {
   description: 'Markdown notes that you and your AI agents share',
-  robots: { index: false },
+  icons: '/icon.svg',
+ robots: { index: false },
 };
 
 export const viewport: Viewport = { interactiveWidget: 'resizes-content' };

@@ -8,7 +8,7 @@ export function readableSentence(
   source: string,
   isTarget: (target: string) => boolean,
 ): { text: string; spans: Span[] } {
-  const sentence = source.replace(/^(?:(?:[-*+>]|#{1,6})\s+)+/, '').replace(/\*\*|==|~~/g, '');
+  const sentence = source.replace(/^(?:(?:[-*+>]|#{1,6})\s+)+/, '').replace(/\*\*|==|~~|`|^\| | \|$/g, '');
   const spans: Span[] = [];
   let text = '';
   let position = 0;

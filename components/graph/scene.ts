@@ -25,6 +25,8 @@ export interface Emphasis {
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MAX_LABEL_LENGTH = 32;
+/** From this many notes on, everything is drawn finer. */
+const LARGE = 1000;
 
 /** A graph drawn with WebGL, while a worker works out where its notes go. */
 export class Scene {
@@ -46,7 +48,7 @@ export class Scene {
       labelDensity: 0.8,
       labelGridCellSize: 110,
       labelRenderedSizeThreshold: 4,
-      minEdgeThickness: 0.8,
+      minEdgeThickness: 1,
       stagePadding: 56,
       minCameraRatio: 0.01,
       maxCameraRatio: 3,
@@ -57,7 +59,11 @@ export class Scene {
       nodeReducer: (path, node) => ({ ...node, ...this.lookOf(path, node) }),
       edgeReducer: (edge) => {
         const isLit = this.hovered !== undefined && this.network.hasExtremity(edge, this.hovered);
-        return { size: 0.6, color: isLit ? this.palette.accent : this.palette.edge, zIndex: Number(isLit) };
+        return {
+          size: this.network.order > LARGE ? 0.5 : 1.5,
+          color: isLit ? this.palette.accent : this.palette.edge,
+          zIndex: Number(isLit),
+        };
       },
     });
     this.sigma.on('enterNode', ({ node }) => this.hover(node));
@@ -81,10 +87,10 @@ export class Scene {
       fresh.addNode(path, { x, y, size: 1, label: title });
     });
     for (const [from, to] of edges) if (from !== to) fresh.mergeEdge(nodes[from]?.path, nodes[to]?.path);
-    const smallest = nodes.length > 1000 ? 1 : nodes.length > 60 ? 2.5 : 4;
+    const smallest = nodes.length > LARGE ? 1 : nodes.length > 60 ? 2.5 : 4;
     fresh.updateEachNodeAttributes((path, node) => ({
       ...node,
-      size: smallest + Math.min(8, Math.sqrt(fresh.degree(path)) * (nodes.length > 1000 ? 0.3 : 0.8)),
+      size: smallest + Math.min(8, Math.sqrt(fresh.degree(path)) * (nodes.length > LARGE ? 0.3 : 0.8)),
     }));
     this.network = fresh;
     this.sigma.setGraph(fresh);
@@ -111,7 +117,7 @@ export class Scene {
 
   private startLayout(): void {
     const { order } = this.network;
-    const settings = { ...inferSettings(order), barnesHutTheta: 1, gravity: order > 1000 ? 0.3 : 0.1 };
+    const settings = { ...inferSettings(order), barnesHutTheta: 1, gravity: order > LARGE ? 0.3 : 0.1 };
     this.layout = new WorkerLayout(this.network, { settings });
     this.layout.start();
     this.container.ariaBusy = 'true';

@@ -14,12 +14,7 @@ function numberedIn(holder: HTMLElement): HTMLElement[] {
 }
 
 function labelControls(holder: HTMLElement): void {
-  for (const box of holder.querySelectorAll('input')) {
-    box.setAttribute(
-      'aria-label',
-      box.parentElement?.textContent.trim().split('\n')[0]?.slice(0, 120) || 'Task',
-    );
-  }
+  for (const box of holder.querySelectorAll('input')) box.ariaLabel ||= 'Checkbox';
   // A wide table scrolls sideways, which the keyboard can only do once it has the focus.
   for (const table of holder.querySelectorAll('table')) table.tabIndex = 0;
 }

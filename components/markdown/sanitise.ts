@@ -10,7 +10,7 @@ const TAGS = words(`
   video wbr`);
 
 const ATTRIBUTES = words(`
-  align alt checked class color colspan controls datetime dir height href id lang loop open reversed rowspan
+  align alt aria-label checked class color colspan controls datetime dir height href id lang loop open reversed rowspan
   span src start style title type width data-anchor data-block data-callout data-heading data-height data-line
   data-page data-path data-tag data-target data-task`);
 

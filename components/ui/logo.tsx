@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 
+/** As a background, so that React does not preload it on pages that never show it. */
 export function Logo({ className }: { className: string }): ReactNode {
-  return <img src="/icon.svg" alt="" className={className} />;
+  return <span className={`block bg-[url(/icon.svg)] bg-contain ${className}`} />;
 }

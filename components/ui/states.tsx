@@ -12,7 +12,7 @@ interface EmptyStateProps {
 
 export function EmptyState({ icon: Icon, title, text, children }: EmptyStateProps): ReactNode {
   return (
-    <div className="m-auto flex max-w-md flex-col items-center gap-1.5 px-6 py-10 text-center">
+    <div className="m-auto flex max-w-md flex-col items-center gap-1.5 px-6 py-10 text-center text-balance">
       <span className="mb-1.5 grid size-10 place-items-center rounded-full bg-hover text-muted">
         <Icon className="size-5" />
       </span>

@@ -1,11 +1,15 @@
+import { queryClient, treeQuery } from '../api/queries';
 import { useSession, type User } from '../api/session';
+import { vaultIndex } from '../api/vault-index';
 import { keepDocumentsSafe } from '../document/safekeeping';
 import { followVault } from '../live/follow-vault';
 import { watchSignIn } from '../live/watch-sign-in';
 import { followHistory, restoreTabs } from './history';
 import { usePanes } from './panes';
-import { loadPreferences } from './preferences';
-import { useTabs } from './tabs';
+import { loadPreferences, usePreferences } from './preferences';
+import { activeTab, openFile, useTabs } from './tabs';
+
+const WELCOME_NOTE = 'Welcome.md';
 
 /** Loads what this user left in the browser and starts everything that outlives a single view. */
 export function startWorkspace(user: User): () => void {
@@ -21,4 +25,13 @@ function loadUser(user: User): void {
   useSession.setState({ user });
   loadPreferences();
   restoreTabs();
+  if (usePreferences.getState().recentFiles.length === 0) void greet();
+}
+
+/** A first visit starts on the note that a new vault is given. */
+async function greet(): Promise<void> {
+  const { visits } = useTabs.getState();
+  await queryClient.prefetchQuery(treeQuery);
+  const isUntouched = useTabs.getState().visits === visits && activeTab().place.kind === 'home';
+  if (isUntouched && vaultIndex().find(WELCOME_NOTE)) openFile(WELCOME_NOTE);
 }

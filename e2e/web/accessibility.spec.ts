@@ -1,0 +1,67 @@
+import type { Page } from '@playwright/test';
+import axe from 'axe-core';
+import { expect, test } from './app';
+import { SAMPLE_VAULT } from './sample-vault';
+
+async function expectNoSeriousViolation(page: Page, screen: string) {
+  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
+  const found = await page.evaluate(async () => {
+    const { violations } = await (window as unknown as { axe: typeof axe }).axe.run({
+      iframes: false,
+      resultTypes: ['violations'],
+    });
+    return violations
+      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  });
+  expect.soft(found, screen).toEqual([]);
+}
+
+for (const colorScheme of ['light', 'dark'] as const) {
+  test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ start, page }) => {
+    const check = (screen: string) => expectNoSeriousViolation(page, screen);
+    await page.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    await page.goto('/signin?error=link');
+    await check('signing in');
+
+    const app = await start({ ...SAMPLE_VAULT, 'Folder/Day.md': '[[Tea]]' }, 'Tea');
+    await expect(app.note.getByRole('img', { name: /^Diagram/ })).toBeVisible();
+    await check('reading, files and backlinks');
+
+    await app.tab('Properties').click();
+    await app.tab('Tags').click();
+    await app.edit();
+    await expect(app.button('Add a property')).toBeVisible();
+    await check('live preview, tags and properties');
+
+    await app.tab('Outline').click();
+    await app.tab('Search').click();
+    await page.getByRole('searchbox').fill('scone');
+    await app.edit('Side by side');
+    await expect(page.getByRole('list', { name: 'Search results' })).toBeVisible();
+    await check('side by side, search and the outline');
+
+    await app.button('More actions').click();
+    await expect(page.getByRole('menu')).toBeVisible();
+    await check('a menu');
+    await page.keyboard.press('Escape');
+    await app.button('Commands').click();
+    await expect(page.getByRole('option').first()).toBeVisible();
+    await check('the command palette');
+    await page.keyboard.press('Escape');
+
+    await app.button('Open the graph').click();
+    await expect(page.getByRole('img', { name: /^Graph/ })).toBeVisible();
+    await check('the graph');
+    await app.button('Settings').click();
+    await expect(app.tab('Cursor')).toBeVisible();
+    await check('settings');
+
+    await page.setViewportSize({ width: 390, height: 800 });
+    await app.button('New tab').click();
+    await check('an empty tab on a phone');
+    await app.button('Show or hide the left pane').click();
+    await expect(page.getByRole('dialog')).toBeVisible();
+    await check('a drawer');
+  });
+}
