@@ -10,7 +10,7 @@ import { asTheme, THEME_COOKIE } from '@/components/workspace/theme';
 export const metadata: Metadata = {
   description: 'Markdown notes that you and your AI agents share',
   icons: '/icon.svg',
- robots: { index: false },
+  robots: { index: false },
 };
 
 export const viewport: Viewport = { interactiveWidget: 'resizes-content' };

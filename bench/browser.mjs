@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
-import { findChromium } from '../scripts/chromium.mjs';
+import { launchOptions } from '../scripts/chromium.mjs';
 import { installProbe } from './browser.probe.mjs';
 
 const TEPHRA = fileURLToPath(new URL('../bin/tephra.mjs', import.meta.url));
@@ -18,7 +18,9 @@ const SAMPLED_NOTES = 30;
 const FILTERS = ['a', 'e', 'plugin', 'note', 'dark', 'the', 'zettel', 'o', 'sync', 'graph view'];
 const SENTENCE = 'The quick brown fox jumps over the lazy dog. ';
 
-const { values } = parseArgs({ options: { vault: { type: 'string' }, port: { type: 'string', default: '0' } } });
+const { values } = parseArgs({
+  options: { vault: { type: 'string' }, port: { type: 'string', default: '0' } },
+});
 if (!values.vault) throw new Error('Name a folder of notes with --vault DIR.');
 
 const data = mkdtempSync(join(tmpdir(), 'tephra-bench-'));
@@ -42,7 +44,8 @@ async function collect(items, measure) {
 }
 
 const times = (count) => Array.from({ length: count }, (_, index) => index);
-const probe = (page, name, ...args) => page.evaluate(([method, rest]) => window.probe[method](...rest), [name, args]);
+const probe = (page, name, ...args) =>
+  page.evaluate(([method, rest]) => window.probe[method](...rest), [name, args]);
 const addressOf = (path) => `/notes/${path.split('/').map(encodeURIComponent).join('/')}`;
 
 async function measureLoad(page, path) {
@@ -51,7 +54,9 @@ async function measureLoad(page, path) {
     return probe(page, 'treePaint');
   };
   record('Tree painted after its data, ms', await collect(times(RUNS), load));
-  const scripts = await Promise.all((await probe(page, 'scriptsBeforeNote')).map((url) => page.request.get(url)));
+  const scripts = await Promise.all(
+    (await probe(page, 'scriptsBeforeNote')).map((url) => page.request.get(url)),
+  );
   const sizes = await Promise.all(scripts.map(async (script) => gzipSync(await script.body()).length));
   record('Gzipped script before the first note, KB', [sizes.reduce((sum, size) => sum + size) / 1000]);
 }
@@ -69,7 +74,9 @@ async function measureTree(page, folder) {
     await page.goto('/settings');
     await probe(page, 'treePaint');
     const names = folder.split('/');
-    return (await collect(times(names.length), (depth) => counting('expand', names.slice(0, depth + 1).join('/')))).at(-1);
+    return (
+      await collect(times(names.length), (depth) => counting('expand', names.slice(0, depth + 1).join('/')))
+    ).at(-1);
   }
   if (folder !== '.') record('Expanding the largest folder, ms', await collect(times(RUNS), expand));
   record('Filtering the tree, ms', await collect(FILTERS, (text) => counting('filter', text)));
@@ -85,7 +92,10 @@ async function open(page, path) {
 async function measureTyping(page) {
   await page.getByRole('button', { name: 'Edit', exact: true }).click();
   await page.getByRole('textbox', { name: 'Note text' }).waitFor();
-  for (const [where, key] of [['start', 'Shift'], ['end', 'ControlOrMeta+End']]) {
+  for (const [where, key] of [
+    ['start', 'Shift'],
+    ['end', 'ControlOrMeta+End'],
+  ]) {
     await page.keyboard.press(key);
     await sleep(2000);
     await page.evaluate(() => (window.probe.keys.length = 0));
@@ -94,13 +104,18 @@ async function measureTyping(page) {
       // Long enough for an autosave, whose effects then meet the next sentence.
       await sleep(650);
     }
-    record(`Key to paint at the ${where} of the largest note, ms`, await page.evaluate(() => window.probe.keys));
+    record(
+      `Key to paint at the ${where} of the largest note, ms`,
+      await page.evaluate(() => window.probe.keys),
+    );
   }
   await page.getByRole('button', { name: 'Read', exact: true }).click();
 }
 
 async function measureLive(page, origin) {
-  const token = execFileSync(process.execPath, [TEPHRA, 'token', '--user', 'local', '--data', data]).toString().trim();
+  const token = execFileSync(process.execPath, [TEPHRA, 'token', '--user', 'local', '--data', data])
+    .toString()
+    .trim();
   const write = (path, body) =>
     fetch(`${origin}/api${addressOf(path)}`, {
       method: 'PUT',
@@ -131,18 +146,28 @@ async function measureLive(page, origin) {
 async function measure(browser, link) {
   const { origin } = new URL(link);
   const page = await browser.newPage({ baseURL: origin, viewport: { width: 1440, height: 900 } });
+  // A real vault names other people's servers.
+  await page.route(
+    (url) => url.origin !== origin,
+    (route) => route.abort(),
+  );
   await page.addInitScript(installProbe);
   await page.goto(link);
   const get = async (url) => (await page.request.get(url)).json();
   while ((await get('/api/index/health')).indexing) await sleep(500);
 
-  const sizes = new Map((await get('/api/tree')).files.map(({ path }) => [path, statSync(join(vault, path)).size]));
+  const sizes = new Map(
+    (await get('/api/tree')).files.map(({ path }) => [path, statSync(join(vault, path)).size]),
+  );
   const notes = [...sizes.keys()].filter((path) => path.endsWith('.md') && sizes.get(path) > 0).sort();
   const largest = notes.reduce((a, b) => (sizes.get(b) > sizes.get(a) ? b : a));
   const folders = new Map();
-  for (const folder of notes.map((path) => posix.dirname(path))) folders.set(folder, (folders.get(folder) ?? 0) + 1);
+  for (const folder of notes.map((path) => posix.dirname(path)))
+    folders.set(folder, (folders.get(folder) ?? 0) + 1);
   const [folder, fileCount] = [...folders].reduce((a, b) => (b[1] > a[1] ? b : a));
-  const [first, ...sample] = notes.filter((_, index) => index % Math.ceil(notes.length / (SAMPLED_NOTES + 1)) === 0);
+  const [first, ...sample] = notes.filter(
+    (_, index) => index % Math.ceil(notes.length / (SAMPLED_NOTES + 1)) === 0,
+  );
 
   await measureLoad(page, first);
   await measureTree(page, folder);
@@ -151,8 +176,12 @@ async function measure(browser, link) {
   await measureTyping(page);
   await measureLive(page, origin);
 
-  console.log(`${notes.length} notes; largest ${sizes.get(largest)} bytes; largest folder ${fileCount} notes`);
-  console.log(`${cpus().length} × ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}; Chromium ${browser.version()}`);
+  console.log(
+    `${notes.length} notes; largest ${sizes.get(largest)} bytes; largest folder ${fileCount} notes`,
+  );
+  console.log(
+    `${cpus().length} × ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}; Chromium ${browser.version()}`,
+  );
   console.table(figures);
 }
 
@@ -164,10 +193,7 @@ function signInLink(server) {
 }
 
 cpSync(values.vault, vault, { recursive: true });
-const browser = await chromium.launch({
-  executablePath: await findChromium(),
-  args: ['--disable-quic', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
-});
+const browser = await chromium.launch(await launchOptions());
 const server = spawn(process.execPath, [TEPHRA, 'serve', '--data', data, '--port', values.port], {
   stdio: ['ignore', 'pipe', 'inherit'],
 });

@@ -42,20 +42,32 @@ export function installProbe() {
   window.probe = {
     keys,
     rowCount: () => rows().length,
-    treePaint: async () => (await treeShown) - resources().find(({ name }) => name.endsWith('/api/tree')).responseEnd,
+    treePaint: async () =>
+      (await treeShown) - resources().find(({ name }) => name.endsWith('/api/tree')).responseEnd,
     async scriptsBeforeNote() {
       const time = await noteShown;
       return resources()
         .filter(({ name, startTime }) => startTime < time && new URL(name).pathname.endsWith('.js'))
         .map(({ name }) => name);
     },
-    expand: (path) => timed(() => row(path).click(), () => row(path).ariaExpanded === 'true'),
-    open: (path) => timed(() => row(path).click(), () => note(path)),
+    expand: (path) =>
+      timed(
+        () => row(path).click(),
+        () => row(path).ariaExpanded === 'true',
+      ),
+    open: (path) =>
+      timed(
+        () => row(path).click(),
+        () => note(path),
+      ),
     filter(text) {
       const input = document.querySelector('[aria-label="Filter files"]');
       // React ignores a value set through the element's own property.
       Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, 'value').set.call(input, text);
-      return timed(() => input.dispatchEvent(new Event('input', { bubbles: true })), () => input.getAttribute('value') === text);
+      return timed(
+        () => input.dispatchEvent(new Event('input', { bubbles: true })),
+        () => input.getAttribute('value') === text,
+      );
     },
     /** The wall-clock time at which a text first shows inside an element. */
     async whenText(selector, text) {

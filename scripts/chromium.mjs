@@ -16,6 +16,29 @@ export async function findChromium() {
   return [...onPath, ...MAC_APPS, chromium.executablePath()].find((path) => existsSync(path));
 }
 
+/** A second `--disable-features` replaces Playwright's own, so those of its list that matter here are repeated. */
+const UNWANTED_FEATURES = [
+  ...['AimEnabled', 'AvoidCorsURLLoaderRestartOnRedirect', 'AvoidUnnecessaryBeforeUnloadCheckSync'],
+  ...['DestroyProfileOnBrowserClose', 'HttpsUpgrades', 'LensOverlay', 'MediaRouter', 'Translate'],
+  ...['NetworkTimeServiceQuerying', 'OptimizationHints', 'PaintHolding'],
+  // Each new window would draw its address bar's pop-ups in two more renderers, at a second of CPU each.
+  ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI'],
+];
+
+/** For the tests and the benchmark: a Chromium that does nothing of its own accord. */
+export async function launchOptions() {
+  return {
+    executablePath: await findChromium(),
+    args: [
+      '--disable-quic',
+      '--disable-background-networking',
+      '--disable-component-update',
+      '--disable-sync',
+      `--disable-features=${UNWANTED_FEATURES.join(',')}`,
+    ],
+  };
+}
+
 function install() {
   const attempt = (command, args) => spawnSync(command, args, { stdio: 'inherit' }).status === 0;
   const canUseApt = process.getuid?.() === 0 && existsSync('/usr/bin/apt-get');

@@ -52,9 +52,14 @@ export async function send(url: string, init?: RequestInit): Promise<Response> {
   return response;
 }
 
-export async function request<Answer>(method: string, url: string, body?: unknown): Promise<Answer> {
+export async function request<Answer>(
+  method: string,
+  url: string,
+  body?: unknown,
+  signal?: AbortSignal,
+): Promise<Answer> {
   const json = { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
-  const response = await send(url, { method, cache: 'no-store', ...(body !== undefined && json) });
+  const response = await send(url, { method, signal, cache: 'no-store', ...(body !== undefined && json) });
   return (await response.json().catch(() => Promise.reject(unreachable()))) as Answer;
 }
 

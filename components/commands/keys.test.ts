@@ -1,7 +1,15 @@
 import { expect, it } from 'vitest';
 import { keyLabel, matchesKeys } from './keys';
 
-const press = (key: string, code: string, held: object) => ({ key, code, ctrlKey: false, metaKey: false, altKey: false, shiftKey: false, ...held });
+const press = (key: string, code: string, held: object) => ({
+  key,
+  code,
+  ctrlKey: false,
+  metaKey: false,
+  altKey: false,
+  shiftKey: false,
+  ...held,
+});
 
 it('maps Mod and Alt to each platform', () => {
   expect(matchesKeys(press('o', 'KeyO', { ctrlKey: true }), 'Mod+O', false)).toBe(true);

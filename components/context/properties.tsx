@@ -38,7 +38,7 @@ export function Properties({ path }: { path: string }): ReactNode {
   }
 
   return (
-    <div className="pane-body">
+    <div data-properties className="pane-body">
       <h2 className="pane-heading">Properties</h2>
       <Warnings warnings={warnings} />
       {Object.entries(metadata).map(([name, value]) => (

@@ -1,5 +1,5 @@
 import { X } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { isBlank, PropertyItem } from '../note/property-value';
 
 interface Props {
@@ -52,6 +52,33 @@ function ListField({ name, items, path, onChange }: Omit<Props, 'value'> & { ite
   );
 }
 
+/** What is being typed stays, even if someone else changes the value meanwhile. */
+function TextField({
+  name,
+  text,
+  onDone,
+}: {
+  name: string;
+  text: string;
+  onDone: (typed: string) => void;
+}): ReactNode {
+  const [typed, setTyped] = useState<string>();
+  return (
+    <input
+      aria-label={name}
+      value={typed ?? text}
+      placeholder="Empty"
+      className={`${INPUT} w-full text-ellipsis`}
+      onChange={({ target }) => setTyped(target.value)}
+      onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
+      onBlur={() => {
+        if (typed !== undefined && typed !== text) onDone(typed);
+        setTyped(undefined);
+      }}
+    />
+  );
+}
+
 export function PropertyField({ value, ...props }: Props): ReactNode {
   const { name, path, onChange } = props;
   if (Array.isArray(value) || (isBlank(value) && LISTS.test(name))) {
@@ -77,15 +104,5 @@ export function PropertyField({ value, ...props }: Props): ReactNode {
       </div>
     );
   }
-  return (
-    <input
-      key={text}
-      aria-label={name}
-      defaultValue={text}
-      placeholder="Empty"
-      className={`${INPUT} w-full text-ellipsis`}
-      onKeyDown={({ key, currentTarget }) => key === 'Enter' && currentTarget.blur()}
-      onBlur={({ target }) => target.value !== text && onChange(typedValue(target.value, value))}
-    />
-  );
+  return <TextField name={name} text={text} onDone={(typed) => onChange(typedValue(typed, value))} />;
 }

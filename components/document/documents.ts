@@ -1,11 +1,20 @@
+import { create } from 'zustand';
 import { isAtOrInside, pathAfterMove, pathOf } from '../workspace/place';
 import { prefer, usePreferences } from '../workspace/preferences';
 import { moveTabsWith, useTabs } from '../workspace/tabs';
-import { isUnsaved, NoteDocument } from './note-document';
+import { isStuck, isUnsaved, NoteDocument } from './note-document';
 
 /** Beyond these, notes that are saved and in no tab are let go, oldest first. */
 const KEPT_DOCUMENTS = 30;
 const documents = new Map<string, NoteDocument>();
+
+/** The paths of the notes whose text waits for the person, whether or not a tab shows them. */
+export const useStuckPaths = create<string[]>(() => []);
+
+function listStuck(): void {
+  const paths = openDocuments().flatMap(({ state }) => (isStuck(state) ? [state.path] : []));
+  if (paths.join('\n') !== useStuckPaths.getState().join('\n')) useStuckPaths.setState(paths, true);
+}
 
 export function openDocuments(): NoteDocument[] {
   return [...documents.values()];
@@ -29,6 +38,7 @@ export function documentFor(path: string): NoteDocument {
   if (!document) {
     letGoOfIdle();
     document = new NoteDocument(path, followMove);
+    document.store.subscribe(listStuck);
     documents.set(path, document);
   }
   return document;

@@ -3,7 +3,9 @@ import { describe, expect, it } from 'vitest';
 import { applyEdits, editsBetween, spanningEdit } from './edits';
 import { merge } from './merge';
 
-const text = fc.array(fc.constantFrom('tea', 'pot', 't', ' ', '\n', '\n\n', '.', '🫖', '🍵')).map((parts) => parts.join(''));
+const text = fc
+  .array(fc.constantFrom('tea', 'pot', 't', ' ', '\n', '\n\n', '.', '🫖', '🍵'))
+  .map((parts) => parts.join(''));
 
 describe('edits', () => {
   it('turn one text into the other', () => {

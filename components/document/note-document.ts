@@ -9,6 +9,9 @@ const SAVE_AFTER_PAUSE_MS = 600;
 const SAVE_AT_LEAST_EVERY_MS = 5000;
 const DRAFT_EVERY_MS = 250;
 const RETRY_MS = 4000;
+/** A connection can die without a word, and one request that hangs would hold up every later save. */
+const PATIENCE_MS = 20_000;
+const SLOWEST_CHARACTERS_PER_MS = 10;
 
 export interface DocumentState {
   path: string;
@@ -34,14 +37,21 @@ export function isMissing({ error }: DocumentState): boolean {
   return failedWith(error, 'not_found');
 }
 
+/** Whether it has text that will not be saved until the person does something. */
+export function isStuck(state: DocumentState): boolean {
+  const { conflict, error } = state;
+  const isRefused = error !== undefined && !isPassing(error) && !failedWith(error, 'unauthorized');
+  return isUnsaved(state) && (conflict !== undefined || isRefused);
+}
+
 /**
  * One open note. It outlives the views that show it, so text typed just before a switch is still saved,
  * and to the right note. Reads and saves go through one queue, so their answers cannot cross.
  */
 export class NoteDocument {
   readonly store;
-  private draftKey = newDraftKey();
-  readonly id = this.draftKey;
+  /** Also the key of its draft. */
+  readonly id = newDraftKey();
   private queue = Promise.resolve();
   private waitingRead?: Promise<void>;
   private sent?: string;
@@ -68,15 +78,20 @@ export class NoteDocument {
     this.saveIn(Math.min(SAVE_AFTER_PAUSE_MS, this.unsavedSince + SAVE_AT_LEAST_EVERY_MS - Date.now()));
   }
 
-  /** Takes over a draft from an earlier page, under its key. */
-  resume(key: string, { base, text, sent }: Draft): Promise<void> {
-    return this.enqueue(() => {
-      this.draftKey = key;
+  /** Takes over a draft from an earlier page, unless that would replace text typed here. Says whether it did. */
+  async resume(key: string, { base, text, sent }: Draft): Promise<boolean> {
+    let isResumed = false;
+    await this.enqueue(async () => {
+      if (isUnsaved(this.state)) return;
+      isResumed = true;
       this.sent = sent;
       this.store.setState({ base, text });
+      // Two tabs may resume one draft, and under a shared key either could drop what the other types next.
+      dropDraft(key);
       this.keepDraft();
-      return this.read();
+      await this.read();
     });
+    return isResumed;
   }
 
   refresh(): Promise<void> {
@@ -119,9 +134,10 @@ export class NoteDocument {
     this.draftTimer = undefined;
     const { path, base, text } = this.state;
     let isDraftKept = true;
-    if (base && isUnsaved(this.state))
-      isDraftKept = keepDraft(this.draftKey, { path, base, text, sent: this.sent });
-    else dropDraft(this.draftKey);
+    // Text that is back at its base still differs from a save that may have landed.
+    if (base && (isUnsaved(this.state) || this.sent !== undefined))
+      isDraftKept = keepDraft(this.id, { path, base, text, sent: this.sent });
+    else dropDraft(this.id);
     this.store.setState({ isDraftKept });
     return isDraftKept;
   }
@@ -145,9 +161,20 @@ export class NoteDocument {
     if (text !== base.text) this.saveIn(SAVE_AFTER_PAUSE_MS);
   }
 
+  private async ask<Answer>(method: string, body?: unknown): Promise<Answer> {
+    const { path, text } = this.state;
+    const waiting = new AbortController();
+    const timer = setTimeout(() => waiting.abort(), PATIENCE_MS + text.length / SLOWEST_CHARACTERS_PER_MS);
+    try {
+      return await request<Answer>(method, routeTo('notes', path), body, waiting.signal);
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
   private async read(): Promise<void> {
     const { path } = this.state;
-    const note = await request<NoteWithContent>('GET', routeTo('notes', path));
+    const note = await this.ask<NoteWithContent>('GET');
     if (path !== this.state.path) return;
     this.receive({ text: withLineFeeds(note.content), version: note.version });
     this.store.setState({ note, error: undefined });
@@ -165,14 +192,14 @@ export class NoteDocument {
   }
 
   private async write(ifVersion: number): Promise<void> {
-    const { path, text } = this.state;
+    const { text } = this.state;
     // After a save with no answer, find out whether it landed before `sent` is replaced.
     if (this.sent !== undefined && this.sent !== text && ifVersion > 0) return this.read();
     this.sent = text;
     this.keepDraft();
     try {
       const body = { content: text, if_version: ifVersion };
-      const { version = ifVersion } = await request<Change>('PUT', routeTo('notes', path), body);
+      const { version = ifVersion } = await this.ask<Change>('PUT', body);
       this.store.setState({ error: undefined });
       this.rebase({ text, version }, this.state.text);
     } catch (error) {

@@ -1,30 +1,20 @@
 import { createCopy } from '../files/create';
 import { attempt, toast } from '../ui/toasts';
 import { displayName } from '../workspace/place';
-import { activePath, openFile } from '../workspace/tabs';
 import { documentFor, openDocuments, saveAll } from './documents';
-import { abandonedDrafts, dropDraft } from './drafts';
-import { isUnsaved } from './note-document';
+import { abandonedDrafts, dropDraft, type Draft } from './drafts';
+
+async function recoverDraft(key: string, draft: Draft): Promise<void> {
+  const document = documentFor(draft.path);
+  if (await document.resume(key, draft)) return document.save();
+  // Two tabs each have a draft of this note, and neither may replace the other.
+  const copy = await createCopy(draft.path, draft.text);
+  dropDraft(key);
+  toast(`A second unsaved draft was kept as “${displayName(copy)}”.`, { stays: true });
+}
 
 async function recoverDrafts(): Promise<void> {
-  for (const [key, draft] of await abandonedDrafts()) {
-    const document = documentFor(draft.path);
-    if (isUnsaved(document.state)) {
-      // Two closed tabs each left a draft of this note, and neither may replace the other.
-      const copy = await createCopy(draft.path, draft.text);
-      dropDraft(key);
-      toast(`A second unsaved draft was kept as “${displayName(copy)}”.`);
-      continue;
-    }
-    await document.resume(key, draft);
-    await document.save();
-    if (isUnsaved(document.state) && draft.path !== activePath()) {
-      toast(`“${displayName(draft.path)}” has changes that are not saved yet.`, {
-        action: { label: 'Open', run: () => openFile(draft.path, { newTab: true }) },
-        stays: true,
-      });
-    }
-  }
+  for (const [key, draft] of await abandonedDrafts()) await attempt(() => recoverDraft(key, draft));
 }
 
 /** Picks up what earlier pages left unsaved, and leaves this page's text for later ones. */
@@ -36,6 +26,12 @@ export function keepDocumentsSafe(): () => void {
       .every(Boolean);
 
   function beforeUnload(event: BeforeUnloadEvent): void {
+    // A property being typed enters its note when it loses the focus.
+    if (
+      document.activeElement instanceof HTMLInputElement &&
+      document.activeElement.closest('[data-properties]')
+    )
+      document.activeElement.blur();
     if (!keepAll()) event.preventDefault();
   }
   function whenHidden(): void {

@@ -2,7 +2,10 @@ import { expect, it } from 'vitest';
 import { folderFromSetting, numbered, pathForLink } from './names';
 
 it('numbers a name before its extension', () => {
-  expect(['a/cup.PNG', 'v1.0/Untitled'].map((path) => numbered(path, 2))).toEqual(['a/cup 2.PNG', 'v1.0/Untitled 2']);
+  expect(['a/cup.PNG', 'v1.0/Untitled'].map((path) => numbered(path, 2))).toEqual([
+    'a/cup 2.PNG',
+    'v1.0/Untitled 2',
+  ]);
 });
 
 it.each([
@@ -11,7 +14,9 @@ it.each([
   ['Media/', 'Media'],
   ['./', 'Trips'],
   ['./pictures', 'Trips/pictures'],
-])('reads the folder setting %j', (setting, folder) => expect(folderFromSetting(setting, 'Trips/Rome.md')).toBe(folder));
+])('reads the folder setting %j', (setting, folder) =>
+  expect(folderFromSetting(setting, 'Trips/Rome.md')).toBe(folder),
+);
 
 it.each([
   ['Tea', 'Inbox/Tea.md'],
@@ -19,4 +24,6 @@ it.each([
   ['/Tea', 'Tea.md'],
   ['./Tea', 'a/b/Tea.md'],
   ['../../../Tea', 'Tea.md'],
-])('creates [[%s]] at %s', (target, path) => expect(pathForLink(target, 'a/b/Source.md', 'Inbox')).toBe(path));
+])('creates [[%s]] at %s', (target, path) =>
+  expect(pathForLink(target, 'a/b/Source.md', 'Inbox')).toBe(path),
+);

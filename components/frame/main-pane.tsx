@@ -11,6 +11,7 @@ import { activeTab, useTabs, type Tab } from '../workspace/tabs';
 import { ConnectionBanner } from './connection-banner';
 import { Home } from './home';
 import { TAB_PANEL_ID, TabStrip } from './tab-strip';
+import { UnsavedBanner } from './unsaved-banner';
 
 const FileView = onDemand(
   async () => (await import('../note/file-view')).FileView,
@@ -51,6 +52,7 @@ export function MainPane(): ReactNode {
       <title>{place.kind === 'home' ? 'Tephra' : `${titleOf(place)} · Tephra`}</title>
       <TabStrip />
       <ConnectionBanner />
+      <UnsavedBanner />
       <div
         id={TAB_PANEL_ID}
         role="tabpanel"

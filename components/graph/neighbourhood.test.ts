@@ -4,7 +4,12 @@ import { neighbourhood, withoutOrphans } from './neighbourhood';
 
 const graph: Graph = {
   nodes: [...'abcde'].map((name) => ({ path: name, title: name })),
-  edges: [[0, 1], [1, 2], [3, 2], [4, 4]],
+  edges: [
+    [0, 1],
+    [1, 2],
+    [3, 2],
+    [4, 4],
+  ],
 };
 const links = ({ nodes, edges }: Graph) => edges.map(([from, to]) => nodes[from].path + nodes[to].path);
 

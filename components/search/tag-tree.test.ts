@@ -9,5 +9,10 @@ it('nests tags whatever their case, most used first', () => {
     { tag: 'tea/green/sencha', count: 2 },
   ]);
   const rows = flatten(list, () => true).map(({ path, name, level }) => [level, name, tags.get(path)?.uses]);
-  expect(rows).toEqual([[1, 'Tea', 3], [2, 'green', 2], [3, 'sencha', 2], [1, 'art', 2]]);
+  expect(rows).toEqual([
+    [1, 'Tea', 3],
+    [2, 'green', 2],
+    [3, 'sencha', 2],
+    [1, 'art', 2],
+  ]);
 });

@@ -30,18 +30,22 @@ export function ConnectAgent({ issued }: { issued?: IssuedToken }): ReactNode {
           </div>
         </div>
       )}
-      <Tabs.Root defaultValue={configs[0]?.client}>
+      <Tabs.Root defaultValue="0">
         <Tabs.List aria-label="Client" className="flex flex-wrap gap-1">
-          {configs.map(({ client }) => (
-            <Tabs.Trigger key={client} value={client} className="icon-button w-auto px-2.5 font-medium">
+          {configs.map(({ client }, index) => (
+            <Tabs.Trigger
+              key={client}
+              value={String(index)}
+              className="icon-button w-auto px-2.5 font-medium"
+            >
               {client}
             </Tabs.Trigger>
           ))}
         </Tabs.List>
-        {configs.map(({ client, where, language, text }) => (
+        {configs.map(({ client, where, language, text }, index) => (
           <Tabs.Content
             key={client}
-            value={client}
+            value={String(index)}
             className="[&_.code-block]:mb-0 [&_.copy-button]:opacity-100 [&_pre]:pr-10 [&_pre]:text-xs [&_pre]:break-all [&_pre]:whitespace-pre-wrap"
           >
             <p className="my-2.5 text-muted">{where}</p>

@@ -15,19 +15,26 @@ describe('placeholders', () => {
 
   it('fills what it knows, as text', () => {
     const formats = { date_format: 'YYYY-MM-DD', time_format: 'HH:mm' };
-    expect(fillTemplate('{{title}} {{ Date }} {{time}} {{time:H:m}} {{other}}', '$& {{date}}', MORNING, formats)).toBe(
-      '$& {{date}} 2031-04-09 08:05 8:5 {{other}}',
-    );
+    expect(
+      fillTemplate('{{title}} {{ Date }} {{time}} {{time:H:m}} {{other}}', '$& {{date}}', MORNING, formats),
+    ).toBe('$& {{date}} 2031-04-09 08:05 8:5 {{other}}');
   });
 });
 
 describe('applyTemplate', () => {
   it('gives a note without properties the template’s own text', () => {
-    expect(applyTemplate('ab', { from: 1, to: 1 }, '---\nmood:\n---\nX')).toEqual({ text: '---\nmood:\n---\naXb', cursor: 16 });
+    expect(applyTemplate('ab', { from: 1, to: 1 }, '---\nmood:\n---\nX')).toEqual({
+      text: '---\nmood:\n---\naXb',
+      cursor: 16,
+    });
   });
 
   it('joins lists, keeps the note’s values and stays out of its frontmatter', () => {
-    const { text } = applyTemplate('---\ntags: [a]\nn: 1\n---\nEnd', { from: 0, to: 0 }, '---\ntags: [b, a]\nn: 2\n---\nX ');
+    const { text } = applyTemplate(
+      '---\ntags: [a]\nn: 1\n---\nEnd',
+      { from: 0, to: 0 },
+      '---\ntags: [b, a]\nn: 2\n---\nX ',
+    );
     expect(text).toBe('---\ntags: [a, b]\nn: 1\n---\nX End');
   });
 });

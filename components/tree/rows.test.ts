@@ -10,7 +10,15 @@ const rows = flatten(createListing(tree), (folder) => folder === 'Z');
 
 describe('rows', () => {
   it('put folders first and numbers in order', () => {
-    expect(rows.map(({ name, level }) => `${level} ${name}`)).toEqual(['1 Empty', '1 Z', '2 Deep', '2 day 9', '2 Day 10', '1 A.png', '1 b']);
+    expect(rows.map(({ name, level }) => `${level} ${name}`)).toEqual([
+      '1 Empty',
+      '1 Z',
+      '2 Deep',
+      '2 day 9',
+      '2 Day 10',
+      '1 A.png',
+      '1 b',
+    ]);
     expect(rows[3]).toMatchObject({ position: 2, siblings: 3 });
   });
 

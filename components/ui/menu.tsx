@@ -6,7 +6,7 @@ import { closeOverlay, type MenuRequest } from '../workspace/overlays';
 /** One menu serves every right click and "more" button, anchored to a point. */
 export function Menu({ x, y, groups }: MenuRequest): ReactNode {
   return (
-    <DropdownMenu.Root open onOpenChange={() => closeOverlay()}>
+    <DropdownMenu.Root open modal={false} onOpenChange={() => closeOverlay()}>
       <DropdownMenu.Trigger
         aria-label="Actions"
         tabIndex={-1}

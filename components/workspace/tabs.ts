@@ -72,6 +72,13 @@ export function openFile(path: string, options?: OpenOptions): void {
   open(placeOfFile(path), options);
 }
 
+/** Brings forward the tab that has a file, or opens one. */
+export function showFile(path: string): void {
+  const existing = useTabs.getState().tabs.find((tab) => pathOf(tab.place) === path);
+  if (existing) activate(existing.id);
+  else openFile(path, { newTab: true });
+}
+
 /** The graph and the settings get one tab each, beside the notes. */
 export function openView(kind: 'graph' | 'settings'): void {
   const existing = useTabs.getState().tabs.find((tab) => tab.place.kind === kind);

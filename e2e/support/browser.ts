@@ -23,6 +23,12 @@ export const test = base.extend<Fixtures, { server: TestServer }>({
 
   baseURL: ({ server }, use) => use(server.url),
 
+  // No test may reach past this machine, whatever a note names.
+  context: async ({ context }, use) => {
+    await context.route(/^https?:\/\/(?!127\.0\.0\.1:)/, (route) => route.abort());
+    await use(context);
+  },
+
   signIn: ({ server, page }, use) =>
     use(async (files) => {
       const user = await server.user(files);

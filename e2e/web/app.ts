@@ -95,13 +95,21 @@ export class App {
 }
 
 export const test = base.extend<{ start(files?: Files, note?: string): Promise<App> }>({
-  start: ({ page, signIn }, use) =>
+  start: ({ page, context, server }, use) =>
     use(async (files, note) => {
-      const app = new App(page, await signIn(files));
-      const index = () => page.request.get('/api/index/health').then((response) => response.json());
-      await expect.poll(index).toMatchObject({ indexing: false });
+      const app = new App(page, await server.user(files));
+      // Lending the browser this cookie spares each test a second link and a page load.
+      const person = await app.user.person();
+      const cookies = person.headers.Cookie.split('; ').map((cookie) => cookie.split(/=(.*)/));
+      await context.addCookies(
+        cookies.map(([name, value]) => ({ name, value, url: server.url, httpOnly: true })),
+      );
+      await expect.poll(() => person.ok('GET', '/api/index/health')).toMatchObject({ indexing: false });
       if (note) await app.open(note);
-      else await expect(page.getByRole('main')).toBeVisible();
+      else {
+        await page.goto('/');
+        await expect(page.getByRole('main')).toBeVisible();
+      }
       return app;
     }),
 });

@@ -57,7 +57,12 @@ test('a save whose answer is lost is no conflict', async ({ start, page }) => {
   await app.expectFile('A.md').toBe(`${TEXT} words`);
 });
 
-test('a draft waits out an expired sign-in, for its own user only', async ({ start, page, context, signIn }) => {
+test('a draft waits out an expired sign-in, for its own user only', async ({
+  start,
+  page,
+  context,
+  signIn,
+}) => {
   const app = await start({ 'A.md': TEXT }, 'A');
   await app.edit();
   await context.clearCookies();
@@ -88,7 +93,9 @@ test('separate edits merge in place, and the cursor stays', async ({ start, page
   await expect(app.editor).toContainText('New end.');
   await unblock();
   await page.keyboard.type(' after.');
-  await app.expectFile('A.md').toBe('New top.\n\nFirst line.\n\nMiddle line. Before after.\n\nLast line.\n\nNew end.');
+  await app
+    .expectFile('A.md')
+    .toBe('New top.\n\nFirst line.\n\nMiddle line. Before after.\n\nLast line.\n\nNew end.');
 });
 
 for (const [choice, ending, copy] of [
@@ -131,4 +138,50 @@ test('text outlives its note being moved, then deleted', async ({ start, page })
   await unblock();
   await app.button('Restore it').click();
   await app.expectFile('Moved.md').toBe(`${TEXT} Mine still.`);
+});
+
+test('a conflict in a note that was left is announced, also after a reload', async ({ start, page }) => {
+  const app = await start({ 'A.md': 'Word', 'B.md': 'B' }, 'A');
+  const agent = await app.user.agent();
+  await app.edit();
+  const unblock = await app.blockSaves();
+  await app.typeAtEnd('ing');
+  await app.row('B').click();
+  await agent.call('write_note', { path: 'A', body: 'Worded' });
+  const warning = page.getByText('Your changes to “A” are not saved yet.');
+  await expect(warning).toBeVisible();
+  await unblock();
+  await page.reload();
+  await app.button('Review').click();
+  await expect(warning).toBeHidden();
+  await app.button('Keep mine').click();
+  await app.expectFile('A.md').toBe('Wording');
+});
+
+test('a save that hangs is given up and sent again', async ({ start, page }) => {
+  await page.clock.install();
+  const app = await start({ 'A.md': TEXT }, 'A');
+  await app.edit();
+  let isHanging = false;
+  await page.route('**/api/notes/**', (route) => {
+    if (isHanging || route.request().method() !== 'PUT') return route.continue();
+    isHanging = true;
+  });
+  await app.typeAtEnd('!');
+  await expect.poll(() => isHanging).toBe(true);
+  await page.clock.fastForward(21_000);
+  await app.expectFile('A.md').toBe(`${TEXT}!`);
+});
+
+test('a property being typed survives an agent’s change and a reload', async ({ start, page }) => {
+  const app = await start({ 'A.md': '---\nstate: new\n---\nText.' }, 'A');
+  const agent = await app.user.agent();
+  await app.tab('Properties').click();
+  const field = page.getByRole('textbox', { name: 'state' });
+  await field.fill('half typed');
+  await agent.api.ok('PUT', '/api/notes/A', { content: '---\nstate: seen\n---\nTheir text.' });
+  await expect(app.note).toContainText('Their text.');
+  await expect(field).toHaveValue('half typed');
+  await page.reload();
+  await app.expectFile('A.md').toBe('---\nstate: half typed\n---\nTheir text.');
 });

@@ -1,7 +1,8 @@
 import { expect, PIXEL, test } from './app';
 
 test('live preview hides markup away from the cursor', async ({ start, page }) => {
-  const text = 'Top\n\n## Head\n\nSome **bold** and [[B|a link]].\n\n- [ ] Task\n\n| a |\n| --- |\n| cell |\n\nEnd';
+  const text =
+    'Top\n\n## Head\n\nSome **bold** and [[B|a link]].\n\n- [ ] Task\n\n| a |\n| --- |\n| cell |\n\nEnd';
   const app = await start({ 'A.md': text, 'B.md': 'Text of B.' }, 'A');
   await page.keyboard.press('ControlOrMeta+e');
   await expect(app.editor).toContainText('Some bold and a link.');
@@ -60,11 +61,14 @@ test('notes, aliases, headings and tags complete', async ({ start, page }) => {
 test('pasted and dropped images go to the attachment folder', async ({ start }) => {
   const app = await start({ 'A.md': '', '.obsidian/app.json': '{"attachmentFolderPath":"Media"}' }, 'A');
   await app.edit();
-  await app.editor.evaluate((editor, bytes) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.items.add(new File([new Uint8Array(bytes)], 'image.png', { type: 'image/png' }));
-    editor.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
-  }, [...PIXEL]);
+  await app.editor.evaluate(
+    (editor, bytes) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.items.add(new File([new Uint8Array(bytes)], 'image.png', { type: 'image/png' }));
+      editor.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }));
+    },
+    [...PIXEL],
+  );
   await app.expectFile('A.md').toMatch(/^!\[\[Pasted image \d{14}\.png\]\]$/);
   await expect(app.editor.locator('img[src^="/api/files/Media/Pasted"]')).toHaveJSProperty('naturalWidth', 1);
 
@@ -89,7 +93,9 @@ test('daily notes and templates follow the vault’s settings', async ({ start, 
 
   await app.editor.press('ControlOrMeta+End');
   await app.pick('Alt+i', 'meet');
-  await app.expectFile('Journal/2031/04-09.md').toBe('---\ntags: [day, meeting]\nroom: 4\n---\n# Wednesday, 04-09\nMet on 9 Apr.');
+  await app
+    .expectFile('Journal/2031/04-09.md')
+    .toBe('---\ntags: [day, meeting]\nroom: 4\n---\n# Wednesday, 04-09\nMet on 9 Apr.');
   await page.keyboard.press('Alt+t');
   await page.keyboard.press('Alt+j');
   await expect(app.note).toContainText('Met on 9 Apr.');
@@ -103,7 +109,10 @@ test('switching notes at once leaves the text in the first', async ({ start }) =
   await expect(app.editor).toHaveText('B');
   await app.editor.press('ControlOrMeta+z');
   await app.expectFile('A.md').toBe('A typed');
-  expect(await (await app.user.person()).ok('GET', '/api/notes/B')).toMatchObject({ content: 'B', version: 1 });
+  expect(await (await app.user.person()).ok('GET', '/api/notes/B')).toMatchObject({
+    content: 'B',
+    version: 1,
+  });
 
   await app.row('A').click();
   await expect(app.editor).toHaveText('A typed');

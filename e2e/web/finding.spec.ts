@@ -58,7 +58,9 @@ test('tags nest, count and search', async ({ start, page }) => {
   await tags.press('ArrowRight');
   await expect(tags.getByRole('treeitem')).toHaveText(['drink2', 'coffee1', 'tea1', 'tool1']);
   await app.row('tea 1').click();
-  await expect(page.getByRole('list', { name: 'Search results' }).getByRole('link')).toHaveText([/^Green tea/]);
+  await expect(page.getByRole('list', { name: 'Search results' }).getByRole('link')).toHaveText([
+    /^Green tea/,
+  ]);
 });
 
 test('the graphs draw with WebGL, lay out in a worker and open notes', async ({ start, page }) => {
@@ -73,11 +75,16 @@ test('the graphs draw with WebGL, lay out in a worker and open notes', async ({ 
   await page.keyboard.press('ControlOrMeta+g');
   const graph = page.getByRole('main').getByRole('img', { name: /^Graph of/ });
   await expect(graph).toHaveAccessibleName('Graph of 4 notes, 2 links');
-  expect(await graph.locator('canvas.sigma-nodes').evaluate((canvas: HTMLCanvasElement) => canvas.getContext('2d'))).toBeNull();
+  expect(
+    await graph
+      .locator('canvas.sigma-nodes')
+      .evaluate((canvas: HTMLCanvasElement) => canvas.getContext('2d')),
+  ).toBeNull();
 
   // A graph of one note has it in the middle.
   const agent = await app.user.agent();
-  for (const path of ['Drinks/Green tea', 'Drinks/Coffee', 'Kettle']) await agent.call('delete_note', { path });
+  for (const path of ['Drinks/Green tea', 'Drinks/Coffee', 'Kettle'])
+    await agent.call('delete_note', { path });
   await expect(graph).toHaveAccessibleName('Graph of 1 note, 0 links');
   await graph.click();
   await expect(page).toHaveURL('/notes/Stove.md');

@@ -1,7 +1,10 @@
 import { writeFiles } from '../support/files';
 import { App, expect, FAILED_REQUEST, test } from './app';
 
-test('an agent’s change shows in the tree, the note, its embeds and the backlinks', async ({ start, page }) => {
+test('an agent’s change shows in the tree, the note, its embeds and the backlinks', async ({
+  start,
+  page,
+}) => {
   const app = await start({ 'Plan.md': 'Old text.\n\n![[Part]]', 'Part.md': 'Old part.' }, 'Plan');
   const agent = await app.user.agent();
   await expect(app.note).toContainText('Old part.');

@@ -9,7 +9,9 @@ test('every kind of syntax is drawn', async ({ start, page }) => {
   await expect(note.getByRole('cell', { name: 'a bake' })).toBeVisible();
   await expect(note.locator('.tok-keyword')).toHaveText('const');
   await expect(note.locator('img[width="40"]')).toHaveAttribute('src', '/api/files/cup.png');
-  await expect(note.getByRole('table', { name: 'Properties' }).getByRole('row', { name: /cups/ })).toContainText('3');
+  await expect(
+    note.getByRole('table', { name: 'Properties' }).getByRole('row', { name: /cups/ }),
+  ).toContainText('3');
   expect((await note.locator('p').first().boundingBox())?.width).toBeLessThan(720);
 
   await expect(note.getByText('Hidden until opened.')).toBeHidden();
@@ -21,7 +23,9 @@ test('every kind of syntax is drawn', async ({ start, page }) => {
   await expect(note).not.toContainText('Clotted');
 
   const diagram = note.getByRole('img', { name: /^Diagram/ });
-  await expect.poll(() => diagram.evaluate((image: HTMLImageElement) => image.naturalWidth)).toBeGreaterThan(100);
+  await expect
+    .poll(() => diagram.evaluate((image: HTMLImageElement) => image.naturalWidth))
+    .toBeGreaterThan(100);
   await diagram.locator('..').getByRole('link', { name: 'Scone' }).click();
   await expect(page).toHaveURL('/notes/Scone.md');
 });
@@ -30,7 +34,9 @@ test('code copies, links preview, tasks toggle and tags search', async ({ start,
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const app = await start(SAMPLE_VAULT, 'Tea');
   await app.button('Copy code').click();
-  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe('const minutes = 3; // steep');
+  await expect
+    .poll(() => page.evaluate(() => navigator.clipboard.readText()))
+    .toBe('const minutes = 3; // steep');
 
   await app.note.getByRole('link', { name: 'a scone' }).hover();
   await expect(page.getByRole('dialog', { name: 'Preview of Scone' })).toContainText('Best warm.');
@@ -59,7 +65,10 @@ test('an unresolved link offers to create its note', async ({ start, page }) => 
 });
 
 test('backlinks show their sentence, and a mention is linked in one click', async ({ start, page }) => {
-  const app = await start({ ...SAMPLE_VAULT, 'Day.md': 'Up early. Made some [[Tea]] at six. Then work.' }, 'Tea');
+  const app = await start(
+    { ...SAMPLE_VAULT, 'Day.md': 'Up early. Made some [[Tea]] at six. Then work.' },
+    'Tea',
+  );
   const backlinks = page.getByRole('list', { name: 'Backlinks' }).getByRole('listitem');
   await expect(backlinks).toHaveText(['DayMade some Tea at six.']);
 
@@ -103,7 +112,11 @@ test('an embed cycle shows both notes and is cut', async ({ start }) => {
 
 test('broken properties warn, and other files open as text', async ({ start, page }) => {
   const app = await start(
-    { 'Bad.md': '---\na: [oops\n---\nStill here.', 'Teas.base': 'views:\n  - type: table', 'Map.canvas': '{"nodes":["<b>"]}' },
+    {
+      'Bad.md': '---\na: [oops\n---\nStill here.',
+      'Teas.base': 'views:\n  - type: table',
+      'Map.canvas': '{"nodes":["<b>"]}',
+    },
     'Bad',
   );
   await expect(app.note.getByRole('note')).toContainText('line 2');

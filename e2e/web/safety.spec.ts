@@ -35,7 +35,9 @@ test('a note cannot run script, clobber the page or cover the app', async ({ sta
   await app.note.getByText('raw link').click();
   await expect(app.note.locator('.katex')).toBeVisible();
 
-  await expect(app.note.locator('script, style, form, iframe, [type=password], [onerror], [href^=javascript]')).toHaveCount(0);
+  await expect(
+    app.note.locator('script, style, form, iframe, [type=password], [onerror], [href^=javascript]'),
+  ).toHaveCount(0);
   await expect(app.note.getByText('cover')).toHaveCSS('position', 'static');
   await expect(app.note.getByText('cover')).toHaveCSS('color', 'rgb(255, 0, 0)');
   await app.edit();
@@ -63,7 +65,10 @@ test('a note makes no request of its own', async ({ start, page, outside, expect
   ].join('\n\n');
   const own: string[] = [];
   page.on('request', (request) => own.push(new URL(request.url()).pathname));
-  const app = await start({ 'Bad.md': `---\ncover: "![](${url}/property)"\n---\n${text}`, 'cup.png': PIXEL }, 'Bad');
+  const app = await start(
+    { 'Bad.md': `---\ncover: "![](${url}/property)"\n---\n${text}`, 'cup.png': PIXEL },
+    'Bad',
+  );
   const diagrams = app.note.getByRole('img', { name: /^Diagram/ }).or(app.note.getByText('cannot be drawn'));
   await expect(diagrams).toHaveCount(3);
   await app.edit();
@@ -75,7 +80,9 @@ test('a note makes no request of its own', async ({ start, page, outside, expect
 });
 
 test('a setting loads remote images, and only images', async ({ start, page, outside }) => {
-  const app = await start({ 'A.md': `![cup](${outside.url}/cup)\n\n<iframe src="${outside.url}/frame"></iframe>` });
+  const app = await start({
+    'A.md': `![cup](${outside.url}/cup)\n\n<iframe src="${outside.url}/frame"></iframe>`,
+  });
   await app.button('Settings').click();
   await page.getByRole('switch', { name: 'Always load remote images' }).click();
   await app.row('A').click();

@@ -44,6 +44,7 @@ ${FENCE}
 
 [^a]: The footnote.
 `,
-  'Scone.md': '# Scone\n\nBest warm. It suits tea well.\n\n## Jam\n\nPlum jam. #food\n\n## Cream\n\nClotted.\n',
+  'Scone.md':
+    '# Scone\n\nBest warm. It suits tea well.\n\n## Jam\n\nPlum jam. #food\n\n## Cream\n\nClotted.\n',
   'cup.png': PIXEL,
 };

@@ -19,7 +19,9 @@ test('a token is issued with client configurations, and revoked', async ({ start
   }
   expect(await config('Claude Code')).toContain(`--transport http tephra ${url}`);
   expect(await config('Claude Desktop')).toContain(token);
-  expect(JSON.parse(await config('VS Code'))).toEqual({ servers: { tephra: { type: 'http', url, headers } } });
+  expect(JSON.parse(await config('VS Code'))).toEqual({
+    servers: { tephra: { type: 'http', url, headers } },
+  });
   expect(JSON.parse(await config('Cursor'))).toEqual({ mcpServers: { tephra: { url, headers } } });
 
   const agent = new Api(server.url, headers);

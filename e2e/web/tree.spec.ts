@@ -28,10 +28,19 @@ test('a large folder is virtualized, filtered and revealed', async ({ start, pag
 test('the keyboard walks a naturally sorted tree', async ({ start, page }) => {
   const app = await start(VAULT);
   const current = () =>
-    app.tree.evaluate((tree) => document.getElementById(tree.getAttribute('aria-activedescendant') ?? '')?.textContent);
+    app.tree.evaluate(
+      (tree) => document.getElementById(tree.getAttribute('aria-activedescendant') ?? '')?.textContent,
+    );
   await app.tree.press('ArrowRight');
   await expect(app.row('Drinks')).toHaveAttribute('aria-expanded', 'true');
-  await expect(page.getByRole('treeitem')).toHaveText(['Drinks', 'apple juice', 'Tea 2', 'Tea 10', 'Food', 'Menu']);
+  await expect(page.getByRole('treeitem')).toHaveText([
+    'Drinks',
+    'apple juice',
+    'Tea 2',
+    'Tea 10',
+    'Food',
+    'Menu',
+  ]);
 
   for (const [key, name] of [
     ['End', 'Menu'],
