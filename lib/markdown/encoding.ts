@@ -41,14 +41,14 @@ export function decodeNote(bytes: Uint8Array): DecodedNote {
     return { text: decode(content, charset), encoding, warnings: marked ? [] : [guessed(charset)] };
   }
   const text = utf8.decode(content);
- if (!text.includes('\ufffd') || isValidUtf8(content, text)) return { text, encoding, warnings: [] };
-    if (marked || isMostlyUtf8(text)) return { text, encoding, warnings: [DAMAGED] };
-    const codePage = guessCodePage(content);
-    return {
-      text: decode(content, codePage),
-      encoding: { charset: codePage, bom: false },
-      warnings: [guessed(codePage)],
-};
+  if (!text.includes('\ufffd') || isValidUtf8(content, text)) return { text, encoding, warnings: [] };
+  if (marked || isMostlyUtf8(text)) return { text, encoding, warnings: [DAMAGED] };
+  const codePage = guessCodePage(content);
+  return {
+    text: decode(content, codePage),
+    encoding: { charset: codePage, bom: false },
+    warnings: [guessed(codePage)],
+  };
 }
 
 /** Keeps the encoding if the bytes would read back as the same text, and otherwise writes UTF-8. */

@@ -69,7 +69,8 @@ export function createTermFinder(terms: readonly Term[]): TermFinder {
 }
 
 /** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters. */
-const LATIN_LIKE = '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
+const LATIN_LIKE =
+  '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
 
 /** Skips most words without folding them: one can match only if it starts right, or has an accent early. */
 function possibleStarts(stems: string[]): RegExp {

@@ -68,7 +68,7 @@ function scopeTest(scope: ScopeName, query: Query): Test<SearchedNote> {
   }
   const test = textTest(query);
   const needsTask = scope.startsWith('task');
- return (note) => (!needsTask || note.has(TASK_SIGN, 'anywhere')) && partsOf(note.body(), scope).some(test);
+  return (note) => (!needsTask || note.has(TASK_SIGN, 'anywhere')) && partsOf(note.body(), scope).some(test);
 }
 
 function textTest(query: Query): Test<string> {

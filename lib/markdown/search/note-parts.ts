@@ -26,7 +26,7 @@ export function mayHaveTask(body: string): boolean {
 /** The stretches of a body that an operator such as `section:` looks at one by one. */
 export function partsOf(body: string, kind: PartKind): string[] {
   if (kind === 'line') return body.split(/\r\n?|\n/);
-  
+
   const parts: string[] = [];
   let sectionStart = 0;
   parseBlocks(body).iterate({

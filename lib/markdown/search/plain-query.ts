@@ -41,8 +41,10 @@ export function parsePlainQuery(text: string): PlainQuery {
   );
   const isTyping = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]$/u.test(text);
   const glue = all.filter(({ words }) => FUNCTION_WORDS.has(words[0] ?? '')).length;
- const isSentence = (glue >= 2 && all.length >= 5) || (glue >= 1 && (all.length >= 7 || /\?\s*$/.test(text)));
- return { isQuestion: telling.length > 0 && isSentence, all: distinct(all),
+  const isSentence = glue >= 1 && (all.length >= 4 || /\?\s*$/.test(text));
+  return {
+    isQuestion: telling.length > 0 && isSentence,
+    all: distinct(all),
     telling: distinct(telling.length > 0 ? telling : all),
     unfinished: isTyping ? all.at(-1) : undefined,
   };

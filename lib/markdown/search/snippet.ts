@@ -35,10 +35,12 @@ export function createSnippetMaker({ terms, patterns = [], bodyOnly }: Sought): 
   return (text, bodyOffset) => {
     const body = text.slice(bodyOffset);
     const inBody = matchesIn(body);
- if (inBody.length > 0) return cut(body, inBody);
+    if (inBody.length > 0) return cut(body, inBody);
     const properties = text.slice(0, bodyOffset).replace(/^---|---\s*$/g, '');
     const inProperties = matchesIn(properties);
-    return (inProperties.length > 0 && !bodyOnly) || body.trim() === '' ? cut(properties, inProperties) : cut(body, []);
+    return (inProperties.length > 0 && !bodyOnly) || body.trim() === ''
+      ? cut(properties, inProperties)
+      : cut(body, []);
   };
 }
 
@@ -54,10 +56,11 @@ function patternMatches(text: string, pattern: RegExp, term: number): TermMatch[
 
 /** The first match of the earliest stretch that shows the most different terms, outside addresses. */
 function bestStart(text: string, matches: TermMatch[]): TermMatch | undefined {
-const readable = matches.filter((match) => !isInAddress(text, match));
- const variety = readable.map(({ from }, index) => {
+  const readable = matches.filter((match) => !isInAddress(text, match));
+  const variety = readable.map(({ from }, index) => {
     const shown = new Set<number>();
-    for (let next = index, match; (match = readable[next]) && match.to <= from + LENGTH - LEAD; next++) shown.add(match.term);
+    for (let next = index, match; (match = readable[next]) && match.to <= from + LENGTH - LEAD; next++)
+      shown.add(match.term);
     return shown.size;
   });
   return readable[variety.indexOf(Math.max(...variety))] ?? matches[0];
@@ -71,14 +74,15 @@ function isInAddress(text: string, { from }: Range): boolean {
 
 function cut(text: string, matches: TermMatch[]): Snippet {
   const first = bestStart(text, matches)?.from ?? Math.max(0, text.search(/\S/));
-  const leadStart = characterBoundary(text, Math.max(0, first - LEAD));
+  // Near the end of the text there is room for more before the match.
+  const leadStart = characterBoundary(text, Math.max(0, Math.min(first - LEAD, text.length - LENGTH)));
   const lead = text.slice(leadStart, first);
   const lineStart = lead.lastIndexOf('\n') + 1;
   const startsLine = lineStart > 0 || leadStart === 0;
   const from = leadStart + (startsLine ? lineStart : lead.indexOf(' ') + 1);
 
   let to = characterBoundary(text, Math.min(text.length, from + LENGTH));
- to = matches.find((match) => match.from > first && match.from < to && match.to > to)?.from ?? to;
+  to = matches.find((match) => match.from > first && match.from < to && match.to > to)?.from ?? to;
   const goesOn = to < text.length;
   const lastSpace = goesOn && to > first + 20 ? text.slice(to - 20, to + 1).search(/\s\S*$/) : -1;
   if (lastSpace >= 0) to += lastSpace - 20;
@@ -87,7 +91,7 @@ function cut(text: string, matches: TermMatch[]): Snippet {
   let position = from;
   const addUpTo = (end: number): void => {
     const piece = text.slice(position, end).replace(/\s+/g, ' ');
- snippet += snippet === '' || snippet.endsWith(' ') ? piece.trimStart() : piece;
+    snippet += snippet === '' || snippet.endsWith(' ') ? piece.trimStart() : piece;
     position = end;
   };
   const highlights: Range[] = [];

@@ -14,6 +14,11 @@ export function anyOf(expressions: readonly string[]): string {
   return `(${expressions.join(' OR ')})`;
 }
 
+/** All the terms, in any order, within about a sentence. */
+export function near(terms: readonly Term[]): string {
+  return `NEAR(${terms.map(phrase).join(' ')}, ${terms.length + 20})`;
+}
+
 export function inContent(expression: string): string {
   return `{properties body} : ${expression}`;
 }

@@ -38,7 +38,9 @@ export function rankStrict(rows: SearchRows, query: Query, count: number, pace: 
 function soughtBy(query: Query): Sought {
   const parts = soughtParts(query, (scope) => scope !== 'file' && scope !== 'path');
   const terms = termsAmong(parts);
-  const patterns = parts.flatMap((part) => (part.type === 'regex' ? new RegExp(part.source, `${part.flags}g`) : []));
+  const patterns = parts.flatMap((part) =>
+    part.type === 'regex' ? new RegExp(part.source, `${part.flags}g`) : [],
+  );
   if (terms.length === 0 && patterns.length === 0) patterns.push(...taskBoxes(query));
   return { terms, patterns, bodyOnly: soughtParts(query, isTextScope).length === 0 };
 }
@@ -46,7 +48,11 @@ function soughtBy(query: Query): Sought {
 /** A search for any task has no words to show, so it shows the checkbox. */
 function taskBoxes(query: Query): RegExp[] {
   if (query.type !== 'scope') return 'parts' in query ? query.parts.flatMap(taskBoxes) : [];
-  const status = new Map([['task', '.'], ['task-todo', ' '], ['task-done', '\\S']]).get(query.scope);
+  const status = new Map([
+    ['task', '.'],
+    ['task-todo', ' '],
+    ['task-done', '\\S'],
+  ]).get(query.scope);
   return status ? [new RegExp(`(?<=[-*+.)] )\\[${status}\\](?=\\s)`, 'g')] : [];
 }
 

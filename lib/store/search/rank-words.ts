@@ -2,8 +2,7 @@ import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
 import { slugOf } from '../../markdown/resolve-link';
 import { completionsOf, parsePlainQuery } from '../../markdown/search/plain-query';
 import type { Sought } from '../../markdown/search/snippet';
-import { wordsOf } from '../../markdown/search/words';
-import { allOf, anyOf, phrase } from './expression';
+import { allOf, anyOf, near, phrase } from './expression';
 import type { Candidate, SearchRows } from './search-rows';
 
 /** A better kind of match always comes first. The number is the whole part of the score. */
@@ -26,7 +25,8 @@ export function rankWords(rows: SearchRows, text: string, count: number): Rankin
   const terms = [...telling, ...all.filter(({ words }) => words.length > 1)];
   const hasRoom = (): boolean => found.size < count;
   const add = (tier: number, candidates: Candidate[]): void => {
-    for (const candidate of candidates) if (!found.has(candidate.id)) found.set(candidate.id, { ...candidate, tier });
+    for (const candidate of candidates)
+      if (!found.has(candidate.id)) found.set(candidate.id, { ...candidate, tier });
   };
   // A tier's rows may all be found already, so it takes that many more.
   const ranked = (match: string): Candidate[] => (hasRoom() ? rows.ranked(match, count + found.size) : []);
@@ -34,12 +34,14 @@ export function rankWords(rows: SearchRows, text: string, count: number): Rankin
 
   add(TIERS.named, namedExactly(rows, text));
   if (all.length === 0) return result();
-  // Only the longest notes hold every word of a question by chance, so there they must be in order.
-  add(TIERS.allWords, ranked(isQuestion ? phrase({ words: wordsOf(text) }) : allOf(all.map(phrase))));
+  // Only the longest notes hold every word of a question by chance, so there they must be close together.
+  add(TIERS.allWords, ranked(isQuestion ? near(all) : allOf(all.map(phrase))));
   if (!hasRoom()) return result();
 
   const isFragment = unfinished !== undefined && !rows.hasAny(phrase(unfinished));
-  const endings = unfinished ? [{ ...unfinished, prefix: true }, ...(isFragment ? completionsOf(unfinished) : [])] : [];
+  const endings = unfinished
+    ? [{ ...unfinished, prefix: true }, ...(isFragment ? completionsOf(unfinished) : [])]
+    : [];
   const finished = all.map(phrase).filter((term) => !unfinished || term !== phrase(unfinished));
   const before = found.size;
   // Expanding a prefix is the dearest step, and useless if the other words never meet.

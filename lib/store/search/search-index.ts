@@ -60,7 +60,8 @@ export class SearchIndex {
 
 /** An index lookup cannot be interrupted, so one for many words or wildcards starts on a worker. */
 function isLight(query: string | Query): boolean {
-  const textOf = (part: Query): string => (part.type === 'text' ? part.text + (part.term.prefix ? '*' : '') : childrenOf(part).map(textOf).join(' '));
+  const textOf = (part: Query): string =>
+    part.type === 'text' ? part.text + (part.term.prefix ? '*' : '') : childrenOf(part).map(textOf).join(' ');
   if (typeof query !== 'string' && hasRegex(query)) return false;
   const text = typeof query === 'string' ? query : textOf(query);
   return wordsOf(text).length <= LIGHT_WORDS && text.split('*').length - 1 <= LIGHT_WILDCARDS;

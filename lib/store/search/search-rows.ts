@@ -124,6 +124,9 @@ export class SearchRows {
   text(note: NoteRow | undefined): string {
     if (!note) return '';
     if (note.size > this.largestNote) throw new TooSlowHere();
-    return cachedText(note.hash, () => decodeNote(this.history.contentSync(note.hash) ?? new Uint8Array()).text);
+    return cachedText(
+      note.hash,
+      () => decodeNote(this.history.contentSync(note.hash) ?? new Uint8Array()).text,
+    );
   }
 }
