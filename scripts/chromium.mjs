@@ -20,7 +20,7 @@ export async function findChromium() {
 const UNWANTED_FEATURES = [
   ...['AimEnabled', 'AvoidCorsURLLoaderRestartOnRedirect', 'AvoidUnnecessaryBeforeUnloadCheckSync'],
   ...['DestroyProfileOnBrowserClose', 'HttpsUpgrades', 'LensOverlay', 'MediaRouter', 'Translate'],
-  ...['NetworkTimeServiceQuerying', 'OptimizationHints', 'PaintHolding'],
+  ...['NetworkTimeServiceQuerying', 'OptimizationHints', 'PaintHolding', 'PreconnectToSearch'],
   // Each new window would draw its address bar's pop-ups in two more renderers, at a second of CPU each.
   ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI'],
 ];
@@ -34,6 +34,9 @@ export async function launchOptions() {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
+      // With no graphics card, drawing through an emulated one is far slower than drawing directly.
+      '--disable-gpu-rasterization',
+      '--disable-gpu-compositing',
       `--disable-features=${UNWANTED_FEATURES.join(',')}`,
     ],
   };

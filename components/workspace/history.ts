@@ -39,10 +39,14 @@ export function followHistory(): () => void {
     if (travelling) return;
     const address = addressOf(activeTab(state).place);
     const moved = address !== location.pathname + location.hash;
-    history[isStep && moved ? 'pushState' : 'replaceState']({ tab: state.activeId }, '', address);
+    // Next reloads the page on coming back to an entry without its own marks.
+    const entry = { ...(history.state as object | null), tab: state.activeId };
+    history[isStep && moved ? 'pushState' : 'replaceState'](entry, '', address);
   }
 
   function travel(event: PopStateEvent): void {
+    // Next's router has nothing to draw here, and might ask the server for the page.
+    event.stopImmediatePropagation();
     const id = (event.state as { tab?: string } | null)?.tab;
     travelling = true;
     if (useTabs.getState().tabs.some((tab) => tab.id === id)) useTabs.setState({ activeId: id });
@@ -52,9 +56,9 @@ export function followHistory(): () => void {
 
   record(useTabs.getState(), false);
   const unsubscribe = useTabs.subscribe((state, before) => record(state, state.visits !== before.visits));
-  addEventListener('popstate', travel);
+  addEventListener('popstate', travel, true);
   return () => {
     unsubscribe();
-    removeEventListener('popstate', travel);
+    removeEventListener('popstate', travel, true);
   };
 }

@@ -14,9 +14,12 @@ test('notes have addresses, with back, forward and heading anchors', async ({ st
   await app.note.getByRole('link', { name: /Glazed pots/ }).click();
   await expect(page).toHaveURL('/notes/Pots.md#Glazed%20pots');
   await expect(page.getByRole('heading', { name: 'Glazed pots' })).toBeInViewport();
+  await page.evaluate(() => Object.assign(window, { isSamePage: true }));
   await page.goBack();
   await expect(page).toHaveTitle('Tea · Tephra');
   await page.goForward();
+  await expect(page).toHaveTitle('Pots · Tephra');
+  expect(await page.evaluate(() => 'isSamePage' in window)).toBe(true);
   await page.reload();
   await expect(page.getByRole('heading', { name: 'Glazed pots' })).toBeInViewport();
 
