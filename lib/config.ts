@@ -25,6 +25,17 @@ export const LIMIT_SETTINGS = {
 
 export type Limits = Record<keyof typeof LIMIT_SETTINGS, number>;
 
+export interface McpConfig {
+  /** Other sites whose pages may call the endpoint; `*` is any. */
+  origins: string[];
+  jsonOnly: boolean;
+  stateful: boolean;
+  maxSessions: number;
+  sessionSeconds: number;
+  /** Limits that replace `resultBytes`, by the tool's name in lower case. */
+  resultBytes: Record<string, number>;
+}
+
 /** Plain data, so that it can be handed to a worker thread. */
 export interface Config {
   dataDir: string;
@@ -40,6 +51,7 @@ export interface Config {
   pollSeconds: number;
   logLevel: string;
   limits: Limits;
+  mcp: McpConfig;
 }
 
 export class SettingError extends Error {}
@@ -64,6 +76,28 @@ const origin = z
   )
   .transform((text) => new URL(text).origin);
 
+/** Of any scheme, since editors and browser extensions have their own. */
+const origins = z
+  .string()
+  .transform((text) =>
+    text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  )
+  .refine(
+    (list) => list.every((entry) => /^(\*|[a-z][a-z\d+.-]*:\/\/[^/?#@*]+\/?)$/.test(entry)),
+    'must be * or a list of origins with no path, such as https://app.example.com',
+  )
+  .transform((list) =>
+    list.map((entry) => entry.replace(/\/$/, '').replace(/^(https:.*):443$|^(http:.*):80$/, '$1$2')),
+  );
+
+const onOrOff = z.stringbool('must be true or false');
+
+const LEAST_RESULT_BYTES = 2000;
+export const RESULT_BYTES_PREFIX = 'TEPHRA_MAX_RESULT_BYTES_';
+
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 
 export function loadConfig(environment: Environment = process.env): Config {
@@ -77,8 +111,12 @@ export function loadConfig(environment: Environment = process.env): Config {
 
   const limits = Object.entries(LIMIT_SETTINGS).map(([limit, [name, fallback]]) => [
     limit,
-    setting(name, wholeNumber(limit === 'resultBytes' ? 2000 : 1)) ?? fallback,
+    setting(name, wholeNumber(limit === 'resultBytes' ? LEAST_RESULT_BYTES : 1)) ?? fallback,
   ]);
+  const resultBytes = Object.keys(environment).flatMap((name): [string, number][] => {
+    const bytes = name.startsWith(RESULT_BYTES_PREFIX) && setting(name, wholeNumber(LEAST_RESULT_BYTES));
+    return bytes ? [[name.slice(RESULT_BYTES_PREFIX.length).toLowerCase(), bytes]] : [];
+  });
 
   return {
     dataDir: setting('TEPHRA_DATA', folder) ?? process.cwd(),
@@ -93,6 +131,14 @@ export function loadConfig(environment: Environment = process.env): Config {
     logLevel:
       setting('TEPHRA_LOG_LEVEL', z.enum(LOG_LEVELS, `must be one of ${LOG_LEVELS.join(', ')}`)) ?? 'info',
     limits: Object.fromEntries(limits) as Limits,
+    mcp: {
+      origins: setting('TEPHRA_MCP_ORIGINS', origins) ?? [],
+      jsonOnly: setting('TEPHRA_MCP_JSON', onOrOff) ?? false,
+      stateful: setting('TEPHRA_MCP_STATEFUL', onOrOff) ?? false,
+      maxSessions: setting('TEPHRA_MCP_MAX_SESSIONS', wholeNumber(1)) ?? 1000,
+      sessionSeconds: setting('TEPHRA_MCP_SESSION_SECONDS', wholeNumber(1, 604_800)) ?? 1800,
+      resultBytes: Object.fromEntries(resultBytes),
+    },
   };
 }
 

@@ -8,6 +8,7 @@ import { deleteFolder } from './vault/folders';
 import { getOutline } from './vault/get-outline';
 import { importVault } from './vault/import/import-vault';
 import { moveNote } from './vault/move-note';
+import { getPrompt } from './vault/prompts/get-prompt';
 import { readNote } from './vault/read-note';
 import { restoreNote } from './vault/restore-note';
 import { writeNote } from './vault/write-note';
@@ -17,6 +18,7 @@ const OFFLOADED = [
   deleteFolder,
   editNote,
   getOutline,
+  getPrompt,
   importVault,
   moveNote,
   readNote,

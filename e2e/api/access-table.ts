@@ -8,6 +8,7 @@ export const OWNER_FILES = {
   'Private/Diary.md': `---\ntitle: ${SECRET}\naliases: [hidden]\n---\n# ${SECRET}\nA hidden plan #${SECRET} for [[Open]] and [[${SECRET} gap]]. Open.`,
   [`Private/Diary ${SECRET}.md`]: `Open ${SECRET}`,
   [`Private/${SECRET}/cup.png`]: SECRET,
+  'Prompts/Private.md': `---\ndescription: ${SECRET}\n---\n![[Diary]]`,
   'Shared/Open.md': 'A plan that links to [[hidden]] and embeds ![[Diary]].',
   '.obsidian/daily-notes.json': `{"folder": "Private/${SECRET}"}`,
 };
@@ -45,6 +46,14 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
   'GET /api/export': ['read', '/api/export'],
   'GET /api/index/health': ['read', '/api/index/health'],
   'GET /api/vault/settings': ['read', '/api/vault/settings'],
+  'GET /api/prompts': ['read', '/api/prompts'],
+  'POST /api/prompts': ['read', '/api/prompts', { json: { name: 'private' } }],
+  'GET /api/prompts/[...path]': ['read', '/api/prompts/Prompts/Private'],
+  'PATCH /api/prompts/[...path]': [
+    'person',
+    '/api/prompts/Prompts/Private',
+    { json: { label: 'production', version: 1 } },
+  ],
   'GET /api/mcp': ['read', '/api/mcp'],
   'POST /api/mcp': ['read', '/api/mcp', { json: { jsonrpc: '2.0', id: 1, method: 'ping' } }],
   'DELETE /api/mcp': ['read', '/api/mcp'],

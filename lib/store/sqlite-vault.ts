@@ -14,6 +14,7 @@ import { assertWithinQuota } from './quota';
 import { scan } from './scan';
 import { IndexQueries } from './sql/index-queries';
 import { LinkQueries } from './sql/link-queries';
+import { SqlitePrompts } from './sql/prompts';
 import type * as Store from './types';
 import type { VaultPath } from './vault-path';
 
@@ -26,6 +27,7 @@ export class SqliteVault implements Store.VaultStore {
   readonly history: Store.VaultHistory;
   readonly events: Store.VaultEvents;
   readonly raw: Store.RawFiles;
+  readonly prompts: Store.VaultStore['prompts'];
   private readonly parts: VaultParts;
   private readonly indexer: Indexer | undefined;
 
@@ -37,6 +39,7 @@ export class SqliteVault implements Store.VaultStore {
     this.history = parts.history;
     this.events = parts.events;
     this.raw = new FolderFiles(parts.disk);
+    this.prompts = new SqlitePrompts(parts.db, parts.events);
     this.indexer = watch && new Indexer(parts, watch.pollSeconds);
   }
 

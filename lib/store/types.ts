@@ -4,6 +4,7 @@ import type { Query } from '../markdown/search/query';
 import type { Graph, Mentions, SearchResults, Tree } from '../shapes/finding';
 import type { Warning } from '../shapes/notes';
 import type { IndexHealth, Progress, VaultEvent } from '../shapes/vault';
+import type { VaultPrompts } from './prompt-store';
 import type { VaultPath } from './vault-path';
 
 export interface Actor {
@@ -201,6 +202,7 @@ export interface VaultStore {
   readonly history: VaultHistory;
   readonly events: VaultEvents;
   readonly raw: RawFiles;
+  readonly prompts: VaultPrompts;
 
   /** How the vault spells a path: that of the file or the folders it means, else as given. */
   spell(path: VaultPath): Promise<VaultPath>;

@@ -10,6 +10,7 @@ import { notePathFor } from './core/locate';
 import { requireNote } from './core/missing';
 import { type Context, defineOperation } from './core/operation';
 import { fitText, jsonBytes } from './core/paging';
+import { promptWarnings } from './prompts/catalog';
 import { requireRevision } from './revisions';
 
 /** Room for `next_offset`, and for the lines that say how to read on. */
@@ -26,14 +27,18 @@ type Source = NoteFacts & Pick<Note, 'path' | 'version'> & { text: string; creat
 
 async function currentVersion(context: Context, path: string): Promise<Source> {
   const { file, bytes, ...facts } = await requireNote(context, path);
-  return { ...file, ...facts, text: decodeNote(bytes).text };
+  const warnings = [...facts.warnings, ...(await promptWarnings(context, file))];
+  return { ...file, ...facts, warnings, text: decodeNote(bytes).text };
 }
 
 async function earlierVersion(context: Context, given: string, version: number): Promise<Source> {
   const wanted = notePathFor(context, given);
+  const file = await context.vault.find(wanted);
+  // Pages of a long note name their version, and the index has already parsed the current one.
+  const current = file?.version === version ? await currentVersion(context, given) : undefined;
+  if (current?.version === version) return current;
   const { revision, bytes } = await requireRevision(context, wanted, version);
   context.offloadIf(bytes.length > BULKY_BYTES);
-  const file = await context.vault.find(wanted);
   const { text, parsed } = readNoteBytes(revision.path, bytes, context.limits);
   const [path, created] = [file?.path ?? wanted, file?.created ?? revision.at];
   return { ...parsed, path, version, text, created, updated: revision.at };

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { abbreviate } from '../../markdown/text';
+import type { PromptList, PromptSummary } from '../../shapes/prompts';
+import type { Keyed, Slice } from '../../store/types';
+import { paging } from '../core/fields';
+import { type Context, defineOperation } from '../core/operation';
+import { mapRows, readIndexPage } from '../core/paging';
+import { claimsByName, type Prompt, settleClaims } from './catalog';
+import { isBuiltIn, labelsOf } from './editions';
+
+export function summaryOf({ name, source, status, edition, warnings }: Prompt): PromptSummary {
+  const { turns, metadata, ...facts } =
+    edition.problem === undefined ? edition.definition : { tags: [], arguments: [], turns: [], metadata: {} };
+  return {
+    name,
+    title: abbreviate(source.title, 200),
+    ...(isBuiltIn(source) ? { source: source.source, uses: 0 } : { path: source.path, uses: source.uses }),
+    status,
+    ...facts,
+    version: edition.version,
+    latest_version: source.version,
+    labels: Object.fromEntries(labelsOf(source)),
+    warnings,
+  };
+}
+
+/** Prompts by name. Only the notes that the slice takes are read. */
+export async function slicePrompts(
+  context: Context,
+  { after, limit }: Slice,
+  keep: (prompt: Prompt) => boolean,
+): Promise<Keyed<Prompt>[]> {
+  const [lastName, lastId] = [String(after?.[0] ?? ''), Number(after?.[1] ?? 0)];
+  const claims = [...(await claimsByName(context))]
+    .filter(([name]) => name >= lastName)
+    .sort(([a], [b]) => (a < b ? -1 : 1));
+  const found: Keyed<Prompt>[] = [];
+  for (const [name, sources] of claims) {
+    if (found.length >= limit) break;
+    for (const prompt of (await settleClaims(context, name, sources)).filter(keep)) {
+      const id = isBuiltIn(prompt.source) ? Number.MAX_SAFE_INTEGER : prompt.source.id;
+      if (name !== lastName || id > lastId) found.push({ row: prompt, key: [name, id] });
+    }
+  }
+  return found.slice(0, limit);
+}
+
+/** Every note under `Prompts/`, served or not, and the built-in prompts. */
+export const listPrompts = defineOperation({
+  name: 'list_prompts',
+  requires: 'read',
+  input: z.strictObject(paging),
+  async run(context, { limit = 100, cursor }): Promise<PromptList> {
+    const { rows, ...rest } = await readIndexPage(
+      context,
+      { list: 'prompts', limit, cursor },
+      async (slice) => mapRows(await slicePrompts(context, slice, () => true), summaryOf),
+    );
+    return { prompts: rows, ...rest };
+  },
+});
