@@ -6,6 +6,7 @@ import { useVaultIndex } from '../api/vault-index';
 import { Button } from '../ui/button';
 import { FileLink } from '../ui/file-link';
 import { Pending } from '../ui/states';
+import { displayName } from '../workspace/place';
 import { ContextText } from './context-text';
 import { UnlinkedMentions } from './unlinked-mentions';
 
@@ -24,10 +25,10 @@ export function Backlinks({ path }: { path: string }): ReactNode {
       </h2>
       {query.data.length === 0 && <p className="px-2 pb-2 text-muted">No note links here yet.</p>}
       <ul aria-label="Backlinks">
-        {query.data.slice(0, shown).map(({ path: source, title, context }) => (
+        {query.data.slice(0, shown).map(({ path: source, context }) => (
           <li key={source}>
             <FileLink path={source} title={source} className="result">
-              <span className="result-title">{title}</span>
+              <span className="result-title">{displayName(source)}</span>
               <ContextText
                 sentence={context}
                 isTarget={(target) => index?.resolve(target, source) === path}

@@ -9,15 +9,17 @@ import { Button } from '../ui/button';
 import { FileLink } from '../ui/file-link';
 import { Pending } from '../ui/states';
 import { attempt } from '../ui/toasts';
+import { displayName } from '../workspace/place';
 import { prefer, usePreferences } from '../workspace/preferences';
 import { ContextText } from './context-text';
 
 type Mention = Mentions['mentions'][number];
 
-async function link({ path, version, offset, text, title }: Mention, target: string): Promise<void> {
+async function link({ path, version, offset, text }: Mention, target: string): Promise<void> {
   try {
     const { content, version: current } = await noteQuery(path).queryFn();
-    if (current !== version) throw new Error(`“${title}” has just changed. Try again from the updated list.`);
+    if (current !== version)
+      throw new Error(`“${displayName(path)}” has just changed. Try again from the updated list.`);
     const line = content.slice(content.lastIndexOf('\n', offset) + 1, offset);
     const written = linkTo(target, path, { label: text });
     // In a table, a bare pipe would end the cell.
@@ -40,11 +42,11 @@ function MentionList({ path }: { path: string }): ReactNode {
         {mentions.map((mention) => (
           <li key={`${mention.offset}:${mention.path}`} className="relative">
             <FileLink path={mention.path} find={mention.text} title={mention.path} className="result">
-              <span className="result-title pr-12 leading-6">{mention.title}</span>
+              <span className="result-title pr-12 leading-6">{displayName(mention.path)}</span>
               <ContextText sentence={mention.context} words={mention.text} />
             </FileLink>
             <Button
-              aria-label={`Link the mention in ${mention.title}`}
+              aria-label={`Link the mention in ${displayName(mention.path)}`}
               className="absolute top-1.5 right-1.5 h-6! px-2! text-xs"
               onClick={() => void attempt(() => link(mention, path))}
             >

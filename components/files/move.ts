@@ -1,11 +1,11 @@
-import { folderOf, isNotePath, joinPath, nameOf } from '@/lib/markdown/paths';
+import { ancestorsOf, folderOf, isNotePath, joinPath, nameOf } from '@/lib/markdown/paths';
 import type { MoveResult } from '@/lib/shapes/notes';
 import { refetch } from '../api/queries';
 import { request } from '../api/request';
 import { followMove, saveAll } from '../document/documents';
 import { counted } from '../ui/format';
 import { attempt, toast } from '../ui/toasts';
-import { usePanes } from '../workspace/panes';
+import { setFoldersOpen, usePanes } from '../workspace/panes';
 import { isAtOrInside } from '../workspace/place';
 
 function move(path: string, newPath: string): Promise<void> {
@@ -16,6 +16,7 @@ function move(path: string, newPath: string): Promise<void> {
     const result = await request<MoveResult>('POST', '/api/move', { path, new_path: newPath });
     followMove(path, result.path);
     await refetch('tree');
+    setFoldersOpen(ancestorsOf(result.path), true);
     usePanes.setState({ reveal: { path: result.path, focus: false } });
     const updated = result.updated_notes.length;
     if (updated > 0) toast(`Updated links in ${counted(updated, 'note')}.`);

@@ -6,6 +6,7 @@ import type { Settings } from 'sigma/settings';
 import { foldName } from '@/lib/markdown/paths';
 import type { Graph } from '@/lib/shapes/finding';
 import { wantsNewTab } from '../ui/file-link';
+import { displayName } from '../workspace/place';
 import { openFile } from '../workspace/tabs';
 import { readPalette, type Palette } from './palette';
 
@@ -19,7 +20,7 @@ interface Node {
 export interface Emphasis {
   /** The note that the graph is about. */
   centre?: string;
-  /** Notes whose title or path lacks this text are dimmed. */
+  /** Notes whose path lacks this text are dimmed. */
   filter?: string;
 }
 
@@ -47,7 +48,7 @@ export class Scene {
       labelSize: 11,
       labelDensity: 0.8,
       labelGridCellSize: 110,
-      labelRenderedSizeThreshold: 4,
+      labelRenderedSizeThreshold: 3.2,
       minEdgeThickness: 1,
       stagePadding: 56,
       minCameraRatio: 0.01,
@@ -56,11 +57,11 @@ export class Scene {
       defaultDrawNodeLabel: this.drawLabel,
       defaultDrawNodeHover: (context, node, settings) =>
         this.drawLabel(context, { ...node, whole: true }, settings),
-      nodeReducer: (path, node) => ({ ...node, ...this.lookOf(path, node) }),
+      nodeReducer: (path, node) => ({ ...node, ...this.lookOf(path) }),
       edgeReducer: (edge) => {
         const isLit = this.hovered !== undefined && this.network.hasExtremity(edge, this.hovered);
         return {
-          size: this.network.order > LARGE ? 0.5 : 1.5,
+          size: this.network.order > LARGE ? 0.5 : 2.2,
           color: isLit ? this.palette.accent : this.palette.edge,
           zIndex: Number(isLit),
         };
@@ -77,14 +78,14 @@ export class Scene {
     this.stopLayout();
     this.hovered = undefined;
     const fresh = new Network<Node>({ type: 'undirected' });
-    nodes.forEach(({ path, title }, index) => {
+    nodes.forEach(({ path }, index) => {
       const radius = 10 * Math.sqrt(index);
       const spiral = {
         x: radius * Math.cos(index * GOLDEN_ANGLE),
         y: radius * Math.sin(index * GOLDEN_ANGLE),
       };
       const { x, y } = this.network.hasNode(path) ? this.network.getNodeAttributes(path) : spiral;
-      fresh.addNode(path, { x, y, size: 1, label: title });
+      fresh.addNode(path, { x, y, size: 1, label: displayName(path) });
     });
     for (const [from, to] of edges) if (from !== to) fresh.mergeEdge(nodes[from]?.path, nodes[to]?.path);
     const smallest = nodes.length > LARGE ? 1 : nodes.length > 60 ? 2.5 : 4;
@@ -137,13 +138,13 @@ export class Scene {
     this.sigma.scheduleRefresh();
   }
 
-  private lookOf(path: string, { label }: Node): object {
+  private lookOf(path: string): object {
     const { hovered, palette } = this;
     const { centre, filter } = this.emphasis;
     if (path === (hovered ?? centre)) return { color: palette.accent, forceLabel: true, zIndex: 2 };
     const isLit = hovered
       ? this.network.areNeighbors(path, hovered)
-      : !filter || foldName(`${label} ${path}`).includes(filter);
+      : !filter || foldName(path).includes(filter);
     if (!isLit) return { color: palette.edge, label: null, zIndex: 0 };
     return {
       color: filter && !hovered ? palette.accent : palette.node,

@@ -9,6 +9,7 @@ import { FileLink } from '../ui/file-link';
 import { counted } from '../ui/format';
 import { Highlighted } from '../ui/highlighted';
 import { EmptyState, Pending } from '../ui/states';
+import { displayName } from '../workspace/place';
 
 const PAGE_SIZE = '30';
 
@@ -40,14 +41,14 @@ export function SearchResults({ query }: { query: string }): ReactNode {
         {partial && `. ${partial}`}
       </div>
       <div role="list" aria-label="Search results">
-        {results.map(({ path, title, snippet, highlights }, position) => (
+        {results.map(({ path, snippet, highlights }, position) => (
           <div role="listitem" key={position}>
             <FileLink
               path={path}
               find={highlights[0] && snippet.slice(highlights[0].from, highlights[0].to)}
               className="result"
             >
-              <span className="result-title">{title}</span>
+              <span className="result-title">{displayName(path)}</span>
               {folderOf(path) && <span className="block truncate text-xs text-muted">{folderOf(path)}</span>}
               <span className="result-text">
                 <Highlighted text={snippet} spans={highlights} />

@@ -46,7 +46,7 @@ export function ConnectAgent({ issued }: { issued?: IssuedToken }): ReactNode {
           <Tabs.Content
             key={client}
             value={String(index)}
-            className="[&_.code-block]:mb-0 [&_.copy-button]:opacity-100 [&_pre]:pr-10 [&_pre]:text-xs [&_pre]:break-all [&_pre]:whitespace-pre-wrap"
+            className="[&_.code-block]:mb-0 [&_.copy-button]:opacity-100 [&_pre]:pr-10 [&_pre]:text-xs [&_pre]:wrap-anywhere [&_pre]:whitespace-pre-wrap"
           >
             <p className="my-2.5 text-muted">{where}</p>
             <CodeBlock code={text} language={language} />

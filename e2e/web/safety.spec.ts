@@ -21,30 +21,34 @@ const test = base.extend<{ outside: { url: string; requests: string[] } }>({
   },
 });
 
-test('a note cannot run script, clobber the page or cover the app', async ({ start, page }) => {
-  const text = [
-    '<script>window.ran = 1</script>',
-    '<img src="data:image/png," onerror="window.ran = 1"><svg onload="window.ran = 1"></svg>',
-    '<a href="javascript:window.ran = 1">raw link</a> $\\href{javascript:window.ran=1}{x}$',
-    '<iframe srcdoc="<script>parent.ran = 1</script>"></iframe>',
-    '<form name="location"><input type="password" name="cookie"></form><a id="ran" name="ran">named</a>',
-    '<style>main { display: none }</style>',
-    '<div class="fixed inset-0 z-50 floating" style="position:fixed;inset:0;color:red">cover</div>',
-  ].join('\n\n');
-  const app = await start({ 'Bad.md': text, '<img src=x onerror=alert(1)>.md': 'Odd name.' }, 'Bad');
-  await app.note.getByText('raw link').click();
-  await expect(app.note.locator('.katex')).toBeVisible();
+test.describe('with the sanitiser as the only guard', () => {
+  test.use({ bypassCSP: true });
 
-  await expect(
-    app.note.locator('script, style, form, iframe, [type=password], [onerror], [href^=javascript]'),
-  ).toHaveCount(0);
-  await expect(app.note.getByText('cover')).toHaveCSS('position', 'static');
-  await expect(app.note.getByText('cover')).toHaveCSS('color', 'rgb(255, 0, 0)');
-  await app.edit();
-  await expect(app.editor.getByText('cover')).toHaveCSS('position', 'static');
-  expect(await page.evaluate(() => 'ran' in window)).toBe(false);
-  await app.row('<img src=x onerror=alert(1)>').click();
-  await expect(app.note).toContainText('Odd name.');
+  test('a note cannot run script, clobber the page or cover the app', async ({ start, page }) => {
+    const text = [
+      '<script>window.ran = 1</script>',
+      '<img src="data:image/png," onerror="window.ran = 1"><svg onload="window.ran = 1"></svg>',
+      '<a href="javascript:window.ran = 1">raw link</a> $\\href{javascript:window.ran=1}{x}$',
+      '<iframe srcdoc="<script>parent.ran = 1</script>"></iframe>',
+      '<form name="location"><input type="password" name="cookie"></form><a id="ran" name="ran">named</a>',
+      '<style>main { display: none }</style>',
+      '<div class="fixed inset-0 z-50 floating" style="position:fixed;inset:0;color:red">cover</div>',
+    ].join('\n\n');
+    const app = await start({ 'Bad.md': text, '<img src=x onerror=alert(1)>.md': 'Odd name.' }, 'Bad');
+    await app.note.getByText('raw link').click();
+    await expect(app.note.locator('.katex')).toBeVisible();
+
+    await expect(
+      app.note.locator('script, style, form, iframe, [type=password], [onerror], [href^=javascript]'),
+    ).toHaveCount(0);
+    await expect(app.note.getByText('cover')).toHaveCSS('position', 'static');
+    await expect(app.note.getByText('cover')).toHaveCSS('color', 'rgb(255, 0, 0)');
+    await app.edit();
+    await expect(app.editor.getByText('cover')).toHaveCSS('position', 'static');
+    expect(await page.evaluate(() => 'ran' in window)).toBe(false);
+    await app.row('<img src=x onerror=alert(1)>').click();
+    await expect(app.note).toContainText('Odd name.');
+  });
 });
 
 test('a note makes no request of its own', async ({ start, page, outside, expectedErrors }) => {

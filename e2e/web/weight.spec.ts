@@ -3,16 +3,15 @@ import { expect, test } from './app';
 
 test('a note shows with at most 300 KB of script, and the editor comes later', async ({ start, page }) => {
   const app = await start({ 'A.md': '# A\n\nSome [[A|text]].' }, 'A');
-  async function scripts() {
-    const urls = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
-    const files = urls.filter((url) => new URL(url).pathname.endsWith('.js'));
-    return Promise.all(files.map(async (url) => (await page.request.get(url)).body()));
-  }
+  const urls = new Set<string>();
+  const scripts = () => Promise.all([...urls].map(async (url) => (await page.request.get(url)).body()));
 
   // With its timers stopped, the page fetches nothing ahead of need.
   await page.clock.pauseAt(Date.now() + 60_000);
+  page.on('request', (request) => request.resourceType() === 'script' && urls.add(request.url()));
   await app.open('A');
   const first = await scripts();
+  expect(first.some((script) => script.includes('note-content'))).toBe(true);
   expect(first.reduce((sum, script) => sum + gzipSync(script).length, 0)).toBeLessThanOrEqual(300_000);
   for (const trace of ['cm-scroller', 'katex-display', 'sigma-', 'flowchart']) {
     expect(first.filter((script) => script.includes(trace)).length, trace).toBe(0);
