@@ -54,6 +54,9 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
     '/api/prompts/Prompts/Private',
     { json: { label: 'production', version: 1 } },
   ],
+  'OPTIONS /api/mcp': ['open', '/api/mcp'],
+  'OPTIONS /api/mcp/sse': ['open', '/api/mcp/sse'],
+  'GET /api/mcp/sse': ['read', '/api/mcp/sse'],
   'GET /api/mcp': ['read', '/api/mcp'],
   'POST /api/mcp': ['read', '/api/mcp', { json: { jsonrpc: '2.0', id: 1, method: 'ping' } }],
   'DELETE /api/mcp': ['read', '/api/mcp'],
@@ -93,6 +96,8 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
 /** Each tool, with arguments aimed at the same. */
 export const TOOLS: Record<string, [needs: Needs, input: Record<string, unknown>]> = {
   search_notes: ['read', { query: 'plan' }],
+  search: ['read', { query: 'plan' }],
+  fetch: ['read', { id: 'Private/Diary.md' }],
   list_notes: ['read', { folder: 'Private' }],
   read_note: ['read', { path: 'Private/Diary', version: 1 }],
   read_notes: ['read', { paths: ['Private/Diary', 'Shared/Diary'] }],

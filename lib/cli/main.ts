@@ -7,6 +7,7 @@ import { VERSION } from '../version';
 import { exportCommand } from './export';
 import { importCommand } from './import';
 import { loginCommand } from './login';
+import { mcpCommand } from './mcp';
 import { reindexCommand } from './reindex';
 import { serveCommand } from './serve';
 import { tokenCommand } from './token';
@@ -19,6 +20,7 @@ const program = new Command('tephra')
   .version(VERSION);
 const commands = [
   serveCommand(fileURLToPath(new URL('.', import.meta.url))),
+  mcpCommand(),
   tokenCommand(),
   loginCommand(),
   importCommand(),

@@ -3,6 +3,8 @@ import { createSignInLink } from '../access/sign-in';
 import { ensureNamedUser } from '../access/users';
 import { runtime } from '../http/runtime';
 import { HttpServer } from '../http/server';
+import { assertKnownResultLimits } from '../mcp/size';
+import { TOOLS } from '../mcp/tools';
 import { LOCAL_USER, locateVault } from '../store/layout';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
@@ -18,6 +20,7 @@ async function shutDown(server: HttpServer): Promise<void> {
 
 async function serve(flags: Flags, buildDir: string): Promise<void> {
   const wanted = applyFlags(flags);
+  assertKnownResultLimits(wanted, TOOLS);
   const server = new HttpServer();
   const config = applyFlags({ port: String(await server.listen(wanted.host, wanted.port)) });
   const { services } = runtime();

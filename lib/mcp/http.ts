@@ -1,50 +1,50 @@
-import { createMcpHandler } from '@modelcontextprotocol/server';
-import type { Caller } from '../access/caller';
-import type { Limits } from '../config';
-import { isTephraError, TephraError } from '../errors';
+import { isLegacyRequest, PARSE_ERROR } from '@modelcontextprotocol/server';
+import { isTephraError } from '../errors';
 import { authenticate } from '../http/authenticate';
-import { type BodyLimit, jsonLimit, readJson } from '../http/body';
-import { isOwnOrigin } from '../http/origin';
-import { json } from '../http/responses';
+import { readJson } from '../http/body';
+import { errorResponse } from '../http/responses';
 import { openRoute } from '../http/route';
-import { runtime } from '../http/runtime';
-import { createServer } from './server';
+import type { Services } from '../vault/core/services';
+import { corsHeaders } from './cors';
+import { messageLimit } from './size';
+import { type Exchange, mayStream } from './transports/exchange';
+import { openSseSession } from './transports/http-sse';
+import { glanceAt, rpcError } from './transports/messages';
+import { serveModern } from './transports/modern';
+import { Session } from './transports/sessions';
+import { openStreamableSession } from './transports/stateful';
+import { serveStateless } from './transports/stateless';
 
-const PARSE_ERROR = -32700;
+function serveOlderClient(exchange: Exchange): Promise<Response> {
+  const { peer, request, message } = exchange;
+  if (!peer.services.config.mcp.stateful) return serveStateless(exchange);
+  const id = request.headers.get('mcp-session-id') ?? new URL(request.url).searchParams.get('sessionId');
+  if (id !== null) return Session.resume(id, exchange);
+  if (message.method === 'initialize') return openStreamableSession(exchange);
+  // A client of 2025 names its revision when it asks for a stream. One of 2024 starts with this request.
+  const isFrom2024 = request.method === 'GET' && !request.headers.has('mcp-protocol-version');
+  return isFrom2024 && mayStream(exchange) ? openSseSession(exchange) : serveStateless(exchange);
+}
 
-const handler = createMcpHandler(({ authInfo }) =>
-  createServer(runtime().services, authInfo?.extra?.caller as Caller),
-);
-
-/** Room for the largest note as JSON, or the largest attachment as base64. */
-function messageLimit(limits: Limits): BodyLimit {
-  const attachment: BodyLimit = {
-    bytes: Math.ceil(limits.attachmentBytes * 1.4) + 65_536,
-    named: 'attachmentBytes',
-    limits,
-  };
-  return attachment.bytes > jsonLimit(limits).bytes ? attachment : jsonLimit(limits);
+async function serve(request: Request, services: Services): Promise<Response> {
+  if (request.method === 'OPTIONS') return new Response(null, { status: 204 });
+  const caller = await authenticate(services, request);
+  let body: unknown;
+  try {
+    if (request.method === 'POST')
+      body = (await readJson(request, messageLimit(services.config.limits))) ?? null;
+  } catch (error) {
+    if (!isTephraError(error, 'invalid_input')) throw error;
+    return rpcError(400, PARSE_ERROR, error.message);
+  }
+  const exchange = { peer: { services, caller }, request, body, message: glanceAt(body) };
+  return (await isLegacyRequest(request, body)) ? serveOlderClient(exchange) : serveModern(exchange);
 }
 
 export const serveMcp = openRoute(async (request, services) => {
-  const origin = request.headers.get('origin');
-  if (origin !== null && !isOwnOrigin(services.config, origin)) {
-    throw new TephraError('forbidden', 'Pages from this origin may not call the MCP endpoint.');
-  }
-  const caller = await authenticate(services, request);
-  let parsedBody: unknown;
-  try {
-    if (request.method === 'POST')
-      parsedBody = (await readJson(request, messageLimit(services.config.limits))) ?? null;
-  } catch (error) {
-    if (!isTephraError(error, 'invalid_input')) throw error;
-    return json(
-      { jsonrpc: '2.0', id: null, error: { code: PARSE_ERROR, message: error.message } },
-      { status: 400 },
-    );
-  }
-  return handler.fetch(request, {
-    parsedBody,
-    authInfo: { token: '', clientId: caller.actor.id, scopes: [], extra: { caller } },
-  });
+  const cors = corsHeaders(services.config, request);
+  // A page must be able to read a refusal too, to learn where to sign in.
+  const response = await serve(request, services).catch(errorResponse);
+  for (const [name, value] of Object.entries(cors)) response.headers.set(name, value);
+  return response;
 });

@@ -1,3 +1,5 @@
+import { type Config, publicOrigin } from '../config';
+import { encodePath } from '../markdown/paths';
 import type { Change, Note } from '../shapes/notes';
 
 /** Text twins of the results that several tools share. */
@@ -27,8 +29,15 @@ export function presentNote({ path, version, title, metadata, warnings, body, ne
     ...warnings.map(({ message }) => `Warning: ${message}`),
     ...(next_offset === undefined
       ? []
-      : [`This is one page. For the next, call read_note with offset ${next_offset}.`]),
+      : [
+          `This is one page. For the next, call read_note with offset ${next_offset} and version ${version}.`,
+        ]),
     '',
     body,
   ].join('\n');
+}
+
+/** Where a person can open a note. */
+export function webAddressOf(config: Config, path: string): string {
+  return `${publicOrigin(config)}/notes/${encodePath(path)}`;
 }

@@ -1,46 +1,93 @@
 import {
+  type CallToolRequest,
+  type CallToolResult,
   ProtocolError,
   ProtocolErrorCode,
   Server,
-  type Tool as ListedTool,
+  type ServerCapabilities,
+  type ServerContext,
 } from '@modelcontextprotocol/server';
-import { type Caller, meets } from '../access/caller';
-import type { Services } from '../vault/core/services';
+import { meets } from '../access/caller';
+import { log } from '../log';
 import { VERSION } from '../version';
 import { callTool } from './call-tool';
-import { toFlatSchema } from './json-schema';
-import { TOOLS } from './tools';
+import { complete } from './complete';
+import type { Peer } from './peer';
+import { reportProgress } from './progress';
+import { getMcpPrompt, listMcpPrompts } from './prompts';
+import { refuseRequest } from './refusal';
+import { listResources, TEMPLATES } from './resources/list';
+import { readResource } from './resources/read';
+import { listingOf } from './tool-listing';
+import { toolNamed, TOOLS } from './tools';
 
-const INSTRUCTIONS = `This is one person's vault of Markdown notes, which they read and edit too. \
-Paths are relative to the vault's root. Search before you create a note, link notes as [[Note name]], and tag them as #tag. \
-Prefer edit_note to rewriting a note, and pass the version you read as if_version. Give a reason with each change. \
-If there is a note named AGENTS.md, read it first: it holds the owner's own rules.`;
+const IDENTITY = { name: 'tephra', title: 'Tephra', version: VERSION };
+const CAPABILITIES: ServerCapabilities = {
+  tools: {},
+  resources: {},
+  prompts: {},
+  completions: {},
+  logging: {},
+};
+const NOTIFYING: ServerCapabilities = {
+  ...CAPABILITIES,
+  resources: { subscribe: true, listChanged: true },
+  prompts: { listChanged: true },
+};
 
-/** Worked out once: a server is made for every request. */
-const LISTINGS = new Map(
-  TOOLS.map((tool) => {
-    const { name, title, description, annotations } = tool;
-    const schemas = {
-      inputSchema: toFlatSchema(tool.input, 'input'),
-      outputSchema: toFlatSchema(tool.output, 'output'),
-    };
-    return [tool, { name, title, description, annotations, ...schemas } as ListedTool];
-  }),
-);
+export interface ServerOptions {
+  /** Whether the client has a way to hear of changes. */
+  notifies: boolean;
+  /** Only a client's first request reads them. */
+  instructions?: string;
+  /** Cancels calls, where the client's cancellation cannot reach this server itself. */
+  cancelled?: AbortSignal;
+}
 
-export function createServer(services: Services, caller: Caller): Server {
-  const server = new Server(
-    { name: 'tephra', title: 'Tephra', version: VERSION },
-    { capabilities: { tools: {} }, instructions: INSTRUCTIONS },
-  );
-  server.setRequestHandler('tools/list', () => ({
-    tools: [...LISTINGS].filter(([tool]) => meets(caller, tool.requires)).map(([, listing]) => listing),
-  }));
-  server.setRequestHandler('tools/call', ({ params }, { mcpReq }) => {
-    const tool = TOOLS.find(({ name }) => name === params.name);
-    if (!tool)
-      throw new ProtocolError(ProtocolErrorCode.InvalidParams, 'There is no such tool. See tools/list.');
-    return callTool(services, caller, tool, params.arguments, { signal: mcpReq.signal });
+async function serveCall(
+  { services, caller }: Peer,
+  { params }: CallToolRequest,
+  context: ServerContext,
+  signal = context.mcpReq.signal,
+): Promise<CallToolResult> {
+  const tool = toolNamed(params.name);
+  if (!tool)
+    throw new ProtocolError(ProtocolErrorCode.InvalidParams, 'There is no such tool. See tools/list.');
+  const report =
+    tool.activity && meets(caller, tool.requires) ? reportProgress(context, tool.activity) : undefined;
+  const result = await callTool(services, caller, tool, params.arguments, {
+    signal,
+    onProgress: report?.onProgress,
   });
+  await report?.finish(!result.isError);
+  return result;
+}
+
+export function logClientError(error: Error): void {
+  log.debug({ err: error }, 'An MCP message was not handled');
+}
+
+/** Every transport serves this one server. It is made for each request, so it builds nothing. */
+export function createServer(peer: Peer, { notifies, instructions, cancelled }: ServerOptions): Server {
+  const server = new Server(IDENTITY, { capabilities: notifies ? NOTIFYING : CAPABILITIES, instructions });
+  server.onerror = logClientError;
+  server.setRequestHandler('tools/list', () => ({
+    tools: TOOLS.filter((tool) => meets(peer.caller, tool.requires)).map(listingOf),
+  }));
+  server.setRequestHandler('tools/call', (request, context) => serveCall(peer, request, context, cancelled));
+  server.setRequestHandler('resources/list', ({ params }) =>
+    listResources(peer, params?.cursor).catch(refuseRequest),
+  );
+  server.setRequestHandler('resources/templates/list', () => ({ resourceTemplates: TEMPLATES }));
+  server.setRequestHandler('resources/read', ({ params: { uri } }) =>
+    readResource(peer, uri).catch((error: unknown) => refuseRequest(error, { uri })),
+  );
+  server.setRequestHandler('prompts/list', ({ params }) =>
+    listMcpPrompts(peer, params?.cursor).catch(refuseRequest),
+  );
+  server.setRequestHandler('prompts/get', ({ params }) => getMcpPrompt(peer, params).catch(refuseRequest));
+  server.setRequestHandler('completion/complete', ({ params }) =>
+    complete(peer, params).catch(refuseRequest),
+  );
   return server;
 }

@@ -11,6 +11,8 @@ export interface ToolCall {
   perform<Input extends z.ZodObject, Output>(
     operation: Operation<Input, Output>,
     input: unknown,
+    /** For a tool that pages the operation's output itself. */
+    maxBytes?: number,
   ): Promise<Output>;
 }
 
@@ -21,6 +23,10 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject, Output = unknown>
   description: string;
   annotations: ToolAnnotations;
   requires: Requirement;
+  /** Set for a tool that can take long: it then reports progress under these words, and can be cancelled. */
+  activity?: string;
+  /** What to do when a result cannot page and is too large. */
+  askForLess?: string;
   input: Input;
   output: z.ZodType<Output>;
   run(call: ToolCall, input: z.output<Input>): Promise<Output>;

@@ -8,6 +8,9 @@ import type { VaultPath } from '../store/vault-path';
 import type { Context } from './core/operation';
 import { MANY_FILES } from './folders';
 
+/** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
+const PHASES = 4;
+
 type Write = Extract<Step, { type: 'write' }>;
 type OpenNote = ReturnType<typeof decodeNote> & { path: VaultPath; parsed: ParsedNote };
 
@@ -32,11 +35,19 @@ export async function planLinkRewrites(
     return notes.get(file.path);
   }
 
+  /** Also where a cancelled move stops. Nothing has been changed yet. */
+  function report(phase: number, done: number, count: number): void {
+    if (done % MANY_FILES === 0 || done === count)
+      context.onProgress?.({ done: phase + done / count, total: PHASES });
+    context.signal?.throwIfAborted();
+  }
+
   context.offloadIf(moves.size > MANY_FILES);
   const arrivals: LinkableFile[] = [];
   for (const [file, path] of moves) {
     const parsed = (await open(file))?.parsed;
     arrivals.push({ path, title: parsed?.title, aliases: parsed?.aliases });
+    report(0, arrivals.length, moves.size);
   }
 
   // Links under the old names may break, and links under the new ones may be captured.
@@ -45,7 +56,10 @@ export async function planLinkRewrites(
   );
   const sources = await vault.links.sourcesFor([...names]);
   context.offloadIf(sources.length > MANY_FILES);
-  for (const path of sources) if (!notes.has(path)) await open(await writer.find(path));
+  for (const [index, path] of sources.entries()) {
+    if (!notes.has(path)) await open(await writer.find(path));
+    report(1, index + 1, sources.length);
+  }
 
   // The resolvers need only the files that these notes' links, or their rewritten forms, could reach.
   for (const { parsed } of notes.values()) {
@@ -64,9 +78,7 @@ export async function planLinkRewrites(
     const path = newPaths.get(oldPath) ?? oldPath;
     const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
     if (rewritten !== text) writes.push({ type: 'write', path, bytes: encodeNote(rewritten, encoding) });
-    done += 1;
-    if (done % MANY_FILES === 0 || done === notes.size) context.onProgress?.({ done, total: notes.size });
-    context.signal?.throwIfAborted();
+    report(2, ++done, notes.size);
   }
   return writes;
 }

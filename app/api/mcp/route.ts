@@ -1,3 +1,3 @@
 import { serveMcp } from '@/lib/mcp/http';
 
-export { serveMcp as DELETE, serveMcp as GET, serveMcp as POST };
+export { serveMcp as DELETE, serveMcp as GET, serveMcp as OPTIONS, serveMcp as POST };

@@ -1,6 +1,7 @@
 import type { Tool } from '../tool';
 import deleteNote from './delete-note';
 import editNote from './edit-note';
+import fetch from './fetch';
 import getBacklinks from './get-backlinks';
 import getHistory from './get-history';
 import getLinks from './get-links';
@@ -14,6 +15,7 @@ import readNote from './read-note';
 import readNotes from './read-notes';
 import rebuildIndex from './rebuild-index';
 import restoreNote from './restore-note';
+import search from './search';
 import searchNotes from './search-notes';
 import writeAttachment from './write-attachment';
 import writeNote from './write-note';
@@ -37,4 +39,12 @@ export const TOOLS: readonly Tool[] = [
   readAttachment,
   writeAttachment,
   rebuildIndex,
+  search,
+  fetch,
 ];
+
+const BY_NAME = new Map(TOOLS.map((tool) => [tool.name, tool]));
+
+export function toolNamed(name: string): Tool | undefined {
+  return BY_NAME.get(name);
+}

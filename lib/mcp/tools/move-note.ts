@@ -9,6 +9,7 @@ export default defineTool({
   description:
     'Move or rename a note, attachment or folder. Every link to it is rewritten for you. It never overwrites.',
   annotations: changes({ destructive: false, idempotent: false }),
+  activity: 'Moving',
   output: moveResult,
   present: (result) =>
     [

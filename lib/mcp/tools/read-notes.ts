@@ -9,6 +9,7 @@ export default defineTool({
   description:
     'Read up to 50 notes in one call. A note with next_offset was cut short: read on with read_note.',
   annotations: READS,
+  askForLess: 'Pass fewer paths.',
   output: noteBatch,
   present: ({ notes, errors }) =>
     [

@@ -1,0 +1,111 @@
+import type {
+  GetPromptRequest,
+  GetPromptResult,
+  ListPromptsResult,
+  Prompt as ListedPrompt,
+  PromptMessage as McpMessage,
+} from '@modelcontextprotocol/server';
+import { z } from 'zod';
+import type { PromptArgument, PromptMessage, PromptSummary } from '../shapes/prompts';
+import { paging } from '../vault/core/fields';
+import { defineOperation } from '../vault/core/operation';
+import { jsonBytes, mapRows, readIndexPage } from '../vault/core/paging';
+import { getPrompt } from '../vault/prompts/get-prompt';
+import { slicePrompts, summaryOf } from '../vault/prompts/list-prompts';
+import { type Peer, performFor } from './peer';
+import { resultLimit } from './size';
+
+/** No declared argument can start with an underscore. */
+export const VERSION_ARGUMENT = '_version';
+const META_KEY = 'tephra/prompt';
+const PAGE_SIZE = 100;
+
+/** MCP's arguments have no types, so the description tells what is wanted. */
+function describe({ type, description, options, default: fallback }: PromptArgument): string | undefined {
+  const kind = {
+    string: '',
+    number: 'a number',
+    integer: 'a whole number',
+    boolean: 'true or false',
+    note: "a note's path",
+  };
+  const hints = [
+    options ? `one of ${options.join(', ')}` : kind[type],
+    fallback === undefined ? '' : `default: ${fallback}`,
+  ].filter(Boolean);
+  const hint = hints.join('; ');
+  return (description && hint ? `${description} (${hint})` : description || hint) || undefined;
+}
+
+function listingOf(prompt: PromptSummary, maxBytes: number): ListedPrompt {
+  const { name, title, path, version, labels, tags, model } = prompt;
+  const listed = prompt.arguments.map((argument) => ({
+    name: argument.name,
+    description: describe(argument),
+    required: argument.required,
+  }));
+  if (Object.keys(labels).length > 0) {
+    const description = `${[...Object.keys(labels), 'latest'].join(', ')}, a version number or a range`;
+    listed.push({ name: VERSION_ARGUMENT, description, required: false });
+  }
+  const description = prompt.description ?? title;
+  const listing = {
+    name,
+    title,
+    description,
+    arguments: listed,
+    _meta: { [META_KEY]: { path, version, labels, tags, model } },
+  };
+  // A page holds at least one prompt, so each must fit alone.
+  return jsonBytes(listing) < maxBytes / 2
+    ? listing
+    : { name, title, arguments: listed.map(({ name, required }) => ({ name, required })) };
+}
+
+const listServedPrompts = defineOperation({
+  name: 'list_prompts',
+  requires: 'read',
+  input: z.strictObject({ cursor: paging.cursor }),
+  async run(context, { cursor }): Promise<ListPromptsResult> {
+    const { rows, next_cursor } = await readIndexPage(
+      context,
+      { list: 'prompts', limit: PAGE_SIZE, cursor },
+      async (slice) =>
+        mapRows(await slicePrompts(context, slice, ({ status }) => status === 'active'), (prompt) =>
+          listingOf(summaryOf(prompt), context.maxBytes),
+        ),
+    );
+    return { prompts: rows, ...(next_cursor && { nextCursor: next_cursor }) };
+  },
+});
+
+export function listMcpPrompts(peer: Peer, cursor: string | undefined): Promise<ListPromptsResult> {
+  return performFor(peer, listServedPrompts, { cursor }, resultLimit(peer.services.config, 'prompts'));
+}
+
+/** MCP has no system role. Such a turn goes as the user's, and `roles` in the result's `_meta` tells. */
+function toMcpMessage(message: PromptMessage): McpMessage {
+  return {
+    role: message.role === 'assistant' ? 'assistant' : 'user',
+    content:
+      'text' in message
+        ? { type: 'text', text: message.text }
+        : { type: 'image', mimeType: message.image.mime_type, data: message.image.base64 },
+  };
+}
+
+export async function getMcpPrompt(peer: Peer, params: GetPromptRequest['params']): Promise<GetPromptResult> {
+  const { [VERSION_ARGUMENT]: version, ...values } = params.arguments ?? {};
+  const input = { name: params.name, version, arguments: values };
+  const { description, messages, ...facts } = await performFor(
+    peer,
+    getPrompt,
+    input,
+    resultLimit(peer.services.config, 'prompts'),
+  );
+  return {
+    description,
+    messages: messages.map(toMcpMessage),
+    _meta: { [META_KEY]: { ...facts, roles: messages.map(({ role }) => role) } },
+  };
+}

@@ -1,0 +1,92 @@
+import { isUtf8 } from 'node:buffer';
+import { buffer } from 'node:stream/consumers';
+import type { ReadResourceResult } from '@modelcontextprotocol/server';
+import { TephraError } from '../../errors';
+import { mediaTypeOf } from '../../http/serve-file';
+import type { NoteWithContent } from '../../shapes/notes';
+import { readAttachment } from '../../vault/attachments';
+import { jsonBytes } from '../../vault/core/paging';
+import { getTags } from '../../vault/get-tags';
+import { listNotes } from '../../vault/list-notes';
+import { readNote } from '../../vault/read-note';
+import { type Peer, performFor } from '../peer';
+import { resultLimit, resultTooLarge } from '../size';
+import { pageOfText } from '../text-page';
+import { MARKDOWN } from './list';
+import { type Address, FILES, NOTES, parseUri, TAGS } from './uri';
+
+/** Room for the members around a page, besides its URIs. */
+const FRAME_BYTES = 400;
+/** A page names its own URI twice and the next one twice. */
+const URIS_A_PAGE = 4;
+const TEXTUAL = /^text\/|[/+](json|xml|yaml)$/;
+
+interface Page {
+  content: { mimeType: string } & ({ text: string } | { blob: string });
+  version?: number;
+  nextQuery?: string;
+}
+
+async function notePage(
+  peer: Peer,
+  path: string,
+  { offset, version }: Address['page'],
+  room: number,
+): Promise<Page> {
+  const note = (await performFor(peer, readNote, { path, version })) as NoteWithContent;
+  const { text, nextQuery } = pageOfText(note, offset, room);
+  return { content: { mimeType: MARKDOWN, text }, version: note.version, nextQuery };
+}
+
+async function filePage(peer: Peer, path: string, room: number): Promise<Page> {
+  const { file, stream } = await performFor(peer, readAttachment, { path });
+  const tooLarge = (): TephraError =>
+    resultTooLarge(
+      peer.services.config,
+      'resources',
+      `This file has ${file.size} bytes. Read it in pages with the read_attachment tool, or whole from /api/files.`,
+    );
+  if (file.size > room) throw tooLarge();
+  const [bytes, mimeType] = [await buffer(await stream()), mediaTypeOf(file.path)];
+  const body =
+    TEXTUAL.test(mimeType) && isUtf8(bytes) ? { text: bytes.toString() } : { blob: bytes.toString('base64') };
+  if (jsonBytes(body) > room) throw tooLarge();
+  return { content: { mimeType, ...body }, version: file.version };
+}
+
+async function tagsPage(
+  peer: Peer,
+  tag: string | undefined,
+  { cursor }: Address['page'],
+  room: number,
+): Promise<Page> {
+  // Half, since JSON within JSON has its quotes escaped and the cursor is repeated in the next URI.
+  const list =
+    tag === undefined
+      ? await performFor(peer, getTags, { cursor }, room / 2)
+      : await performFor(peer, listNotes, { tag, cursor, limit: 1000 }, room / 2);
+  const content = { mimeType: 'application/json', text: JSON.stringify(list) };
+  return { content, nextQuery: list.next_cursor && `?cursor=${list.next_cursor}` };
+}
+
+export async function readResource(peer: Peer, uri: string): Promise<ReadResourceResult> {
+  const address = parseUri(uri);
+  if (!address)
+    throw new TephraError(
+      'not_found',
+      `There is no such resource. URIs start with ${NOTES}, ${FILES} or ${TAGS}.`,
+    );
+  const room = resultLimit(peer.services.config, 'resources') - FRAME_BYTES - URIS_A_PAGE * jsonBytes(uri);
+  const { content, version, nextQuery } = await (address.kind === 'tags'
+    ? tagsPage(peer, address.tag, address.page, room)
+    : address.kind === 'note'
+      ? notePage(peer, address.path, address.page, room)
+      : filePage(peer, address.path, room));
+
+  const next_uri = nextQuery && address.base + nextQuery;
+  const notice = { uri, mimeType: 'text/plain', text: `This is one page. The next is ${next_uri}` };
+  return {
+    contents: [{ uri, ...content }, ...(next_uri ? [notice] : [])],
+    _meta: { 'tephra/resource': { version, next_uri } },
+  };
+}

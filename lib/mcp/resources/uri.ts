@@ -1,0 +1,42 @@
+import { encodePath, isNotePath } from '../../markdown/paths';
+
+export const NOTES = 'tephra://notes/';
+export const FILES = 'tephra://files/';
+export const TAGS = 'tephra://tags';
+
+export type Address = {
+  /** The URI without the part that names a page. */
+  base: string;
+  page: { offset?: string; version?: string; cursor?: string };
+} & ({ kind: 'note' | 'file'; path: string } | { kind: 'tags'; tag?: string });
+
+const PAGE = /\?((?:offset|version|cursor)=[\w-]+(?:&(?:offset|version|cursor)=[\w-]+){0,2})$/;
+
+export function uriOf(path: string): string {
+  return (isNotePath(path) ? NOTES : FILES) + encodePath(path);
+}
+
+/** Models write paths unencoded, so a `%` that starts no escape is itself. */
+export function decodeLeniently(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Splits off the `?offset=…` that names a later page. Any other `?`, and any `#`, is part of a name. */
+export function splitPage(text: string): Pick<Address, 'base' | 'page'> {
+  const found = PAGE.exec(text);
+  return { base: text.slice(0, found?.index), page: Object.fromEntries(new URLSearchParams(found?.[1])) };
+}
+
+export function parseUri(uri: string): Address | undefined {
+  const { base, page } = splitPage(uri);
+  const after = (prefix: string): string => decodeLeniently(base.slice(prefix.length));
+  if (base.startsWith(NOTES)) return { base, page, kind: 'note', path: after(NOTES) };
+  if (base.startsWith(FILES)) return { base, page, kind: 'file', path: after(FILES) };
+  if (base === TAGS || base.startsWith(`${TAGS}/`))
+    return { base, page, kind: 'tags', tag: after(`${TAGS}/`).replace(/^#/, '') || undefined };
+  return undefined;
+}

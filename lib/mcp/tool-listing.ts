@@ -1,0 +1,22 @@
+import type { Tool as ListedTool } from '@modelcontextprotocol/server';
+import { toFlatSchema } from './json-schema';
+import type { Tool } from './tool';
+
+const listings = new Map<Tool, ListedTool>();
+
+/** Worked out once, when first asked for: a server is made for every request. */
+export function listingOf(tool: Tool): ListedTool {
+  const { name, title, description, annotations } = tool;
+  const listing =
+    listings.get(tool) ??
+    ({
+      name,
+      title,
+      description,
+      annotations,
+      inputSchema: toFlatSchema(tool.input, 'input'),
+      outputSchema: toFlatSchema(tool.output, 'output'),
+    } as ListedTool);
+  listings.set(tool, listing);
+  return listing;
+}
