@@ -7,6 +7,8 @@ import { FileLink } from '../ui/file-link';
 import { EmptyState, Pending } from '../ui/states';
 import { readableSentence } from './sentence';
 
+const ESCAPE = /\\([\p{P}\p{S}])/gu;
+
 export function Outline({ path }: { path: string }): ReactNode {
   const query = useQuery(outlineQuery(path));
   if (!query.data) return <Pending query={query} label="the outline" />;
@@ -28,7 +30,7 @@ export function Outline({ path }: { path: string }): ReactNode {
           className={`block shrink-0 truncate rounded-md py-1 pr-2 hover:bg-hover ${level === top ? 'font-medium' : ''}`}
           style={{ paddingLeft: 8 + (level - top) * 14 }}
         >
-          {readableSentence(text, () => false).text || 'Untitled'}
+          {readableSentence(text, () => false).text.replace(ESCAPE, '$1') || 'Untitled'}
         </FileLink>
       ))}
     </nav>

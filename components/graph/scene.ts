@@ -2,12 +2,12 @@ import Network from 'graphology';
 import { inferSettings } from 'graphology-layout-forceatlas2';
 import WorkerLayout from 'graphology-layout-forceatlas2/worker';
 import Sigma from 'sigma';
-import type { Settings } from 'sigma/settings';
 import { foldName } from '@/lib/markdown/paths';
 import type { Graph } from '@/lib/shapes/finding';
 import { wantsNewTab } from '../ui/file-link';
 import { displayName } from '../workspace/place';
 import { openFile } from '../workspace/tabs';
+import { drawLabels, type Label } from './labels';
 import { readPalette, type Palette } from './palette';
 
 interface Node {
@@ -25,9 +25,13 @@ export interface Emphasis {
 }
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
-const MAX_LABEL_LENGTH = 32;
+const MAX_LABEL_LENGTH = 26;
 /** From this many notes on, everything is drawn finer. */
 const LARGE = 1000;
+
+function shortened(label: string): string {
+  return label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label;
+}
 
 /** A graph drawn with WebGL, while a worker works out where its notes go. */
 export class Scene {
@@ -39,13 +43,13 @@ export class Scene {
   private palette: Palette;
   private emphasis: Emphasis = {};
   private hovered?: string;
+  /** Gathered while a frame is drawn, so that those that overlap can be left out. */
+  private readonly labels: Label[] = [];
 
   constructor(private readonly container: HTMLElement) {
     this.palette = readPalette(container);
     this.sigma = new Sigma(this.network, container, {
       allowInvalidContainer: true,
-      labelFont: getComputedStyle(container).fontFamily,
-      labelSize: 11,
       labelDensity: 0.8,
       labelGridCellSize: 110,
       labelRenderedSizeThreshold: 3.2,
@@ -54,9 +58,10 @@ export class Scene {
       minCameraRatio: 0.01,
       maxCameraRatio: 3,
       zIndex: true,
-      defaultDrawNodeLabel: this.drawLabel,
-      defaultDrawNodeHover: (context, node, settings) =>
-        this.drawLabel(context, { ...node, whole: true }, settings),
+      defaultDrawNodeLabel: (_, { label, x, y, size, zIndex }) =>
+        label && this.labels.push({ text: shortened(label), x, y, size, rank: 100 * Number(zIndex) + size }),
+      defaultDrawNodeHover: (context, { label, x, y, size }) =>
+        label && drawLabels(context, [{ text: label, x, y, size, rank: 0 }], this.palette),
       nodeReducer: (path, node) => ({ ...node, ...this.lookOf(path) }),
       edgeReducer: (edge) => {
         const isLit = this.hovered !== undefined && this.network.hasExtremity(edge, this.hovered);
@@ -66,6 +71,10 @@ export class Scene {
           zIndex: Number(isLit),
         };
       },
+    });
+    this.sigma.on('afterRender', () => {
+      const context = this.sigma.getCanvases().labels?.getContext('2d');
+      if (context) drawLabels(context, this.labels.splice(0), this.palette);
     });
     this.sigma.on('enterNode', ({ node }) => this.hover(node));
     this.sigma.on('leaveNode', () => this.hover(undefined));
@@ -149,27 +158,7 @@ export class Scene {
     return {
       color: filter && !hovered ? palette.accent : palette.node,
       zIndex: 1,
-      forceLabel: this.network.order <= 8,
+      forceLabel: this.network.order <= 30,
     };
   }
-
-  /** Centred under the node, with an outline in the background's colour to lift it off the edges. */
-  private readonly drawLabel: Settings<Node>['defaultDrawNodeLabel'] = (
-    context,
-    node,
-    { labelFont, labelSize },
-  ) => {
-    if (!node.label) return;
-    const isCut = node.label.length > MAX_LABEL_LENGTH && !node.whole;
-    const text = isCut ? `${node.label.slice(0, MAX_LABEL_LENGTH - 1)}…` : node.label;
-    Object.assign(context, {
-      font: `${labelSize}px ${labelFont}`,
-      textAlign: 'center',
-      lineWidth: 3,
-      lineJoin: 'round',
-    });
-    Object.assign(context, { strokeStyle: this.palette.background, fillStyle: this.palette.label });
-    context.strokeText(text, node.x, node.y + node.size + labelSize + 2);
-    context.fillText(text, node.x, node.y + node.size + labelSize + 2);
-  };
 }

@@ -10,6 +10,7 @@ import { counted } from '../ui/format';
 import { Highlighted } from '../ui/highlighted';
 import { EmptyState, Pending } from '../ui/states';
 import { displayName } from '../workspace/place';
+import { plainSnippet } from './plain-snippet';
 
 const PAGE_SIZE = '30';
 
@@ -51,7 +52,7 @@ export function SearchResults({ query }: { query: string }): ReactNode {
               <span className="result-title">{displayName(path)}</span>
               {folderOf(path) && <span className="block truncate text-xs text-muted">{folderOf(path)}</span>}
               <span className="result-text">
-                <Highlighted text={snippet} spans={highlights} />
+                <Highlighted {...plainSnippet(snippet, highlights)} />
               </span>
             </FileLink>
           </div>

@@ -1,0 +1,28 @@
+import type { Span } from '../ui/highlighted';
+
+/** Each captures what opens and closes a piece of markup. A snippet may end in the middle of a link. */
+const MARKUP = new RegExp(
+  [
+    /(!?\[\[(?:[^[\]|]*\|)?)[^[\]]*(\]\])/,
+    /(!?\[)[^[\]]*(\]\([^()\s]*(?:\)|$))/,
+    /(<\/?(?:span|div|button|br|img|a)\b[^<>]*>|(?<=^|\s)#{1,6} |\*\*|%%|`)/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'dg',
+);
+
+/** A snippet without the markup that only gets in a reader's way. Markup that holds a match stays. */
+export function plainSnippet(snippet: string, matches: readonly Span[]): { text: string; spans: Span[] } {
+  const holdsMatch = (cut: Span): boolean => matches.some(({ from, to }) => from < cut.to && to > cut.from);
+  const cuts = [...snippet.matchAll(MARKUP)].flatMap(({ indices = [] }) => {
+    const marks = indices.slice(1).flatMap((group) => (group ? [{ from: group[0], to: group[1] }] : []));
+    return marks.some(holdsMatch) ? [] : marks;
+  });
+  const shifted = (at: number): number =>
+    cuts.reduce((position, { from, to }) => (to <= at ? position - (to - from) : position), at);
+  return {
+    text: cuts.reduceRight((text, { from, to }) => text.slice(0, from) + text.slice(to), snippet),
+    spans: matches.map(({ from, to }) => ({ from: shifted(from), to: shifted(to) })),
+  };
+}
