@@ -1,5 +1,7 @@
 import { NATIVE_PACKAGES } from './scripts/native-packages.mjs';
 
+const BROWSER_ENTITIES = { browser: './components/markdown/browser-entities.ts' };
+
 /** @type {import('next').NextConfig} */
 export default {
   output: 'standalone',
@@ -16,6 +18,7 @@ export default {
       ],
     },
   ],
+  turbopack: { resolveAlias: { entities: BROWSER_ENTITIES, 'entities/decode': BROWSER_ENTITIES } },
   images: { unoptimized: true },
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },

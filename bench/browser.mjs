@@ -1,4 +1,4 @@
-// Times the web app in Chromium on a copy of a vault: node bench/browser.mjs --vault DIR
+// Times the web app in Chromium on a copy of a vault: npm run bench:browser -- --vault DIR
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, mkdtempSync, rmSync, statSync } from 'node:fs';
@@ -83,10 +83,10 @@ async function measureTree(page, folder) {
   record('Tree rows in the DOM', rowCounts);
 }
 
-async function open(page, path) {
+async function open(page, path, how = 'open') {
   await probe(page, 'filter', path);
   await sleep(100);
-  return probe(page, 'open', path);
+  return probe(page, how, path);
 }
 
 async function measureTyping(page) {
@@ -172,7 +172,18 @@ async function measure(browser, link) {
   await measureLoad(page, first);
   await measureTree(page, folder);
   record('Opening a note, ms', await collect(sample, (path) => open(page, path)));
-  record('Opening the largest note, ms', await collect([largest], (path) => open(page, path)));
+  for (const [how, part] of [
+    ['open', 'first screen'],
+    ['openWhole', 'whole'],
+  ]) {
+    async function openAfresh() {
+      await page.goto(addressOf(first));
+      await probe(page, 'scriptsBeforeNote');
+      await sleep(500);
+      return open(page, largest, how);
+    }
+    record(`Opening the largest note, ${part}, ms`, await collect(times(RUNS / 2), openAfresh));
+  }
   await measureTyping(page);
   await measureLive(page, origin);
 

@@ -60,6 +60,12 @@ export function installProbe() {
         () => row(path).click(),
         () => note(path),
       ),
+    /** Until the end of a long note is drawn too. */
+    openWhole: (path) =>
+      timed(
+        () => row(path).click(),
+        () => note(path)?.closest('[aria-busy="false"]'),
+      ),
     filter(text) {
       const input = document.querySelector('[aria-label="Filter files"]');
       // React ignores a value set through the element's own property.

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { isAtOrInside, pathAfterMove, pathOf } from '../workspace/place';
 import { prefer, usePreferences } from '../workspace/preferences';
-import { moveTabsWith, useTabs } from '../workspace/tabs';
+import { activeTab, moveTabsWith, useTabs } from '../workspace/tabs';
 import { isStuck, isUnsaved, NoteDocument } from './note-document';
 
 /** Beyond these, notes that are saved and in no tab are let go, oldest first. */
@@ -42,6 +42,19 @@ export function documentFor(path: string): NoteDocument {
     documents.set(path, document);
   }
   return document;
+}
+
+/** Reads each note as it comes to the front, so that the request is on its way while the view is drawn. */
+export function readActiveNote(): () => void {
+  let shown: NoteDocument | undefined;
+  function read(): void {
+    const { place } = activeTab();
+    const document = place.kind === 'note' ? documentFor(place.path) : undefined;
+    if (document !== shown) void document?.refresh();
+    shown = document;
+  }
+  read();
+  return useTabs.subscribe(read);
 }
 
 export async function saveAll(): Promise<void> {

@@ -58,8 +58,10 @@ export class Scene {
       minCameraRatio: 0.01,
       maxCameraRatio: 3,
       zIndex: true,
-      defaultDrawNodeLabel: (_, { label, x, y, size, zIndex }) =>
-        label && this.labels.push({ text: shortened(label), x, y, size, rank: 100 * Number(zIndex) + size }),
+      defaultDrawNodeLabel: (_, { key, label, x, y, size, zIndex }) =>
+        label &&
+        key !== this.hovered &&
+        this.labels.push({ text: shortened(label), x, y, size, rank: 100 * Number(zIndex) + size }),
       defaultDrawNodeHover: (context, { label, x, y, size }) =>
         label && drawLabels(context, [{ text: label, x, y, size, rank: 0 }], this.palette),
       nodeReducer: (path, node) => ({ ...node, ...this.lookOf(path) }),

@@ -20,3 +20,12 @@ export function partsOf(text: string, warnings: Warning[] = []): NoteParts {
 export function opensWithHeading(text: string): boolean {
   return /^\s*(?:%%[^]*?%%\s*)?# +\S/.test(partsOf(text.slice(0, 100_000)).body.slice(0, 2000));
 }
+
+const LONG_NOTE_LENGTH = 20_000;
+const OPENING_LENGTH = 5000;
+
+/** Enough whole lines of a long body to fill the screen, or undefined if it is as quick to draw it all. */
+export function openingOf(body: string): string | undefined {
+  const end = body.length > LONG_NOTE_LENGTH ? body.indexOf('\n', OPENING_LENGTH) : -1;
+  return end < 0 ? undefined : body.slice(0, end + 1);
+}

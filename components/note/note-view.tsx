@@ -3,7 +3,7 @@ import { useStore } from 'zustand';
 import { failedWith } from '../api/request';
 import { useVaultIndex } from '../api/vault-index';
 import type { NoteDocument } from '../document/note-document';
-import { useSettled } from '../ui/hooks';
+import { useAfterPaint, useSettled } from '../ui/hooks';
 import { onDemand } from '../ui/on-demand';
 import { ErrorState, Loading } from '../ui/states';
 import type { Mode } from '../workspace/tabs';
@@ -49,17 +49,16 @@ export function NoteView({ document, mode }: Props & { mode: Mode }): ReactNode 
   const isLoaded = useStore(document.store, (state) => state.base !== undefined);
   const error = useStore(document.store, (state) => state.error);
   const hasIndex = useVaultIndex() !== undefined;
+  // The tree has just arrived too, and need not wait for this note's links to resolve.
+  const mayDraw = useAfterPaint(hasIndex, hasIndex);
 
-  useEffect(() => {
-    void document.refresh();
-    return () => void document.save();
-  }, [document]);
+  useEffect(() => () => void document.save(), [document]);
 
   if (!isLoaded && failedWith(error, 'not_found')) return <MissingNote document={document} error={error} />;
   if (!isLoaded && error) return <ErrorState error={error} retry={() => document.refresh()} />;
 
   function content(): ReactNode {
-    if (!isLoaded || !hasIndex) return LOADING;
+    if (!isLoaded || !mayDraw) return LOADING;
     if (mode === 'read') return <Reading document={document} />;
     if (mode === 'split') return <SideBySide document={document} />;
     return <Editor document={document} isLive={mode === 'live'} />;

@@ -7,8 +7,9 @@ import { EmbedTrail, trailStep } from '../markdown/embed-trail';
 import { Markdown } from '../markdown/markdown';
 import { lineAtTop, scrollToJump, scrollToLine } from '../markdown/scroll-to';
 import { Button } from '../ui/button';
+import { useAfterPaint } from '../ui/hooks';
 import { toggleEditing, useTabs } from '../workspace/tabs';
-import { opensWithHeading, partsOf } from './note-body';
+import { openingOf, opensWithHeading, partsOf } from './note-body';
 import { NoteTitle } from './note-title';
 import { countLines, positions } from './position';
 import { PropertyTable } from './property-table';
@@ -32,6 +33,9 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const content = useRef<HTMLElement>(null);
   const { head, body, isHeadBroken } = partsOf(text, note?.warnings);
+  // A long note shows its first screen at once, unless it is to open further down.
+  const opening = openingOf(body);
+  const isWhole = useAfterPaint(true, opening === undefined || jump !== undefined || positions.has(document));
 
   function showLine(line: number): void {
     if (!content.current || !scroller.current) return;
@@ -50,7 +54,7 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   }, [follower]);
 
   function onShown(root: HTMLElement): void {
-    if (content.current === root) return;
+    if (content.current === root || !isWhole) return;
     content.current = root;
     const { line = 0, readingTop } = positions.get(document) ?? {};
     if (jump) scrollToJump(root, jump);
@@ -74,13 +78,18 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   const Page = follower ? 'div' : 'article';
   return (
     <div ref={scroller} tabIndex={0} className="note-scroller" onScroll={rememberPosition}>
-      <Page className="note-page">
+      <Page className="note-page" aria-busy={!isWhole}>
         {!follower && <NoteTitle path={path} hidden={opensWithHeading(text)} />}
         <Warnings warnings={note?.warnings ?? []} />
         {isHeadBroken && <CodeBlock code={head.trimEnd()} language="" />}
         <PropertyTable metadata={note?.metadata ?? {}} path={path} />
         <EmbedTrail value={[trailStep(path)]}>
-          <Markdown text={body} path={path} onToggleTask={onToggleTask} onShown={onShown} />
+          <Markdown
+            text={isWhole ? body : (opening ?? body)}
+            path={path}
+            onToggleTask={onToggleTask}
+            onShown={onShown}
+          />
         </EmbedTrail>
         {!body.trim() && !follower && (
           <p className="flex items-center gap-3 text-ui text-muted">

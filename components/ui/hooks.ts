@@ -26,3 +26,23 @@ export function useSettled<Value>(value: Value, delay: number): Value {
   }, [value, delay]);
   return settled;
 }
+
+/** Turns true once a frame has been painted with `isReady` true, so that heavy work does not hold that frame up. */
+export function useAfterPaint(isReady: boolean, initially: boolean): boolean {
+  const [isPainted, setPainted] = useState(initially);
+  useEffect(() => {
+    if (!isReady || isPainted) return;
+    const done = (): void => setPainted(true);
+    // A hidden page gets no frames.
+    let timer = setTimeout(done, document.hidden ? 0 : 1000);
+    const frame = requestAnimationFrame(() => {
+      clearTimeout(timer);
+      timer = setTimeout(done);
+    });
+    return () => {
+      cancelAnimationFrame(frame);
+      clearTimeout(timer);
+    };
+  }, [isReady, isPainted]);
+  return isPainted;
+}

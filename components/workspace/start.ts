@@ -1,6 +1,7 @@
 import { queryClient, treeQuery } from '../api/queries';
 import { useSession, type User } from '../api/session';
 import { vaultIndex } from '../api/vault-index';
+import { readActiveNote } from '../document/documents';
 import { keepDocumentsSafe } from '../document/safekeeping';
 import { followVault } from '../live/follow-vault';
 import { watchSignIn } from '../live/watch-sign-in';
@@ -17,7 +18,14 @@ export function startWorkspace(user: User): () => void {
   const closeDrawer = useTabs.subscribe((state, before) => {
     if (state.visits !== before.visits) usePanes.setState({ drawer: undefined });
   });
-  const stops = [followHistory(), watchSignIn(), followVault(), keepDocumentsSafe(), closeDrawer];
+  const stops = [
+    readActiveNote(),
+    followHistory(),
+    watchSignIn(),
+    followVault(),
+    keepDocumentsSafe(),
+    closeDrawer,
+  ];
   return () => stops.forEach((stop) => stop());
 }
 

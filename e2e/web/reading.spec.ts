@@ -129,3 +129,20 @@ test('broken properties warn, and other files open as text', async ({ start, pag
   await page.goto('/files/Map.canvas');
   await expect(app.note).toContainText('{"nodes":["<b>"]}');
 });
+
+test('character references decode as CommonMark says', async ({ start }) => {
+  const text = '&copy; &notit; &semi; &#65; &lt;b&gt; &amp;amp; &ngE; [x](A&amp;B.md)';
+  const { note } = await start({ 'A.md': text, 'A&B.md': '' }, 'A');
+  await expect(note.locator('p')).toHaveText('© &notit; ; A <b> &amp; ≧̸ x');
+  await expect(note.getByRole('link')).toHaveAttribute('data-path', 'A&B.md');
+});
+
+test('a long note is drawn to its end, and opens at a far heading', async ({ start, page }) => {
+  const text = `${'A line of a long note, with little to say.\n\n'.repeat(600)}## End\n\n- [ ] Last`;
+  const app = await start({ 'Long.md': text, 'B.md': '[[Long#End]]' }, 'Long');
+  await app.note.getByRole('checkbox').check();
+  await app.expectFile('Long.md').toBe(text.replace('[ ]', '[x]'));
+  await app.open('B');
+  await app.note.getByRole('link').click();
+  await expect(page.getByRole('heading', { name: 'End' })).toBeInViewport();
+});

@@ -1,0 +1,14 @@
+/** Stands in for the `entities` package in the browser, which already has its 20 KB table. See next.config.mjs. */
+
+const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi;
+let decoder: HTMLTextAreaElement | undefined;
+
+export function decodeHTMLStrict(text: string): string {
+  return text.replace(REFERENCE, (reference) => {
+    decoder ??= document.createElement('textarea');
+    decoder.innerHTML = reference;
+    const decoded = decoder.textContent;
+    // HTML reads the unknown `&notit;` as `&not` and then `it;`.
+    return decoded.length > 1 && decoded.endsWith(';') ? reference : decoded;
+  });
+}
