@@ -15,14 +15,15 @@ interface Cluster extends Record<Winner, Edit[]> {
   to: number;
 }
 
-/** Groups the edits that touch. Those that only meet at the start of a line are apart. */
+/** Groups the edits that touch. Those that only meet at a line break are apart. */
 function clustersOf(base: string, edits: (Edit & { side: Winner })[]): Cluster[] {
   const clusters: Cluster[] = [];
   for (const edit of edits.sort((a, b) => a.from - b.from || a.to - b.to)) {
     let last = clusters.at(-1);
     const meets = edit.from === last?.to;
     const insertsAlike = meets && last?.from === edit.to;
-    const apart = meets && !insertsAlike && (edit.from === 0 || base[edit.from - 1] === '\n');
+    const opensLine = edit.from === edit.to && edit.insert.startsWith('\n');
+    const apart = meets && !insertsAlike && (opensLine || edit.from === 0 || base[edit.from - 1] === '\n');
     if (!last || edit.from > last.to || apart) {
       last = { from: edit.from, to: edit.to, mine: [], theirs: [] };
       clusters.push(last);
