@@ -3,6 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { applyEdits, editsBetween, spanningEdit } from './edits';
 import { merge } from './merge';
 
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 1) });
+
 const text = fc
   .array(fc.constantFrom('tea', 'pot', 't', ' ', '\n', '\n\n', '.', '🫖', '🍵'))
   .map((parts) => parts.join(''));
