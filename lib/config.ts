@@ -20,6 +20,7 @@ export const LIMIT_SETTINGS = {
   queryCharacters: ['TEPHRA_MAX_QUERY_CHARACTERS', 1000],
   queryDepth: ['TEPHRA_MAX_QUERY_DEPTH', 32],
   regexMilliseconds: ['TEPHRA_MAX_REGEX_MS', 2000],
+  pendingProposals: ['TEPHRA_MAX_PROPOSALS', 1000],
   resultBytes: ['TEPHRA_MAX_RESULT_BYTES', 60_000],
 } as const;
 
@@ -52,6 +53,15 @@ export interface Config {
   logLevel: string;
   limits: Limits;
   mcp: McpConfig;
+  /** 0 keeps for ever. */
+  retention: { historyDays: number; activityDays: number };
+  /** How many files a run may delete or mostly empty without review. 0 turns the brake off. */
+  brake: number;
+  policyFile: string | undefined;
+  scannerFile: string | undefined;
+  decisionPoint: { url: string; token?: string; timeoutMs: number; failsOpen: boolean } | undefined;
+  /** How spans are exported, if OpenTelemetry's variables name a receiver. */
+  traceProtocol: 'http/protobuf' | 'http/json' | undefined;
 }
 
 export class SettingError extends Error {}
@@ -118,6 +128,13 @@ export function loadConfig(environment: Environment = process.env): Config {
     return bytes ? [[name.slice(RESULT_BYTES_PREFIX.length).toLowerCase(), bytes]] : [];
   });
 
+  const decisionUrl = setting('TEPHRA_DECISION_URL', z.url({ protocol: /^https?$/, error: 'must be an http or https address' }));
+  const protocol = z.enum(['http/protobuf', 'http/json'], 'must be http/protobuf or http/json');
+  const exportsTraces =
+    Boolean(environment.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT || environment.OTEL_EXPORTER_OTLP_ENDPOINT) &&
+    environment.OTEL_SDK_DISABLED?.toLowerCase() !== 'true' &&
+    environment.OTEL_TRACES_EXPORTER !== 'none';
+
   return {
     dataDir: setting('TEPHRA_DATA', folder) ?? process.cwd(),
     host: setting('TEPHRA_HOST', z.string()) ?? '127.0.0.1',
@@ -139,6 +156,24 @@ export function loadConfig(environment: Environment = process.env): Config {
       sessionSeconds: setting('TEPHRA_MCP_SESSION_SECONDS', wholeNumber(1, 604_800)) ?? 1800,
       resultBytes: Object.fromEntries(resultBytes),
     },
+    retention: {
+      historyDays: setting('TEPHRA_HISTORY_DAYS', wholeNumber(0, 36_500)) ?? 0,
+      activityDays: setting('TEPHRA_ACTIVITY_DAYS', wholeNumber(0, 36_500)) ?? 90,
+    },
+    brake: setting('TEPHRA_BRAKE', wholeNumber(0)) ?? 20,
+    policyFile: setting('TEPHRA_POLICY_FILE', folder),
+    scannerFile: setting('TEPHRA_SCANNER_FILE', folder),
+    decisionPoint: decisionUrl
+      ? {
+          url: decisionUrl,
+          token: setting('TEPHRA_DECISION_TOKEN', z.string()),
+          timeoutMs: setting('TEPHRA_DECISION_TIMEOUT_MS', wholeNumber(1, 30_000)) ?? 1000,
+          failsOpen: setting('TEPHRA_DECISION_FAIL_OPEN', onOrOff) ?? false,
+        }
+      : undefined,
+    traceProtocol: exportsTraces
+      ? (setting('OTEL_EXPORTER_OTLP_TRACES_PROTOCOL', protocol) ?? setting('OTEL_EXPORTER_OTLP_PROTOCOL', protocol) ?? 'http/protobuf')
+      : undefined,
   };
 }
 

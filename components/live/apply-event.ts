@@ -15,6 +15,7 @@ function refetching(keys: string[], delay: number): () => void {
 
 const refreshTree = refetching(['tree', 'health'], PROMPT_MS);
 const refreshLists = refetching(['backlinks', 'tags', 'search'], PROMPT_MS);
+const refreshReview = refetching(['inbox', 'proposals'], PROMPT_MS);
 /** These are large, and an edit seldom changes them. The tree holds titles and aliases. */
 const refreshLarge = refetching(['tree', 'graph', 'mentions'], LEISURELY_MS);
 
@@ -28,6 +29,7 @@ export function refreshEverything(): void {
 
 export function applyEvent(event: VaultEvent): void {
   if (event.type === 'refresh') return refreshEverything();
+  if (event.type === 'review') return refreshReview();
   const { action, path, old_path } = event;
 
   if (action === 'move' && old_path) followMove(old_path, path);

@@ -102,13 +102,22 @@ it('lets a read-only token read, and neither see nor use anything that writes', 
   const listed = (await agent.client.listTools()).tools.map(({ name }) => name);
   for (const [tool, [needs, input]] of Object.entries(TOOLS)) {
     const { error } = await agent.attempt(tool, input);
+    const readError = tool === 'get_proposal' ? 'not_found' : undefined;
     expect([tool, listed.includes(tool), error]).toEqual([
       tool,
       needs === 'read',
-      needs === 'read' ? undefined : 'forbidden',
+      needs === 'read' ? readError : 'forbidden',
     ]);
   }
   expect(readFiles(owner.folder)).toEqual(OWNER_FILES);
+});
+
+it('lets a token that may only propose change nothing, by any route or tool', async () => {
+  const agent = await owner.agent({ access: 'propose' });
+  for (const [route] of guarded) expect((await send(agent.api, route)).status, route).toBeLessThan(500);
+  for (const [tool, [, input]] of Object.entries(TOOLS)) await agent.attempt(tool, input);
+  expect(readFiles(owner.folder)).toEqual(OWNER_FILES);
+  expect((await (await owner.person()).ok('GET', '/api/inbox')).pending_count).toBeGreaterThan(10);
 });
 
 it.each<[string, () => Promise<Agent>]>([

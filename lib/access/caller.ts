@@ -1,6 +1,7 @@
 import { TephraError } from '../errors';
 import { foldName, isInside } from '../markdown/paths';
 import type { AccessLevel } from '../shapes/account';
+import type { Policy } from '../shapes/policy';
 import type { Actor } from '../store/types';
 
 /** Who is calling and what they may do. Plain data, so that it can be handed to a worker thread. */
@@ -10,12 +11,14 @@ export interface Caller {
   access: AccessLevel;
   /** Empty for the whole vault. */
   folders: readonly string[];
+  /** The token's own rules, which can only tighten the operator's. */
+  policy?: Policy;
   /** What proved it. A local process needs no proof: it can open the files anyway. */
   credential: { kind: 'session' | 'token'; id: string } | { kind: 'process' };
 }
 
-/** What an operation asks of its caller. */
-export type Requirement = 'read' | 'write' | 'person';
+/** What an operation asks of its caller. A `write` may be held for review; `maintain` cannot be. */
+export type Requirement = 'read' | 'write' | 'maintain' | 'person';
 
 export function personCaller(userId: string, credential: Caller['credential']): Caller {
   return {
@@ -29,7 +32,8 @@ export function personCaller(userId: string, credential: Caller['credential']): 
 
 export function meets(caller: Caller, requirement: Requirement): boolean {
   if (requirement === 'person') return caller.actor.kind === 'person';
-  return requirement === 'read' || caller.access === 'write';
+  if (requirement === 'maintain') return caller.access === 'write';
+  return requirement === 'read' || caller.access !== 'read';
 }
 
 export function authorize(caller: Caller, requirement: Requirement): void {

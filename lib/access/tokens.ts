@@ -4,10 +4,13 @@ import { z } from 'zod';
 import { TephraError } from '../errors';
 import { log } from '../log';
 import { accessLevel, type IssuedToken, type TokenList, type TokenRecord } from '../shapes/account';
+import { policy } from '../shapes/policy';
 import type { StoredToken } from '../store/accounts/account-store';
 import { parseVaultPath } from '../store/vault-path';
 import type { Authority } from './authority';
 import type { Caller } from './caller';
+import type { Guard } from './policy/guard';
+import { unknownToolIn } from './policy/policy-file';
 
 const DAY_MS = 86_400_000;
 /** "Last used" need not be exact, and a read should not wait for the disk. */
@@ -24,12 +27,13 @@ export const tokenRequest = z.strictObject({
   access: accessLevel.default('write'),
   folders: z.array(z.string()).max(100).default([]),
   days: z.number().positive().max(3650).default(90),
+  policy: policy.optional(),
 });
 
-function presentToken({ id, name, access, folders, created, expires, lastUsed }: StoredToken): TokenRecord {
+function presentToken({ id, name, access, folders, policy, created, expires, lastUsed }: StoredToken): TokenRecord {
   const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
   const last_used = lastUsed === null ? null : time(lastUsed);
-  return { id, name, access, folders, created: time(created), expires: time(expires), last_used };
+  return { id, name, access, folders, policy, created: time(created), expires: time(expires), last_used };
 }
 
 export function parseFolders({ config }: Authority, folders: readonly string[]): string[] {
@@ -37,10 +41,12 @@ export function parseFolders({ config }: Authority, folders: readonly string[]):
 }
 
 export async function issueToken(
-  authority: Authority,
+  authority: Authority & { guard: Guard },
   userId: string,
-  { name, access, folders, days }: z.output<typeof tokenRequest>,
+  { name, access, folders, days, policy }: z.output<typeof tokenRequest>,
 ): Promise<IssuedToken> {
+  const problem = policy && unknownToolIn(policy, authority.guard.toolNames);
+  if (problem) throw new TephraError('invalid_input', `The policy ${problem}.`);
   const created = Date.now();
   const stored: StoredToken = {
     id: randomUUID(),
@@ -48,6 +54,7 @@ export async function issueToken(
     name,
     access,
     folders: parseFolders(authority, folders),
+    policy,
     created,
     expires: created + Math.round(days * DAY_MS),
     lastUsed: null,
@@ -95,6 +102,6 @@ export async function callerForToken({ accounts, tokenKey }: Authority, jwt: str
       .markTokenUsed(token.id, now)
       .catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
   }
-  const { id, userId, name, access, folders } = token;
-  return { userId, actor: { kind: 'token', id, name }, access, folders, credential: { kind: 'token', id } };
+  const { id, userId, name, access, folders, policy } = token;
+  return { userId, actor: { kind: 'token', id, name }, access, folders, policy, credential: { kind: 'token', id } };
 }

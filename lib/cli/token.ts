@@ -4,7 +4,7 @@ import { accessLevel } from '../shapes/account';
 import { parseArguments } from '../vault/core/arguments';
 import { asUser, type Flags, subcommand } from './settings';
 
-type TokenFlags = Flags & { user: string; name?: string; access?: string; folder?: string[]; days?: string };
+type TokenFlags = Flags & { user: string; name?: string; access?: string; folder?: string[]; days?: string; policy?: string };
 
 export function tokenCommand(): Command {
   return subcommand('token', 'Print a token for an agent, and make the user if needed')
@@ -16,9 +16,10 @@ export function tokenCommand(): Command {
       folder,
     ])
     .option('--days <n>', 'how long it lasts', '90')
+    .option('--policy <json>', 'its own limits and rules, such as {"all":{"scan":"strict"}}')
     .action(async (flags: TokenFlags) => {
-      const { name, access, folder: folders, days } = flags;
-      const request = parseArguments(tokenRequest, { name, access, folders, days });
+      const { name, access, folder: folders, days, policy } = flags;
+      const request = parseArguments(tokenRequest, { name, access, folders, days, policy });
       await asUser(flags, async (services, { userId }) =>
         console.log((await issueToken(services, userId, request)).token),
       );

@@ -1,8 +1,9 @@
 import type { z } from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
 import type { Operation } from '../vault/core/operation';
-import { type CallOptions, perform } from '../vault/core/perform';
+import { type CallOptions, perform, refuse, type Via } from '../vault/core/perform';
 import type { Services } from '../vault/core/services';
+import { traceParentOf } from '../vault/core/tracing';
 import { authenticate } from './authenticate';
 import { readJsonObject } from './body';
 import { errorResponse, json } from './responses';
@@ -13,6 +14,8 @@ export type Handler = (request: Request) => Promise<Response>;
 /** One authenticated request. */
 export class Call {
   readonly url: URL;
+  /** Until then, a refusal has not been counted or recorded. */
+  hasReachedOperation = false;
 
   constructor(
     readonly request: Request,
@@ -25,6 +28,10 @@ export class Call {
   /** What follows `/api/NAME/`, decoded exactly once. */
   get tail(): string {
     return decodeURIComponent(this.url.pathname.split('/').slice(3).join('/'));
+  }
+
+  get via(): Via {
+    return { door: 'rest', ...traceParentOf(this.request.headers) };
   }
 
   get query(): Record<string, string> {
@@ -43,7 +50,8 @@ export class Call {
     input: unknown,
     options?: CallOptions,
   ): Promise<Output> {
-    return perform(this.services, operation, this.caller, input, options);
+    this.hasReachedOperation = true;
+    return perform(this.services, operation, this.caller, input, { ...options, via: this.via });
   }
 }
 
@@ -59,18 +67,28 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
 }
 
 /** The caller is checked before any of the body is read. */
-export function route(requirement: Requirement, handle: (call: Call) => Promise<Response>): Handler {
+export function route(requirement: Requirement, handle: (call: Call) => Promise<Response>, name?: string): Handler {
   return openRoute(async (request, services) => {
     const caller = await authenticate(services, request);
-    authorize(caller, requirement);
-    return handle(new Call(request, services, caller));
+    const call = new Call(request, services, caller);
+    try {
+      authorize(caller, requirement);
+      return await handle(call);
+    } catch (error) {
+      if (call.hasReachedOperation || caller.actor.kind !== 'token') throw error;
+      const area = /^\/api\/[a-z]{1,20}\b/.exec(call.url.pathname)?.[0] ?? '/api';
+      return refuse(services, caller, { name: name ?? `${request.method} ${area}`, via: call.via }, error);
+    }
   });
 }
 
-/** A route that is one operation and nothing more. `tail` names the argument that the URL's end gives. */
-export function operationRoute(operation: Operation, { tail }: { tail?: string } = {}): Handler {
+/**
+ * A route that is one operation and nothing more. `tail` names the argument that the URL's end gives,
+ * and `segment` the one that `/api/NAME/…/` gives.
+ */
+export function operationRoute(operation: Operation, { tail, segment }: { tail?: string; segment?: string } = {}): Handler {
   return route(operation.requires, async (call) => {
-    const input = { ...(await call.input()), ...(tail && { [tail]: call.tail }) };
-    return json(await call.perform(operation, input));
-  });
+    const named = { ...(tail && { [tail]: call.tail }), ...(segment && { [segment]: call.tail.split('/')[0] }) };
+    return json(await call.perform(operation, { ...(await call.input()), ...named }));
+  }, operation.name);
 }

@@ -4,8 +4,9 @@ import { TephraError } from '../errors';
 import type { TaskControls } from '../store/types';
 import { parseArguments } from '../vault/core/arguments';
 import { fitText, jsonBytes } from '../vault/core/paging';
-import { perform } from '../vault/core/perform';
+import { perform, refuse } from '../vault/core/perform';
 import type { Services } from '../vault/core/services';
+import type { TraceParent } from '../vault/core/tracing';
 import { refusalText } from './refusal';
 import { resultLimit, resultTooLarge } from './size';
 import type { Tool, ToolCall } from './tool';
@@ -16,18 +17,29 @@ export async function callTool(
   tool: Tool,
   rawInput: unknown,
   controls: TaskControls,
+  trace: TraceParent,
 ): Promise<CallToolResult> {
   const { config } = services;
   const maxBytes = resultLimit(config, tool.name);
+  const via = { door: 'mcp', tool: tool.name, ...trace } as const;
+  let hasReachedOperation = false;
   const call: ToolCall = {
     config,
     maxBytes,
-    perform: (operation, input, room = maxBytes) =>
-      perform(services, operation, caller, input, { ...controls, maxBytes: room }),
+    perform: (operation, input, room = maxBytes) => {
+      hasReachedOperation = true;
+      return perform(services, operation, caller, input, { ...controls, via, maxBytes: room });
+    },
+  };
+  const run = async (): Promise<unknown> => {
+    authorize(caller, tool.requires);
+    return tool.run(call, parseArguments(tool.input, rawInput));
   };
   try {
-    authorize(caller, tool.requires);
-    const output = await tool.run(call, parseArguments(tool.input, rawInput));
+    const output = await run().catch((error: unknown) => {
+      if (hasReachedOperation) throw error;
+      return refuse(services, caller, { name: tool.name, input: rawInput, via }, error);
+    });
     const twin = tool.present(output);
     const text = typeof twin === 'string' ? twin : '';
     const isTooLong = Buffer.byteLength(text) > maxBytes;

@@ -17,7 +17,7 @@ export function performFor<Input extends z.ZodObject, Output>(
   input: unknown,
   maxBytes?: number,
 ): Promise<Output> {
-  return perform(services, operation, caller, input, { maxBytes });
+  return perform(services, operation, caller, input, { maxBytes, via: { door: 'mcp' } });
 }
 
 /** What the state kept for a client is bound to. */

@@ -9,6 +9,7 @@ import {
 } from '@modelcontextprotocol/server';
 import { meets } from '../access/caller';
 import { log } from '../log';
+import { traceParentOf } from '../vault/core/tracing';
 import { VERSION } from '../version';
 import { callTool } from './call-tool';
 import { complete } from './complete';
@@ -55,10 +56,9 @@ async function serveCall(
     throw new ProtocolError(ProtocolErrorCode.InvalidParams, 'There is no such tool. See tools/list.');
   const report =
     tool.activity && meets(caller, tool.requires) ? reportProgress(context, tool.activity) : undefined;
-  const result = await callTool(services, caller, tool, params.arguments, {
-    signal,
-    onProgress: report?.onProgress,
-  });
+  const controls = { signal, onProgress: report?.onProgress };
+  const trace = traceParentOf(context.http?.req?.headers, context.mcpReq._meta);
+  const result = await callTool(services, caller, tool, params.arguments, controls, trace);
   await report?.finish(!result.isError);
   return result;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { policy } from './policy';
 
 export const accessLevel = z.enum(['read', 'propose', 'write']);
 export type AccessLevel = z.infer<typeof accessLevel>;
@@ -18,6 +19,7 @@ export const tokenRecord = z.object({
   name: z.string(),
   access: accessLevel,
   folders: z.array(z.string()),
+  policy: policy.optional(),
   created: z.string(),
   expires: z.string(),
   last_used: z.string().nullable(),

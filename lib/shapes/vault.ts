@@ -15,6 +15,8 @@ export type IndexHealth = z.infer<typeof indexHealth>;
 
 export const importReport = z.object({
   imported: z.number(),
+  /** Files that wait for the owner's review. */
+  pending: z.number().optional(),
   /** Files that the vault already held with the same bytes. */
   unchanged: z.number(),
   skipped: z.array(skippedFile),
@@ -53,5 +55,7 @@ export type VaultEvent =
       version?: number;
       actor: string;
     }
+  /** The inbox changed. Only a person hears of it. */
+  | { type: 'review' }
   /** Too much changed to list, or the index started or finished: fetch again whatever is shown. */
   | { type: 'refresh' };

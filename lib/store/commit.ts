@@ -18,6 +18,7 @@ export async function commit(
   author: Author,
 ): Promise<Map<string, number>> {
   const { disk, journal } = parts;
+  if (author.accepts) parts.proposals.assertPending(author.accepts.id);
   const plan = await planSteps(parts, steps);
   assertWithinQuota(parts, plan.growth);
 

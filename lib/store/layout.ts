@@ -14,6 +14,7 @@ export interface VaultLocation {
   /** The folder is someone's own, named with `--vault`. */
   inPlace: boolean;
   limits: Limits;
+  retention: Config['retention'];
 }
 
 export function stateDirOf(config: Config): string {
@@ -21,13 +22,13 @@ export function stateDirOf(config: Config): string {
 }
 
 export function locateVault(config: Config, userId: string): VaultLocation {
-  const { limits } = config;
+  const { limits, retention } = config;
   if (userId === LOCAL_USER && config.localVault) {
     // Keyed on the folder, so that serving another one never mixes two histories.
     const folder = realpathSync(config.localVault);
     const key = createHash('sha256').update(folder).digest('hex').slice(0, 16);
-    return { folder, stateDir: join(stateDirOf(config), 'folders', key), inPlace: true, limits };
+    return { folder, stateDir: join(stateDirOf(config), 'folders', key), inPlace: true, limits, retention };
   }
   const folder = join(config.dataDir, 'vaults', userId);
-  return { folder, stateDir: join(stateDirOf(config), 'vaults', userId), inPlace: false, limits };
+  return { folder, stateDir: join(stateDirOf(config), 'vaults', userId), inPlace: false, limits, retention };
 }

@@ -10,6 +10,7 @@ import { Database } from './sql/database';
 import { EventLog } from './sql/event-log';
 import { SqliteHistory } from './sql/history';
 import { NoteIndex } from './sql/note-index';
+import { SqliteProposals } from './sql/proposals';
 import { Status } from './sql/status';
 import { WriteLock } from './write-lock';
 
@@ -20,6 +21,7 @@ export class VaultParts {
   readonly disk: VaultFolder;
   readonly catalog: Catalog;
   readonly history: SqliteHistory;
+  readonly proposals: SqliteProposals;
   readonly search: SearchIndex;
   readonly notes: NoteIndex;
   readonly events: EventLog;
@@ -34,6 +36,7 @@ export class VaultParts {
     this.lock = new WriteLock(join(location.stateDir, 'write.lock'));
     this.catalog = new Catalog(this.db);
     this.history = new SqliteHistory(this.db, this.catalog);
+    this.proposals = new SqliteProposals(this.db);
     this.search = new SearchIndex(this.db, location);
     this.notes = new NoteIndex(this.db, this.search);
     this.events = new EventLog(this.db);

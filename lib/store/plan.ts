@@ -1,6 +1,6 @@
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
-import { ancestorsOf, foldName } from '../markdown/paths';
+import { ancestorsOf, foldName, isHiddenPath } from '../markdown/paths';
 import { deflate, hashOf, prepareContent, type ReadNote, readNoteBytes, unreadNote } from './content';
 import { ChangedOnDisk } from './disk/disk-errors';
 import type { DiskStep } from './journal';
@@ -25,6 +25,8 @@ export class Plan {
 
   private readonly movedTo = new Map<string, FileRow>();
   private readonly knownFolders = new Set<string>();
+  /** The folded paths that earlier steps have freed. The disk and the catalog do not show that yet. */
+  private readonly freed = new Set<string>();
 
   constructor(private readonly parts: VaultParts) {}
 
@@ -37,43 +39,97 @@ export class Plan {
       case 'move':
         this.rename(step.from, step.to, 'file');
         return this.follow(this.existing(step.from), step.to);
+      case 'lift':
+        return this.lift(this.existing(step.path));
+      case 'setDown':
+        return this.setDown(this.existing(step.from), step.to, step.bytes);
+      case 'moveUnlisted':
+        return this.moveUnlisted(step.from, step.to);
       case 'moveFolder':
         return this.moveFolder(step.from, step.to);
       case 'createFolder':
-        this.parts.disk.assertWritable(step.path, 'folder');
+        if (!this.isFreed(step.path)) this.parts.disk.assertWritable(step.path, 'folder');
         return this.makeFolders([...ancestorsOf(step.path), step.path]);
       case 'deleteFolder':
         this.disk.push({ act: 'removeFolder', path: step.path });
-        this.records.push((recorder) => this.parts.disk.stat(step.path) ?? recorder.removeFolder(step.path));
+        this.freed.add(foldName(step.path));
+        this.records.push((recorder) => {
+          if (!this.parts.disk.stat(step.path)?.isDirectory()) recorder.removeFolder(step.path);
+        });
     }
   }
 
-  private async write({ path, bytes, restores, modified }: Extract<Step, { type: 'write' }>): Promise<void> {
-    const before = this.movedTo.get(path) ?? this.parts.catalog.at(path);
+  private async write({ path, bytes, restores, revives, modified }: Extract<Step, { type: 'write' }>): Promise<void> {
+    const before = this.movedTo.get(path) ?? (this.isFreed(path) ? undefined : this.parts.catalog.at(path));
     if (before) {
       await this.preserve(before);
+      this.expected.set(before.path, before.stamp);
     } else {
-      this.parts.disk.assertWritable(path, 'file');
-      this.makeFolders(ancestorsOf(path));
+      this.claim(path);
       this.growth.files += 1;
     }
     const content = await prepareContent(path, bytes, this.parts.limits);
     this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
-    this.expected.set(before?.path ?? path, before?.stamp);
     this.writes.push({ path, replaces: before?.path ?? path, bytes, modified });
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
     this.arrivals.push(path);
     const updated = modified?.getTime();
     this.records.push((recorder, stampAt) =>
-      recorder.put(path, content, { stamp: stampAt(path), restores, updated }),
+      recorder.put(path, content, { stamp: stampAt(path), restores, revives, updated }),
     );
   }
 
   private async delete(file: FileRow): Promise<void> {
+    await this.remove(file);
+    this.records.push((recorder) => recorder.delete(file));
+  }
+
+  private async lift(file: FileRow): Promise<void> {
+    await this.remove(file);
+    this.records.push(() => this.parts.catalog.lift(file));
+  }
+
+  private async setDown(file: FileRow, path: VaultPath, bytes: Uint8Array): Promise<void> {
+    const content = await prepareContent(path, bytes, this.parts.limits);
+    const isSame = content.hash === file.hash;
+    this.claim(path);
+    this.writes.push({ path, replaces: file.path, bytes, modified: isSame ? new Date(file.updated) : undefined });
+    this.disk.push({ act: 'write', path, before: null, after: content.hash });
+    this.arrivals.push(path);
+    this.records.push((recorder, stampAt) => {
+      recorder.move(file, path, stampAt(path), content.note);
+      if (!isSame) recorder.put(path, content, { stamp: stampAt(path) });
+    });
+  }
+
+  private async remove(file: FileRow): Promise<void> {
     await this.preserve(file);
     this.expected.set(file.path, file.stamp);
+    this.freed.add(foldName(file.path));
     this.disk.push({ act: 'remove', path: file.path, before: file.hash });
-    this.records.push((recorder) => recorder.delete(file));
+  }
+
+  /** Makes ready for a new file. */
+  private claim(path: VaultPath): void {
+    if (!this.isFreed(path)) {
+      this.parts.disk.assertWritable(path, 'file');
+      this.expected.set(path, undefined);
+    }
+    this.makeFolders(ancestorsOf(path));
+  }
+
+  private isFreed(path: string): boolean {
+    return this.freed.size > 0 && [...ancestorsOf(path), path].some((step) => this.freed.has(foldName(step)));
+  }
+
+  private moveUnlisted(from: VaultPath, to: VaultPath): void {
+    const { disk } = this.parts;
+    const names = disk
+      .namesIn(from)
+      .filter((name) => isHiddenPath(name) || disk.stat(`${from}/${name}`)?.isSymbolicLink())
+      .filter((name) => !disk.stat(`${to}/${name}`));
+    for (const name of names) this.rename(`${from}/${name}` as VaultPath, `${to}/${name}` as VaultPath, 'file');
+    if (names.length > 0) this.records.push((recorder) => recorder.noteUnlistedMove(from, to));
   }
 
   private async moveFolder(from: VaultPath, to: VaultPath): Promise<void> {
@@ -117,7 +173,7 @@ export class Plan {
     for (const path of folders) {
       if (this.knownFolders.has(path)) continue;
       this.knownFolders.add(path);
-      if (!this.parts.disk.stat(path)) this.disk.push({ act: 'makeFolder', path });
+      if (this.isFreed(path) || !this.parts.disk.stat(path)) this.disk.push({ act: 'makeFolder', path });
       this.records.push((recorder) => recorder.addFolder(path));
     }
   }

@@ -1,10 +1,12 @@
 import { ancestorsOf } from '../markdown/paths';
 import type { FileKind, VaultEvent } from '../shapes/vault';
 import type { Content, ReadNote } from './content';
+import type { FolderAct, RevisionAction } from './history-types';
 import type { VaultParts } from './parts';
 import type { FileRow } from './sql/catalog';
 import { LinkUpdate } from './sql/link-index';
-import type { Author, RevisionAction } from './types';
+import { RevisionLog } from './sql/revision-log';
+import type { Author } from './types';
 import type { VaultPath } from './vault-path';
 
 /** Past this many changes at once, listeners are told to fetch afresh. */
@@ -19,13 +21,15 @@ export class Recorder {
   private readonly at = Date.now();
   private readonly links: LinkUpdate;
   private readonly events: VaultEvent[] = [];
-  private changeId: number | undefined;
+  private readonly folderActs: FolderAct[] = [];
+  private readonly log: RevisionLog;
 
   private constructor(
     private readonly parts: VaultParts,
     private readonly author: Author,
   ) {
     this.links = new LinkUpdate(parts.db);
+    this.log = new RevisionLog(parts.db, author, this.at);
   }
 
   /** Runs `work` in one transaction and then publishes its events. The write lock must be held. */
@@ -42,19 +46,19 @@ export class Recorder {
   put(
     path: VaultPath,
     content: Content,
-    file: { stamp: string; created?: number; updated?: number; restores?: boolean },
+    file: { stamp: string; created?: number; updated?: number; restores?: boolean; revives?: number },
   ): void {
     const { catalog, history } = this.parts;
     const { stamp, updated = this.at, created = updated } = file;
     const before = catalog.at(path);
     const after = before
       ? catalog.update(before, { ...content, stamp }, updated)
-      : catalog.create(path, { ...content, stamp }, created, updated);
+      : catalog.create(path, { ...content, stamp }, created, updated, file.revives);
     if (content.deflated) history.keepContent(content.hash, content.deflated);
     if (!before) this.addAncestors(path);
     this.index(after, content.note, !before);
     const action = before ? 'update' : 'create';
-    this.revise(after, file.restores ? 'restore' : action, { action });
+    this.revise(after, before, file.restores ? 'restore' : action, { action });
   }
 
   /** `note` is the text as read at its new path, where it may have another title. */
@@ -62,13 +66,13 @@ export class Recorder {
     const after = this.parts.catalog.move(file, to, stamp);
     this.addAncestors(to);
     this.index(after, note, true);
-    this.revise(after, 'move', { action: 'move', old_path: file.path });
+    this.revise(after, file, 'move', { action: 'move', old_path: file.path });
   }
 
   delete(file: FileRow): void {
     this.parts.notes.remove(file);
     this.links.remove(file);
-    this.revise(this.parts.catalog.delete(file, this.at), 'delete', { action: 'delete' });
+    this.revise(this.parts.catalog.delete(file, this.at), file, 'delete', { action: 'delete' });
   }
 
   /** Derives a file's index rows again without making a version. */
@@ -79,7 +83,9 @@ export class Recorder {
   }
 
   addFolder(path: string): void {
-    if (this.parts.catalog.addFolder(path)) this.announce('folder', path, { action: 'create' });
+    if (!this.parts.catalog.addFolder(path)) return;
+    this.folderActs.push({ to: path as VaultPath });
+    this.announce('folder', path, { action: 'create' });
   }
 
   addAncestors(path: string): void {
@@ -87,7 +93,9 @@ export class Recorder {
   }
 
   removeFolder(path: string): void {
-    if (this.parts.catalog.removeFolder(path)) this.announce('folder', path, { action: 'delete' });
+    if (!this.parts.catalog.removeFolder(path)) return;
+    this.folderActs.push({ from: path as VaultPath });
+    this.announce('folder', path, { action: 'delete' });
   }
 
   moveFolder(from: VaultPath, to: VaultPath): void {
@@ -95,18 +103,25 @@ export class Recorder {
     this.addAncestors(to);
     for (const folder of catalog.foldersFrom(from)) {
       catalog.removeFolder(folder);
-      catalog.addFolder(to + folder.slice(from.length));
+      const moved = (to + folder.slice(from.length)) as VaultPath;
+      catalog.addFolder(moved);
+      this.folderActs.push({ from: folder, to: moved });
     }
     this.announce('folder', to, { action: 'move', old_path: from });
   }
 
+  /** Hidden files went from one folder to another, and should go back with an undo. */
+  noteUnlistedMove(from: VaultPath, to: VaultPath): void {
+    this.folderActs.push({ from, to });
+  }
+
   private revise(
     file: FileRow,
+    before: FileRow | undefined,
     action: RevisionAction,
     event: Pick<ChangeEvent, 'action' | 'old_path'>,
   ): void {
-    this.changeId ??= this.parts.history.addChange(this.author, this.at);
-    this.parts.history.addRevision(this.changeId, file, action);
+    this.log.add(file, action, before);
     this.versions.set(file.path, file.version);
     this.announce(file.kind, file.path, { ...event, version: file.version });
   }
@@ -121,7 +136,16 @@ export class Recorder {
 
   private finish(): void {
     this.links.finish();
-    if (this.changeId !== undefined) this.parts.status.markUpdated(this.at);
+    const { actor, undoes = [], accepts } = this.author;
+    if (!this.log.isEmpty) this.parts.status.markUpdated(this.at);
+    if (this.folderActs.length > 0 && actor.kind !== 'disk') this.log.addFolderActs(this.folderActs);
+    for (const revision of undoes) this.log.markUndone(revision);
+    if (accepts) {
+      const file = this.parts.catalog.at(accepts.path);
+      if (file) this.parts.proposals.attach(file.path, file.id);
+      this.parts.proposals.decide({ ...accepts, status: 'accepted', version: this.versions.get(accepts.path) });
+      this.parts.events.append({ type: 'review' });
+    }
     // A moved folder is always named, since open tabs must follow it.
     const isFolderMove = (event: VaultEvent): boolean =>
       event.type === 'change' && event.kind === 'folder' && event.action === 'move';

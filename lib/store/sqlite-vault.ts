@@ -1,15 +1,20 @@
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
+import { log } from '../log';
 import { foldName, joinPath } from '../markdown/paths';
 import type { IndexHealth } from '../shapes/vault';
+import { ActivityLog } from './activity/activity-log';
 import { commit } from './commit';
 import { readNoteBytes } from './content';
 import { ChangedOnDisk, isMissing } from './disk/disk-errors';
 import { FolderFiles } from './disk/raw-files';
+import { type Forgetting, forgetTask } from './forget';
 import { Indexer } from './indexer';
 import type { VaultLocation } from './layout';
 import { needsRecording, observe, recordObservations } from './observe';
 import { VaultParts } from './parts';
+import type { VaultProposals } from './proposal-types';
+import { decide, propose } from './propose';
 import { assertWithinQuota } from './quota';
 import { scan } from './scan';
 import { IndexQueries } from './sql/index-queries';
@@ -17,19 +22,25 @@ import { LinkQueries } from './sql/link-queries';
 import { SqlitePrompts } from './sql/prompts';
 import type * as Store from './types';
 import type { VaultPath } from './vault-path';
+import { runTask } from './workers';
 
 const WRITE_ATTEMPTS = 5;
+const FIRST_PRUNING_MS = 5 * 60_000;
+const PRUNING_MS = 6 * 3_600_000;
 
 /** A vault as a folder of plain files and a SQLite database. */
 export class SqliteVault implements Store.VaultStore {
   readonly index: Store.VaultIndex;
   readonly links: Store.LinkGraph;
   readonly history: Store.VaultHistory;
+  readonly proposals: VaultProposals;
+  readonly activity: ActivityLog;
   readonly events: Store.VaultEvents;
   readonly raw: Store.RawFiles;
   readonly prompts: Store.VaultStore['prompts'];
   private readonly parts: VaultParts;
   private readonly indexer: Indexer | undefined;
+  private pruning: NodeJS.Timeout | undefined;
 
   /** A worker thread passes no `watch`: it relies on the thread that keeps the vault indexed. */
   constructor(location: VaultLocation, watch?: { pollSeconds: number }) {
@@ -37,10 +48,13 @@ export class SqliteVault implements Store.VaultStore {
     this.index = new IndexQueries(parts.db, parts.search);
     this.links = new LinkQueries(parts.db, parts.history);
     this.history = parts.history;
+    this.proposals = parts.proposals;
+    this.activity = new ActivityLog(location.stateDir);
     this.events = parts.events;
     this.raw = new FolderFiles(parts.disk);
     this.prompts = new SqlitePrompts(parts.db, parts.events);
     this.indexer = watch && new Indexer(parts, watch.pollSeconds);
+    if (watch) this.pruneIn(FIRST_PRUNING_MS);
   }
 
   async spell(path: VaultPath): Promise<VaultPath> {
@@ -85,12 +99,15 @@ export class SqliteVault implements Store.VaultStore {
     const { parts } = this;
     const writer: Store.VaultWriter = {
       find: async (path) => this.notice(await this.spell(path)),
+      known: async (path) => parts.catalog.at(path),
       bytesOf: (file) => this.bytesOf(file),
       contentsOf: async (folder) => {
         await scan(parts, [folder], { isLocked: true });
         return { files: parts.catalog.filesBelow(folder), folders: parts.catalog.foldersFrom(folder) };
       },
       commit: (steps, author) => commit(parts, steps, author),
+      propose: (drafts, author, heldBy) => propose(parts, drafts, author, heldBy),
+      decide: async (decision) => decide(parts, decision),
       writeHidden: async (path, bytes) => {
         assertWithinQuota(parts, { files: 1, bytes: bytes.length });
         await parts.disk.write(path, bytes);
@@ -121,13 +138,34 @@ export class SqliteVault implements Store.VaultStore {
     await this.indexer.rebuild(controls);
   }
 
+  prune(now: number): Promise<void> {
+    return this.forget({ pruneAt: now });
+  }
+
+  purge(fileId: number): Promise<void> {
+    return this.forget({ purge: fileId });
+  }
+
   async freeBytes(): Promise<number> {
     return Math.max(0, this.parts.limits.vaultBytes - this.parts.status.usage().bytes);
   }
 
   async close(): Promise<void> {
+    clearTimeout(this.pruning);
     await this.indexer?.close();
+    this.activity.close();
     await this.parts.close();
+  }
+
+  private forget(request: Forgetting): Promise<void> {
+    return runTask(forgetTask, { ...request, location: this.parts.location });
+  }
+
+  private pruneIn(milliseconds: number): void {
+    this.pruning = setTimeout(() => {
+      this.pruneIn(PRUNING_MS);
+      this.prune(Date.now()).catch((error: unknown) => log.error({ err: error }, 'History could not be pruned'));
+    }, milliseconds).unref();
   }
 
   /** Takes the lock only when the disk and the records disagree. */

@@ -3,9 +3,15 @@ import type { LinkableFile } from '../markdown/resolve-link';
 import type { Query } from '../markdown/search/query';
 import type { Graph, Mentions, SearchResults, Tree } from '../shapes/finding';
 import type { Warning } from '../shapes/notes';
+import type { HeldBy } from '../shapes/review';
 import type { IndexHealth, Progress, VaultEvent } from '../shapes/vault';
 import type { VaultPrompts } from './prompt-store';
+import type { VaultActivity } from './activity/types';
+import type { RevisionKey, VaultHistory } from './history-types';
+import type { Decision, ProposalDraft, VaultProposals } from './proposal-types';
 import type { VaultPath } from './vault-path';
+
+export type { Revision, VaultHistory } from './history-types';
 
 export interface Actor {
   kind: 'person' | 'token' | 'disk' | 'system';
@@ -13,9 +19,19 @@ export interface Actor {
   name: string;
 }
 
+/** Who makes a change and why. All of it is recorded in the change's own transaction. */
 export interface Author {
   actor: Actor;
   reason?: string;
+  run?: string;
+  call?: number;
+  /** It may share one entry in history with those just before it. */
+  isAutosave?: boolean;
+  /** How many files it deletes or mostly empties. */
+  destroyed?: number;
+  undoes?: readonly RevisionKey[];
+  /** The proposal that it carries out. */
+  accepts?: Pick<Decision, 'id' | 'edited' | 'comment'> & { path: VaultPath };
 }
 
 export interface FileEntry {
@@ -43,21 +59,16 @@ export interface StoredNote extends NoteFacts {
   bytes: Uint8Array;
 }
 
-export type RevisionAction = 'create' | 'update' | 'move' | 'delete' | 'restore';
-
-export interface Revision extends Author {
-  version: number;
-  at: number;
-  action: RevisionAction;
-  path: string;
-  /** Absent for a deletion. */
-  hash?: string;
-}
-
 export type Step =
-  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean; modified?: Date }
+  /** `revives` is the id of a deleted file, whose history this continues. */
+  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean; revives?: number; modified?: Date }
   | { type: 'delete'; path: VaultPath }
   | { type: 'move'; from: VaultPath; to: VaultPath }
+  /** A move in two halves, so that the steps between can use its old path or free its new one. */
+  | { type: 'lift'; path: VaultPath }
+  | { type: 'setDown'; from: VaultPath; to: VaultPath; bytes: Uint8Array }
+  /** Moves the hidden files and links that are directly in a folder. */
+  | { type: 'moveUnlisted'; from: VaultPath; to: VaultPath }
   | { type: 'moveFolder'; from: VaultPath; to: VaultPath }
   | { type: 'createFolder'; path: VaultPath }
   /** Leaves the folder in place if anything is still in it. */
@@ -67,11 +78,17 @@ export type Step =
 export interface VaultWriter {
   /** The file that a path means, after recording any change made to it on disk. */
   find(path: VaultPath): Promise<FileEntry | undefined>;
+  /** As `find`, for a path that it has been asked about, without a second look at the disk. */
+  known(path: VaultPath): Promise<FileEntry | undefined>;
   bytesOf(file: FileEntry): Promise<Uint8Array>;
   /** Records what changed on disk below a folder, and lists what it then holds. */
   contentsOf(folder: VaultPath): Promise<{ files: FileEntry[]; folders: VaultPath[] }>;
   /** Applies all steps or none, and gives each touched file's new version by its path. */
   commit(steps: readonly Step[], author: Author): Promise<Map<string, number>>;
+  /** Stores changes for review in place of making them, and gives their ids. */
+  propose(drafts: readonly ProposalDraft[], author: Author, heldBy: HeldBy): Promise<string[]>;
+  /** Settles a proposal without changing a file. */
+  decide(decision: Decision): Promise<void>;
   /** Writes a file that is kept but neither listed nor versioned. */
   writeHidden(path: VaultPath, bytes: Uint8Array): Promise<void>;
 }
@@ -148,16 +165,6 @@ export interface LinkGraph {
   filesFor(keys: readonly string[]): Promise<LinkableFile[]>;
 }
 
-export interface VaultHistory {
-  /** The file at a path or, failing that, the one last deleted there. */
-  fileId(path: VaultPath): Promise<number | undefined>;
-  /** Newest first, and only those made while the file was within the scope. */
-  revisions(fileId: number, slice: Slice): Promise<Keyed<Revision>[]>;
-  revision(fileId: number, version: number): Promise<Revision | undefined>;
-  content(hash: string): Promise<Uint8Array | undefined>;
-  isEmpty(): Promise<boolean>;
-}
-
 export interface NumberedEvent {
   id: number;
   event: VaultEvent;
@@ -200,6 +207,8 @@ export interface VaultStore {
   readonly index: VaultIndex;
   readonly links: LinkGraph;
   readonly history: VaultHistory;
+  readonly proposals: VaultProposals;
+  readonly activity: VaultActivity;
   readonly events: VaultEvents;
   readonly raw: RawFiles;
   readonly prompts: VaultPrompts;
@@ -217,6 +226,10 @@ export interface VaultStore {
   indexed(patience: 'briefly' | 'until done'): Promise<boolean>;
   health(scope: Scope): Promise<IndexHealth>;
   rebuild(controls?: TaskControls): Promise<void>;
+  /** Drops what is past its retention. An open vault also does this by itself. */
+  prune(now: number): Promise<void>;
+  /** Erases every version of a file but the current one. */
+  purge(fileId: number): Promise<void>;
   /** The bytes that the vault may still grow by. */
   freeBytes(): Promise<number>;
   close(): Promise<void>;

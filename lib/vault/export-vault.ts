@@ -9,6 +9,7 @@ import { defineOperation } from './core/operation';
 export const exportVault = defineOperation({
   name: 'export_vault',
   requires: 'read',
+  policy: { per_minute: 10, per_hour: 120 },
   input: z.strictObject({}),
   async run({ vault, caller, onProgress }): Promise<Readable> {
     const isIncluded = (path: string): boolean =>

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { TephraError } from '../errors';
 import type { Change, FolderDeletion } from '../shapes/notes';
-import type { Step } from '../store/types';
+import type { Step, VaultWriter } from '../store/types';
+import type { VaultPath } from '../store/vault-path';
 import { commitChange } from './core/changing';
 import { reason } from './core/fields';
 import { folderPathFor } from './core/locate';
-import { defineOperation } from './core/operation';
+import { type Context, defineOperation } from './core/operation';
 
 /** Changing more files than this at once is work for another thread. */
 export const MANY_FILES = 25;
@@ -31,6 +32,18 @@ export const createFolder = defineOperation({
 });
 
 /** Hidden files have no history, so they stay, and so does a folder that holds one. */
+export async function removeFolder(context: Context, writer: VaultWriter, path: VaultPath, reason: string | undefined): Promise<FolderDeletion> {
+      const { files, folders } = await writer.contentsOf(path);
+      context.offloadIf(files.length > MANY_FILES);
+      const steps: Step[] = [
+        ...files.map(({ path }): Step => ({ type: 'delete', path })),
+        ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),
+      ];
+      const change = await commitChange(context, writer, { path, steps, reason });
+      if (change.status === 'pending') return { ...change, deleted: [], folders: [] };
+      return { ...change, deleted: files.map(({ path, version }) => ({ path, version })), folders };
+}
+
 export const deleteFolder = defineOperation({
   name: 'delete_folder',
   requires: 'write',
@@ -41,14 +54,7 @@ export const deleteFolder = defineOperation({
     return context.vault.write(async (writer) => {
       const path = await context.vault.findFolder(given);
       if (!path) throw new TephraError('not_found', `There is no folder "${given}". Check its path.`);
-      const { files, folders } = await writer.contentsOf(path);
-      context.offloadIf(files.length > MANY_FILES);
-      const steps: Step[] = [
-        ...files.map(({ path }): Step => ({ type: 'delete', path })),
-        ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),
-      ];
-      const change = await commitChange(context, writer, { path, steps, reason: request.reason });
-      return { ...change, deleted: files.map(({ path, version }) => ({ path, version })), folders };
+      return removeFolder(context, writer, path, request.reason);
     });
   },
 });

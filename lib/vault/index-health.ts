@@ -15,7 +15,8 @@ export const getIndexHealth = defineOperation({
 /** Reads every file again. Versions and history stay, and so does the old index until each row is replaced. */
 export const rebuildIndex = defineOperation({
   name: 'rebuild_index',
-  requires: 'write',
+  requires: 'maintain',
+  policy: { per_minute: 10, per_hour: 60 },
   input: z.strictObject({}),
   async run({ vault, caller, signal, onProgress }): Promise<IndexHealth> {
     // Progress counts the whole vault's files, which a token limited to folders may not learn.

@@ -11,7 +11,8 @@ import { MANY_FILES } from './folders';
 /** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
 const PHASES = 4;
 
-type Write = Extract<Step, { type: 'write' }>;
+/** `from` is where the note is before the move. */
+type Write = Extract<Step, { type: 'write' }> & { from: VaultPath };
 type OpenNote = ReturnType<typeof decodeNote> & { path: VaultPath; parsed: ParsedNote };
 
 /** The writes that keep every link on its target when these files move. */
@@ -77,7 +78,7 @@ export async function planLinkRewrites(
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;
     const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
-    if (rewritten !== text) writes.push({ type: 'write', path, bytes: encodeNote(rewritten, encoding) });
+    if (rewritten !== text) writes.push({ type: 'write', path, from: oldPath, bytes: encodeNote(rewritten, encoding) });
     report(2, ++done, notes.size);
   }
   return writes;

@@ -65,21 +65,14 @@ async function findDestination(
   return to;
 }
 
-export const moveNote = defineOperation({
-  name: 'move_note',
-  requires: 'write',
-  input: z.strictObject({
+const moveInput = z.strictObject({
     path: z.string().describe('A note, attachment or folder'),
     new_path: z.string().describe('Its full new path; for a file, "Folder/" keeps the name'),
     if_version: ifVersion,
     reason,
-  }),
-  async run(context, input): Promise<MoveResult> {
-    // Only a complete index knows every link that must be rewritten.
-    if (!(await context.vault.indexed('until done'))) {
-      throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
-    }
-    return context.vault.write(async (writer) => {
+  });
+
+export async function moveUnderLock(context: Context, writer: VaultWriter, input: z.output<typeof moveInput>): Promise<MoveResult> {
       const source = await findSource(context, writer, input.path, input.new_path);
       const file = source.kind === 'file' ? source.file : undefined;
       if (file) assertVersion(file.path, file, input.if_version);
@@ -97,11 +90,23 @@ export const moveNote = defineOperation({
 
       const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
       const change = await commitChange(context, writer, { path: to, steps, reason: input.reason });
+      if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
       // Links are mended in the whole vault, but a token hears only of its own folders.
       const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
       let room = context.maxBytes - 2 * jsonBytes(change) - 200;
       const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
       return { ...change, updated_notes: listed, updated_count: updated.length };
-    });
+}
+
+export const moveNote = defineOperation({
+  name: 'move_note',
+  requires: 'write',
+  input: moveInput,
+  async run(context, input): Promise<MoveResult> {
+    // Only a complete index knows every link that must be rewritten.
+    if (!(await context.vault.indexed('until done'))) {
+      throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
+    }
+    return context.vault.write((writer) => moveUnderLock(context, writer, input));
   },
 });

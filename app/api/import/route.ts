@@ -6,9 +6,11 @@ import { receiveUpload } from '@/lib/vault/import/upload';
 
 const NDJSON = 'application/x-ndjson';
 
-export const POST = route('write', async ({ request, query, services, caller }) => {
+export const POST = route('write', async (call) => {
+  const { request, query, services, caller, via } = call;
   const chunks = bodyChunks(request, bodyLimit(services.config.limits, 'importBytes'));
-  const importUpload = await receiveUpload(services, caller, query, chunks);
+  const importUpload = await receiveUpload(services, caller, query, chunks, via);
+  call.hasReachedOperation = true;
   if (!request.headers.get('accept')?.includes(NDJSON)) return json(await importUpload());
 
   return streamResponse(NDJSON, async ({ send, end }) => {

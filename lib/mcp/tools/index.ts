@@ -6,6 +6,7 @@ import getBacklinks from './get-backlinks';
 import getHistory from './get-history';
 import getLinks from './get-links';
 import getOutline from './get-outline';
+import getProposal from './get-proposal';
 import getTags from './get-tags';
 import listAttachments from './list-attachments';
 import listNotes from './list-notes';
@@ -35,6 +36,7 @@ export const TOOLS: readonly Tool[] = [
   moveNote,
   deleteNote,
   restoreNote,
+  getProposal,
   listAttachments,
   readAttachment,
   writeAttachment,

@@ -1,4 +1,5 @@
 import type { AccessLevel } from '../../shapes/account';
+import type { Policy } from '../../shapes/policy';
 
 export interface User {
   id: string;
@@ -12,6 +13,7 @@ export interface StoredToken {
   name: string;
   access: AccessLevel;
   folders: string[];
+  policy?: Policy;
   created: number;
   expires: number;
   lastUsed: number | null;

@@ -5,13 +5,14 @@ import { stateDirOf } from '../layout';
 import { Database } from '../sql/database';
 import type { AccountStore, StoredToken, User } from './account-store';
 
-type TokenRow = Omit<StoredToken, 'folders'> & { folders: string };
+type TokenRow = Omit<StoredToken, 'folders' | 'policy'> & { folders: string; policy: string | null };
 
-const TOKENS = `SELECT id, user_id AS userId, name, access, folders, created, expires, last_used AS lastUsed
+const TOKENS = `SELECT id, user_id AS userId, name, access, folders, policy, created, expires, last_used AS lastUsed
   FROM tokens WHERE revoked IS NULL`;
 
 function toToken(row: TokenRow): StoredToken {
-  return { ...row, folders: JSON.parse(row.folders) as string[] };
+  const policy = row.policy === null ? undefined : (JSON.parse(row.policy) as StoredToken['policy']);
+  return { ...row, folders: JSON.parse(row.folders) as string[], policy };
 }
 
 export class SqliteAccounts implements AccountStore {
@@ -36,9 +37,9 @@ export class SqliteAccounts implements AccountStore {
 
   async addToken(token: StoredToken): Promise<void> {
     this.db.run(
-      `INSERT INTO tokens (id, user_id, name, access, folders, created, expires, last_used)
-       VALUES (:id, :userId, :name, :access, :folders, :created, :expires, :lastUsed)`,
-      { ...token, folders: JSON.stringify(token.folders) },
+      `INSERT INTO tokens (id, user_id, name, access, folders, policy, created, expires, last_used)
+       VALUES (:id, :userId, :name, :access, :folders, :policy, :created, :expires, :lastUsed)`,
+      { ...token, folders: JSON.stringify(token.folders), policy: token.policy ? JSON.stringify(token.policy) : null },
     );
   }
 

@@ -1,4 +1,5 @@
 import { foldName, isNotePath } from '../../markdown/paths';
+import type { KnownFile } from '../history-types';
 import type { FileEntry } from '../types';
 import type { VaultPath } from '../vault-path';
 import type { Database } from './database';
@@ -14,7 +15,8 @@ export interface Fingerprint {
   stamp: string;
 }
 
-const FILES = 'SELECT id, path, kind, version, hash, size, stamp, created, updated FROM files';
+const COLUMNS = 'id, path, kind, version, hash, size, stamp, created, updated';
+const FILES = `SELECT ${COLUMNS} FROM files`;
 
 /** Which files and folders exist, and at which version. */
 export class Catalog {
@@ -22,6 +24,11 @@ export class Catalog {
 
   at(path: string): FileRow | undefined {
     return this.db.get(`${FILES} WHERE path = ? AND deleted = 0`, path);
+  }
+
+  withId(id: number): (FileRow & KnownFile) | undefined {
+    const row = this.db.get<FileRow & { deleted: number }>(`SELECT ${COLUMNS}, deleted FROM files WHERE id = ?`, id);
+    return row && { ...row, isDeleted: row.deleted === 1 };
   }
 
   /** The file that a path means: the one spelled so, else one that differs in case or normal form. */
@@ -43,12 +50,13 @@ export class Catalog {
     });
   }
 
-  /** A file made where one was deleted continues that one's history. */
-  create(path: VaultPath, content: Fingerprint, created: number, updated: number): FileRow {
+  /** A file made where one was deleted continues that one's history, unless it `revives` another. */
+  create(path: VaultPath, content: Fingerprint, created: number, updated: number, revives?: number): FileRow {
     const kind = isNotePath(path) ? 'note' : 'attachment';
-    const version = this.lastVersionAt(path) + 1;
+    const revived = revives === undefined ? undefined : this.withId(revives);
+    const version = Math.max(this.lastVersionAt(path), revived?.version ?? 0) + 1;
     const { hash, size, stamp } = content;
-    const earlier = version > 1 ? this.lastDeletedAt(path) : undefined;
+    const earlier = revived ?? (version > 1 ? this.lastDeletedAt(path) : undefined);
     if (earlier) return this.save({ ...earlier, path, version, hash, size, stamp, updated });
 
     const row = { path, kind, version, hash, size, stamp, created, updated } as const;
@@ -68,6 +76,12 @@ export class Catalog {
     const version = Math.max(file.version, this.lastVersionAt(path)) + 1;
     this.vacate(file);
     return this.save({ ...file, path, stamp, version });
+  }
+
+  /** Frees a file's path until `move`, in the same transaction, gives it another. */
+  lift(file: FileRow): void {
+    this.vacate(file);
+    this.db.run("UPDATE files SET path = '/' || id, path_key = '/' || id WHERE id = ?", file.id);
   }
 
   delete(file: FileRow, updated: number): FileRow {
@@ -111,10 +125,11 @@ export class Catalog {
   }
 
   private save(file: FileRow): FileRow {
+    const { id, path, version, hash, size, stamp, updated } = file;
     this.db.run(
       `UPDATE files SET path = :path, path_key = :key, version = :version, hash = :hash, size = :size,
          stamp = :stamp, updated = :updated, deleted = 0 WHERE id = :id`,
-      { ...file, key: foldName(file.path) },
+      { id, path, key: foldName(path), version, hash, size, stamp, updated },
     );
     return file;
   }

@@ -11,13 +11,14 @@ export class Database {
   private readonly connection: Sqlite.Database;
   private readonly statements = new Map<string, Sqlite.Statement>();
 
-  constructor(file: string, migrations: readonly string[]) {
+  /** With `NORMAL` a commit outlives a crash of the process, but the last few may not outlive a power cut. */
+  constructor(file: string, migrations: readonly string[], synchronous: 'FULL' | 'NORMAL' = 'FULL') {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
     this.connection = new Sqlite(file, { timeout: 10_000 });
     try {
       const isCurrent = this.formatVersion(migrations) === migrations.length;
       this.connection.pragma('journal_mode = WAL');
-      this.connection.pragma('synchronous = FULL');
+      this.connection.pragma(`synchronous = ${synchronous}`);
       this.connection.pragma('cache_size = -4096');
       this.connection.pragma('journal_size_limit = 8388608');
       if (!isCurrent) this.migrate(migrations);

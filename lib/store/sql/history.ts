@@ -1,37 +1,31 @@
 import { inflateRawSync } from 'node:zlib';
 import { foldName } from '../../markdown/paths';
-import type {
-  Actor,
-  Author,
-  FileEntry,
-  Keyed,
-  Revision,
-  RevisionAction,
-  Slice,
-  VaultHistory,
-} from '../types';
+import type { FolderAct, KnownFile, Revision, StoredChange, VaultHistory } from '../history-types';
+import type { Actor, Keyed, Slice } from '../types';
 import type { VaultPath } from '../vault-path';
 import type { Catalog } from './catalog';
 import type { Database } from './database';
+import { withoutNulls } from './rows';
 
-interface RevisionRow {
-  version: number;
-  at: number;
-  action: RevisionAction;
-  path: string;
-  hash: string | null;
-  reason: string | null;
-  actor_kind: Actor['kind'];
-  actor_id: string;
-  actor_name: string;
+interface RevisionRow extends Omit<Revision, 'actor' | 'before' | 'isUndone'> {
+  actorKind: Actor['kind'];
+  actorId: string;
+  actorName: string;
+  beforePath: VaultPath | null;
+  beforeHash: string | null;
+  undoneBy: number | null;
 }
 
-const REVISIONS = `SELECT version, at, action, path, hash, reason, actor_kind, actor_id, actor_name
-  FROM revisions JOIN changes ON changes.id = change_id WHERE file_id = ?`;
+type ChangeRow = Omit<StoredChange, 'folders' | 'isUndo'> & { folders: string | null; isUndo: number };
 
-function toRevision({ actor_kind, actor_id, actor_name, hash, reason, ...rest }: RevisionRow): Revision {
-  const actor = { kind: actor_kind, id: actor_id, name: actor_name };
-  return { ...rest, actor, hash: hash ?? undefined, reason: reason ?? undefined };
+const REVISIONS = `SELECT file_id AS fileId, r.version, change_id AS changeId, at, action, r.path, r.hash, reason, run_id AS run,
+  actor_kind AS actorKind, actor_id AS actorId, actor_name AS actorName, before_path AS beforePath,
+  before_hash AS beforeHash, undone_by AS undoneBy FROM revisions r JOIN changes c ON c.id = change_id`;
+
+const CHANGES = 'SELECT id, at, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
+
+function toChange({ folders, isUndo, ...rest }: ChangeRow): StoredChange {
+  return { ...withoutNulls(rest), isUndo: isUndo === 1, folders: JSON.parse(folders ?? '[]') as FolderAct[] };
 }
 
 /** Every version of every file. Equal contents are stored once. */
@@ -45,30 +39,79 @@ export class SqliteHistory implements VaultHistory {
     return (this.catalog.meantBy(path) ?? this.catalog.lastDeletedAt(path))?.id;
   }
 
+  async file(id: number): Promise<KnownFile | undefined> {
+    return this.catalog.withId(id);
+  }
+
   async revisions(fileId: number, { scope, after, limit }: Slice): Promise<Keyed<Revision>[]> {
     const prefixes = scope.map((folder) => `${foldName(folder)}/`);
     const before = Number(after?.[0] ?? Number.MAX_SAFE_INTEGER);
-    const sql = `${REVISIONS} AND version < ? ORDER BY version DESC LIMIT ?`;
+    const sql = `${REVISIONS} WHERE file_id = ? AND version < ? AND NOT folded ORDER BY version DESC LIMIT ?`;
     return this.db
       .all<RevisionRow>(sql, fileId, before, scope.length === 0 ? limit : -1)
       .filter(
         ({ path }) => scope.length === 0 || prefixes.some((prefix) => foldName(path).startsWith(prefix)),
       )
       .slice(0, limit)
-      .map((row) => ({ row: toRevision(row), key: [row.version] }));
+      .map((row) => ({ row: this.toRevision(row), key: [row.version] }));
   }
 
   async revision(fileId: number, version: number): Promise<Revision | undefined> {
-    const row = this.db.get<RevisionRow>(`${REVISIONS} AND version = ?`, fileId, version);
-    return row && toRevision(row);
+    return this.select('file_id = ? AND version = ?', fileId, version)[0];
+  }
+
+  async firstSince(fileId: number, changeId: number): Promise<Revision | undefined> {
+    return this.select('file_id = ? AND change_id >= ? ORDER BY version LIMIT 1', fileId, changeId)[0];
   }
 
   async content(hash: string): Promise<Uint8Array | undefined> {
     return this.contentSync(hash);
   }
 
+  async pathHolding(hash: string): Promise<VaultPath | undefined> {
+    return this.db.get<{ path: VaultPath }>('SELECT path FROM files WHERE hash = ? AND deleted = 0', hash)?.path;
+  }
+
   async isEmpty(): Promise<boolean> {
     return !this.db.get('SELECT 1 FROM changes LIMIT 1');
+  }
+
+  async change(id: number): Promise<StoredChange | undefined> {
+    return this.db.all<ChangeRow>(`${CHANGES} WHERE id = ?`, id).map(toChange)[0];
+  }
+
+  async changesOf(run: string): Promise<StoredChange[]> {
+    return this.db.all<ChangeRow>(`${CHANGES} WHERE run_id = ? ORDER BY id`, run).map(toChange);
+  }
+
+  async revisionsOf(changeId: number): Promise<Revision[]> {
+    return this.select("change_id = ? ORDER BY action = 'update', r.path, version", changeId);
+  }
+
+  async tally(run: string): Promise<{ changes: number; destroyed: number }> {
+    const sql = 'SELECT count(*) AS changes, total(destroyed) AS destroyed FROM changes WHERE run_id = ?';
+    return this.db.get(sql, run) ?? { changes: 0, destroyed: 0 };
+  }
+
+  async isUndone(run: string): Promise<boolean> {
+    if (this.select('run_id = ? AND undone_by IS NULL LIMIT 1', run).length > 0) return false;
+    const revisions = this.select('run_id = ?', run);
+    return revisions.length > 0 && revisions.every(({ isUndone }) => isUndone);
+  }
+
+  async runsThatChanged(fileId: number): Promise<string[]> {
+    const sql = `SELECT DISTINCT run_id FROM revisions JOIN changes ON id = change_id WHERE file_id = ? AND run_id IS NOT NULL`;
+    return this.db.all<{ run_id: string }>(sql, fileId).map(({ run_id }) => run_id);
+  }
+
+  async trash({ after, limit }: Slice): Promise<Keyed<Revision>[]> {
+    const [time = Number.MAX_SAFE_INTEGER, id = 0] = after ?? [];
+    const sql = `${REVISIONS} JOIN files f ON f.id = file_id AND f.version = r.version
+      WHERE f.deleted = 1 AND (f.updated, f.id) < (?, ?) AND before_hash IN (SELECT hash FROM contents)
+      ORDER BY f.updated DESC, f.id DESC LIMIT ?`;
+    return this.db
+      .all<RevisionRow>(sql, Number(time), Number(id), limit)
+      .map((row) => ({ row: this.toRevision(row), key: [row.at, row.fileId] }));
   }
 
   contentSync(hash: string): Uint8Array | undefined {
@@ -84,15 +127,25 @@ export class SqliteHistory implements VaultHistory {
     this.db.run('INSERT OR IGNORE INTO contents VALUES (?, ?)', hash, deflated);
   }
 
-  addChange({ actor, reason }: Author, at: number): number {
-    const sql = 'INSERT INTO changes (at, actor_kind, actor_id, actor_name, reason) VALUES (?, ?, ?, ?, ?)';
-    return this.db.run(sql, at, actor.kind, actor.id, actor.name, reason ?? null).id;
+  private select(condition: string, ...parameters: (string | number)[]): Revision[] {
+    return this.db.all<RevisionRow>(`${REVISIONS} WHERE ${condition}`, ...parameters).map((row) => this.toRevision(row));
   }
 
-  addRevision(changeId: number, file: FileEntry, action: RevisionAction): void {
-    const hash = action === 'delete' ? null : file.hash;
-    const sql =
-      'INSERT INTO revisions (file_id, version, change_id, action, path, hash) VALUES (?, ?, ?, ?, ?, ?)';
-    this.db.run(sql, file.id, file.version, changeId, action, file.path, hash);
+  private toRevision(row: RevisionRow): Revision {
+    const { actorKind, actorId, actorName, beforePath, beforeHash, undoneBy, ...rest } = row;
+    return {
+      ...withoutNulls(rest),
+      actor: { kind: actorKind, id: actorId, name: actorName },
+      before: beforePath === null || beforeHash === null ? undefined : { path: beforePath, hash: beforeHash },
+      isUndone: this.undoHolds(row.fileId, undoneBy),
+    };
+  }
+
+  /** An undo of an undo brings the revision back, and one more takes it away again. */
+  private undoHolds(fileId: number, undoneBy: number | null): boolean {
+    if (undoneBy === null) return false;
+    const sql = 'SELECT undone_by FROM revisions WHERE change_id = ? AND file_id = ?';
+    const undo = this.db.get<{ undone_by: number | null }>(sql, undoneBy, fileId);
+    return !this.undoHolds(fileId, undo?.undone_by ?? null);
   }
 }

@@ -2,6 +2,7 @@ import { decodeNote, encodeNote } from '../../markdown/encoding';
 import type { Change } from '../../shapes/notes';
 import { BULKY_BYTES } from '../../store/content';
 import type { VaultPath } from '../../store/vault-path';
+import { withOwnProposals } from '../review/stack';
 import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
 import { notFound } from './missing';
 import type { Context } from './operation';
@@ -20,18 +21,20 @@ export function changeText(
   context: Context,
   { path: given, ifVersion, reason, mustExist, rewrite }: TextChange,
 ): Promise<{ change: Change; before: string; after: string }> {
-  const { vault, limits } = context;
+  const { vault, limits, caller, review } = context;
   return vault.write(async (writer) => {
     const file = await writer.find(given);
-    if (!file && mustExist) throw await notFound(context, given);
     const path = file?.path ?? (await vault.spell(given));
-    assertVersion(path, file, ifVersion);
     context.offloadIf((file?.size ?? 0) > BULKY_BYTES);
+    const stored = file && (await writer.bytesOf(file));
+    const base = review?.heldBy ? await withOwnProposals(context, path, file, stored) : stored;
+    if (!base && mustExist) throw await notFound(context, given);
+    assertVersion(path, file, ifVersion);
 
-    const current = file && decodeNote(await writer.bytesOf(file));
+    const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);
-    if (file && after === before) return { change: unchanged(file), before, after };
+    if (file && after === before && base === stored) return { change: unchanged(file), before, after };
 
     const bytes = encodeNote(after, current?.encoding);
     assertSize(limits, path, bytes.length);
@@ -40,6 +43,8 @@ export function changeText(
     const change = await commitChange(context, writer, {
       path,
       reason,
+      stackedOn: base,
+      isAutosave: caller.credential.kind === 'session' && reason === undefined,
       steps: [{ type: 'write', path, bytes }],
     });
     return { change, before, after };

@@ -5,6 +5,7 @@ import { isNotePath } from '../../markdown/paths';
 import type { Change } from '../../shapes/notes';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
+import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
 import type { Context } from './operation';
 
 /** What the operations that change a file share. */
@@ -48,13 +49,32 @@ export function assertFrontmatterSize(limits: Limits, before: string | undefined
   );
 }
 
-export async function commitChange(
-  { caller }: Context,
+export interface Intent {
+  steps: readonly Step[];
+  reason: string | undefined;
+  isAutosave?: boolean;
+  /** The bytes that a write started from, where those include the agent's earlier proposals. */
+  stackedOn?: Uint8Array;
+}
+
+/** Makes a change, or puts it in the owner's inbox. Every change by an operation passes through here. */
+export async function commitOrHold(
+  context: Context,
   writer: VaultWriter,
-  change: { path: VaultPath; steps: readonly Step[]; reason: string | undefined },
-): Promise<Change> {
-  const versions = await writer.commit(change.steps, { actor: caller.actor, reason: change.reason });
-  return { status: 'ok', path: change.path, version: versions.get(change.path) };
+  { steps, reason, isAutosave, stackedOn }: Intent,
+): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
+  const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
+  const author = { ...context.author, reason, isAutosave, destroyed };
+  const heldBy = await reasonToHold(context, destroyed);
+  if (!heldBy) return { versions: await writer.commit(steps, author) };
+  return { proposals: await writer.propose(await draftsOf(context, writer, steps, stackedOn), author, heldBy) };
+}
+
+export async function commitChange(context: Context, writer: VaultWriter, { path, ...intent }: Intent & { path: VaultPath }): Promise<Change> {
+  const result = await commitOrHold(context, writer, intent);
+  return 'versions' in result
+    ? { status: 'ok', path, version: result.versions.get(path) }
+    : { status: 'pending', path, proposal_id: result.proposals[0] };
 }
 
 export function unchanged(file: FileEntry): Change {

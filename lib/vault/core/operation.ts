@@ -1,10 +1,16 @@
 import type { z } from 'zod';
 import type { Caller, Requirement } from '../../access/caller';
 import type { Limits } from '../../config';
-import type { TaskControls, VaultStore } from '../../store/types';
+import type { PolicyRule } from '../../shapes/policy';
+import type { HeldBy } from '../../shapes/review';
+import type { Author, TaskControls, VaultStore } from '../../store/types';
 
 export interface Context extends TaskControls {
   caller: Caller;
+  /** Whom history credits with the changes made. */
+  author: Author;
+  /** For an agent: why its changes must wait, if they must, and how much its run may destroy before they do. */
+  review?: { heldBy?: HeldBy; brake: number };
   vault: VaultStore;
   limits: Limits;
   /** The most bytes of JSON that the answer may take. What is longer pages. */
@@ -17,6 +23,10 @@ export interface Context extends TaskControls {
 export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unknown> {
   name: string;
   requires: Requirement;
+  /** Its defaults for agents' calls, which the operator may override. */
+  policy?: PolicyRule;
+  /** What it writes comes from a zip, which a scan of its arguments does not see. */
+  readsArchive?: true;
   input: Input;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }

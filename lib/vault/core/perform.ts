@@ -1,83 +1,135 @@
 import type { z } from 'zod';
 import { authorize, type Caller } from '../../access/caller';
+import { log } from '../../log';
+import type { CallEntry, CallKey } from '../../store/activity/types';
 import { explainDiskError } from '../../store/disk/disk-errors';
-import type { VaultLocation } from '../../store/layout';
-import { SqliteVault } from '../../store/sqlite-vault';
 import type { TaskControls } from '../../store/types';
-import { runTask, type WorkerTask } from '../../store/workers';
-import { parseArguments } from './arguments';
+import type { Lease } from '../../store/vault-pool';
+import { isRecord, parseArguments } from './arguments';
+import { describeAnswer, describeFailure, hashArguments, keptPath, keptQuery } from './call-record';
+import { execute, type Terms } from './execute';
 import type { Operation } from './operation';
 import type { Services } from './services';
+import type { TraceParent } from './tracing';
+
+/** How a call came in. */
+export interface Via extends TraceParent {
+  door: 'mcp' | 'rest' | 'cli';
+  /** What the caller named, where that is not the operation's name. */
+  tool?: string;
+}
 
 export interface CallOptions extends TaskControls {
   maxBytes?: number;
+  via?: Via;
 }
 
-interface OffloadedCall {
-  name: string;
-  location: VaultLocation;
-  caller: Caller;
-  input: Record<string, unknown>;
-  maxBytes: number;
+/** What the pipeline needs to know of an operation. */
+type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive'>;
+
+interface Stages<Input, Output> {
+  parse(): Input;
+  run(lease: Lease, input: Input, terms: Omit<Terms, 'maxBytes'>): Promise<Output>;
 }
 
-class Offload extends Error {}
+function notRecorded(error: unknown): undefined {
+  // A full disk should not stop reading.
+  log.error({ err: error }, 'A call could not be recorded');
+  return undefined;
+}
 
-/** The worker's side of an offloaded call. */
-export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
-  return {
-    name: 'operation',
-    lane: 'bulk',
-    async run({ name, location, caller, input, maxBytes }, controls) {
-      const operation = operations.find((candidate) => candidate.name === name);
-      if (!operation) throw new Error(`The worker does not know the operation ${name}`);
-      const vault = new SqliteVault(location);
-      try {
-        const context = {
-          ...controls,
-          caller,
-          vault,
-          limits: location.limits,
-          maxBytes,
-          offloadIf: () => undefined,
-        };
-        return await operation.run(context, input);
-      } finally {
-        await vault.close();
-      }
+/** Rate limit, decision, scan of the input, the work itself, scan of the output, record. A person skips policy. */
+async function pipeline<Input extends Record<string, unknown>, Output>(
+  services: Services,
+  caller: Caller,
+  { name, requires, policy: defaults, readsArchive }: Called,
+  rawInput: unknown,
+  { via = { door: 'cli' }, signal }: CallOptions,
+  stages: Stages<Input, Output>,
+): Promise<Output> {
+  const { config, guard, secret } = services;
+  const [started, tool, isChange] = [performance.now(), via.tool ?? name, requires === 'write'];
+  const check = caller.actor.kind === 'token' ? guard.check(caller, { names: [...new Set([name, tool])], isChange, defaults }) : undefined;
+  const given = check && isRecord(rawInput) ? rawInput : {};
+  const entry: CallEntry = {
+    at: Date.now(),
+    tool,
+    path: keptPath(given.path, config.limits),
+    mayChange: false,
+    outcome: 'unfinished',
+    detail: {
+      door: via.door,
+      duration_ms: 0,
+      arguments_hash: check ? hashArguments(secret, rawInput) : '',
+      policy: check?.report ?? { decision: 'allow' },
+      new_path: keptPath(given.new_path, config.limits),
+      query: keptQuery(given.query, config.limits),
     },
   };
+
+  const lease = await services.vaults.lease(caller.userId).catch((error: unknown) => {
+    throw explainDiskError(error);
+  });
+  const { activity } = lease.vault;
+  let key: CallKey | undefined;
+  try {
+    await check?.limit();
+    authorize(caller, requires);
+    const input = stages.parse();
+    const { path, paths, new_path, folder } = input;
+    const needsApproval = await check?.decide({ door: via.door, path, paths, new_path, folder }, signal);
+    if (readsArchive && check?.scan === 'strict') check.block('A zip cannot be scanned.', 'Write its files one by one.');
+    await check?.scanInput(input);
+
+    // Noted first, so that the change belongs to a run even if the process dies right after making it.
+    if (check && isChange) key = await activity.add(caller.actor, { ...entry, mayChange: true }).catch(notRecorded);
+    const heldBy = caller.access === 'propose' ? 'access' : needsApproval ? 'policy' : undefined;
+    const review: Terms['review'] = check && { heldBy, brake: config.brake };
+    const output = await stages.run(lease, input, { caller, author: { actor: caller.actor, ...key }, review });
+
+    await check?.scanOutput(output);
+    const { outcome, path: answered, detail } = describeAnswer(name, output);
+    Object.assign(entry, { outcome, path: answered ?? entry.path, detail: { ...entry.detail, ...detail } });
+    if (outcome === 'pending' && !heldBy) check?.note('Held for review by the brake.');
+    if (outcome === 'pending') entry.detail.policy.decision = 'require_approval';
+    return output;
+  } catch (thrown) {
+    const error = explainDiskError(thrown);
+    Object.assign(entry, describeFailure(error, entry.detail.policy.decision === 'block'));
+    if (entry.outcome === 'refused') entry.detail.policy.decision = 'block';
+    throw error;
+  } finally {
+    entry.detail.duration_ms = Math.round((performance.now() - started) * 10) / 10;
+    if (check) await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
+    (await services.tracing)?.report(caller, entry, via);
+    lease.release();
+  }
 }
 
-/** The one way in for every door: authorise, check the input, open the caller's own vault, run. */
-export async function perform<Input extends z.ZodObject, Output>(
+/** The one way in for every door. */
+export function perform<Input extends z.ZodObject, Output>(
   services: Services,
   operation: Operation<Input, Output>,
   caller: Caller,
   rawInput: unknown,
-  { maxBytes = Infinity, ...controls }: CallOptions = {},
+  options: CallOptions = {},
 ): Promise<Output> {
-  if (caller.credential.kind === 'token') await services.tokenRate.count(caller.credential.id);
-  authorize(caller, operation.requires);
-  const input = parseArguments(operation.input, rawInput);
-
-  const { vault, location, release } = await services.vaults.lease(caller.userId).catch((error: unknown) => {
-    throw explainDiskError(error);
+  const { maxBytes = Infinity, signal, onProgress } = options;
+  return pipeline(services, caller, operation, rawInput, options, {
+    parse: () => parseArguments(operation.input, rawInput),
+    run: (lease, input, terms) => execute(lease, operation, input, { ...terms, maxBytes }, { signal, onProgress }),
   });
-  const offloadIf = (isHeavy: boolean): void => {
-    if (isHeavy) throw new Offload();
+}
+
+/** Counts and records a call that its door refused before it reached an operation, and throws the refusal. */
+export function refuse(
+  services: Services,
+  caller: Caller,
+  { name, input, via }: { name: string; input?: unknown; via: Via },
+  error: unknown,
+): Promise<never> {
+  const fail = (): never => {
+    throw error;
   };
-  try {
-    return await operation.run(
-      { ...controls, caller, vault, limits: location.limits, maxBytes, offloadIf },
-      input,
-    );
-  } catch (error) {
-    if (!(error instanceof Offload)) throw explainDiskError(error);
-    if (operation.requires !== 'read') await vault.indexed('until done');
-    const call = { name: operation.name, location, caller, input, maxBytes };
-    return (await runTask(operationTask([]), call, controls)) as Output;
-  } finally {
-    release();
-  }
+  return pipeline(services, caller, { name, requires: 'read' }, input, { via }, { parse: fail, run: fail });
 }

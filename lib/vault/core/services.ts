@@ -1,19 +1,24 @@
 import { type Authority, createAuthority } from '../../access/authority';
-import { RateLimit } from '../../access/rate-limit';
+import { Guard } from '../../access/policy/guard';
 import type { Config } from '../../config';
 import { log } from '../../log';
 import { VaultPool } from '../../store/vault-pool';
+import { POLICY_NAMES } from '../operations';
 import { welcomeIfNew } from '../welcome';
+import { startTracing, type Tracing } from './tracing';
 
 /** All that a process keeps open. */
 export interface Services extends Authority {
   vaults: VaultPool;
-  tokenRate: RateLimit;
+  guard: Guard;
+  tracing: Promise<Tracing> | undefined;
   close(): Promise<void>;
 }
 
 export function createServices(config: Config, { welcome = true } = {}): Services {
   log.level = config.logLevel;
+  const guard = new Guard(config, POLICY_NAMES);
+  const tracing = config.traceProtocol && startTracing(config.traceProtocol);
   const authority = createAuthority(config);
   const vaults = new VaultPool(config, async (vault, location) => {
     if (welcome && !location.inPlace) await welcomeIfNew(vault);
@@ -21,10 +26,12 @@ export function createServices(config: Config, { welcome = true } = {}): Service
   return {
     ...authority,
     vaults,
-    tokenRate: new RateLimit(config.rateLimit, 60, `${config.rateLimit} a minute (TEPHRA_RATE_LIMIT)`),
+    guard,
+    tracing,
     async close() {
       await vaults.close();
       await authority.accounts.close();
+      await (await tracing)?.close().catch((error: unknown) => log.warn({ err: error }, 'Spans could not be sent'));
     },
   };
 }

@@ -35,6 +35,8 @@ async function assertFits({ vault, limits }: Context, { files }: Selection): Pro
 export const importVault = defineOperation({
   name: 'import_vault',
   requires: 'write',
+  policy: { per_minute: 30 },
+  readsArchive: true,
   // `source` is a path on the server: a door sets it, and never takes it from a remote caller.
   input: importOptions.extend({ source: z.string() }),
   async run(context, { source: location, folder, ...options }): Promise<ImportReport> {

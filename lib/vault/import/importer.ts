@@ -1,10 +1,11 @@
-import { isTephraError } from '../../errors';
+import { isTephraError, TephraError } from '../../errors';
 import { decodeNote } from '../../markdown/encoding';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../../markdown/paths';
 import type { ImportReport } from '../../shapes/vault';
 import { hashOf } from '../../store/content';
-import type { Author, Step } from '../../store/types';
+import type { Step } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
+import { commitChange, commitOrHold } from '../core/changing';
 import type { Context } from '../core/operation';
 import type { Selection } from './select-files';
 
@@ -15,7 +16,7 @@ export interface LoadedFile {
   bytes: Uint8Array;
 }
 
-type Outcome = 'imported' | 'unchanged' | 'kept';
+type Outcome = 'imported' | 'pending' | 'unchanged' | 'kept';
 
 const KEPT = 'The vault already has a different file here. Import with overwrite to replace it.';
 
@@ -29,7 +30,7 @@ function concernsOneFile(error: unknown): error is Error {
 /** Puts files into the vault and keeps the report. */
 export class Importer {
   readonly report: ImportReport;
-  private readonly author: Author;
+  private readonly reason: string;
   private readonly claimedFiles = new Set<string>();
   private readonly claimedFolders = new Set<string>();
 
@@ -39,7 +40,7 @@ export class Importer {
     { skipped, warnings }: Selection,
   ) {
     this.report = { imported: 0, unchanged: 0, skipped, warnings };
-    this.author = { actor: context.caller.actor, reason: options.reason ?? 'Import' };
+    this.reason = options.reason ?? 'Import';
   }
 
   skip(path: string, reason: string): void {
@@ -56,9 +57,11 @@ export class Importer {
     const { vault } = this.context;
     for (const folder of folders.filter((path) => !this.claimedFolders.has(foldName(path)))) {
       await vault
-        .write(async (writer) =>
-          writer.commit([{ type: 'createFolder', path: await vault.spell(folder) }], this.author),
-        )
+        .write(async (writer) => {
+          if (await vault.findFolder(folder)) return;
+          const path = await vault.spell(folder);
+          await commitChange(this.context, writer, { path, steps: [{ type: 'createFolder', path }], reason: this.reason });
+        })
         .catch((error: unknown) => this.skipOrThrow(folder, error));
     }
   }
@@ -109,13 +112,14 @@ export class Importer {
         const spelled = existing?.path ?? (await vault.spell(path));
         steps.push({ type: 'write', path: spelled, bytes, modified: isDated ? modified : undefined });
       }
-      if (steps.length > 0) await writer.commit(steps, this.author);
-      return outcomes;
+      const isHeld = steps.length > 0 && 'proposals' in (await commitOrHold(this.context, writer, { steps, reason: this.reason }));
+      return outcomes.map((outcome) => (isHeld && outcome === 'imported' ? 'pending' : outcome));
     });
   }
 
   private writeHidden({ path, bytes }: LoadedFile): Promise<Outcome> {
-    const { vault, caller } = this.context;
+    const { vault, caller, review } = this.context;
+    if (review?.heldBy) throw new TephraError('forbidden', 'A hidden file cannot wait for review. Ask the owner to add it.');
     return vault.write(async (writer) => {
       const existing = await vault.raw.read(path, Infinity);
       // Hidden files have no history, so only their owner may replace one.
@@ -134,7 +138,7 @@ export class Importer {
 
   private count({ path, bytes }: LoadedFile, outcome: Outcome): void {
     if (outcome === 'kept') return this.skip(path, KEPT);
-    this.report[outcome] += 1;
+    this.report[outcome] = (this.report[outcome] ?? 0) + 1;
     if (outcome !== 'imported' || !isNotePath(path)) return;
     for (const { message } of decodeNote(bytes).warnings)
       this.report.warnings.push({ path, reason: message });

@@ -3,7 +3,7 @@ import type { ImportReport } from '../../shapes/vault';
 import { spool } from '../../store/archive/spool';
 import type { TaskControls } from '../../store/types';
 import { parseArguments } from '../core/arguments';
-import { perform } from '../core/perform';
+import { perform, type Via } from '../core/perform';
 import type { Services } from '../core/services';
 import { importOptions, importVault } from './import-vault';
 
@@ -13,9 +13,10 @@ export async function receiveUpload(
   caller: Caller,
   rawOptions: unknown,
   chunks: AsyncIterable<Uint8Array>,
+  via: Via,
 ): Promise<(onProgress?: TaskControls['onProgress']) => Promise<ImportReport>> {
   const options = parseArguments(importOptions, rawOptions);
   const { file, discard } = await spool(services.config, chunks);
   return (onProgress) =>
-    perform(services, importVault, caller, { ...options, source: file }, { onProgress }).finally(discard);
+    perform(services, importVault, caller, { ...options, source: file }, { onProgress, via }).finally(discard);
 }

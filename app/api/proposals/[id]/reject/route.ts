@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { rejectProposal } from '@/lib/vault/review/decide';
+
+export const POST = operationRoute(rejectProposal, { segment: 'id' });

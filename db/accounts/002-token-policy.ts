@@ -1,0 +1,3 @@
+export default `
+ALTER TABLE tokens ADD COLUMN policy TEXT; -- JSON
+`;

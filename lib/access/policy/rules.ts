@@ -1,0 +1,65 @@
+import { type CallLimits, type Policy, type PolicyAction, type PolicyRule, type ScanLevel, scanLevel } from '../../shapes/policy';
+
+const USUAL_THROTTLE_SECONDS = 1;
+
+/** What is being called. */
+export interface Subject {
+  /** The operation, and then the tool if that has another name. Rules for either apply. */
+  names: readonly string[];
+  isChange: boolean;
+  defaults?: PolicyRule;
+}
+
+/** One opinion on a call. All opinions hold at once, so that adding one can only tighten. */
+export interface Verdict {
+  action: PolicyAction;
+  throttleSeconds: number;
+  /** Whose it is, as in "Blocked by …". */
+  source: string;
+}
+
+export interface Allowance {
+  /** A tool's name, or `undefined` for all of a token's calls together. */
+  tool: string | undefined;
+  calls: number;
+  period: 'minute' | 'hour';
+}
+
+export interface Ruling {
+  allowances: Allowance[];
+  verdicts: Verdict[];
+  scan: ScanLevel;
+}
+
+export function toVerdict({ action = 'allow', throttle_seconds }: PolicyRule, source: string): Verdict {
+  return { action, throttleSeconds: action === 'throttle' ? (throttle_seconds ?? USUAL_THROTTLE_SECONDS) : 0, source };
+}
+
+function ruleFor({ all, tools = {} }: Policy, { names, isChange }: Subject, defaults?: PolicyRule): PolicyRule {
+  // Only a change can wait for approval, so asking that of every tool leaves reading alone.
+  const general = all?.action === 'require_approval' && !isChange ? { ...all, action: 'allow' as const } : all;
+  return Object.assign({}, defaults, general, ...names.map((name) => tools[name])) as PolicyRule;
+}
+
+function allowancesOf(tool: string | undefined, ...limits: (CallLimits | undefined)[]): Allowance[] {
+  return (['minute', 'hour'] as const).flatMap((period) => {
+    const calls = Math.min(...limits.map((limit) => limit?.[`per_${period}`] || Infinity));
+    return calls === Infinity ? [] : { tool, calls, period };
+  });
+}
+
+/** The tool's defaults, as the operator overrides them and as the token tightens that. */
+export function resolveRules(subject: Subject, operator: Policy, token: Policy, rateLimit: number): Ruling {
+  // A rate limit of 0 turns off all limits but those that someone has written down.
+  const defaults = rateLimit === 0 ? { ...subject.defaults, per_minute: 0, per_hour: 0 } : subject.defaults;
+  const [theirs, own] = [ruleFor(operator, subject, defaults), ruleFor(token, subject)];
+  const scans = [theirs.scan ?? 'standard', own.scan];
+  return {
+    allowances: [
+      ...allowancesOf(undefined, { per_minute: rateLimit, ...operator.total }, token.total),
+      ...allowancesOf(subject.names[0], theirs, own),
+    ],
+    verdicts: [toVerdict(theirs, "the server's policy"), toVerdict(own, "this token's policy")],
+    scan: scanLevel.options.findLast((level) => scans.includes(level)) ?? 'standard',
+  };
+}

@@ -1,0 +1,110 @@
+import { diffArrays } from 'diff';
+import { keepLineEnds } from './line-ends';
+
+export interface LineMerge {
+  /** Where both changed the same lines, this has the wanted side. */
+  text: string;
+  isClean: boolean;
+}
+
+/** Replaces the base's lines `from` up to `to`. */
+interface Hunk {
+  from: number;
+  to: number;
+  lines: string[];
+}
+
+/** Past this, the middle of two texts counts as one change, which can only add conflicts. */
+const EFFORT = { maxEditLength: 2000 };
+
+function linesOf(text: string): string[] {
+  return text === '' ? [] : text.replace(/\r?\n$/, '').split(/\r?\n/);
+}
+
+function hunksBetween(base: string[], other: string[]): Hunk[] {
+  const shorter = Math.min(base.length, other.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && base[head] === other[head]) head++;
+  while (tail < shorter - head && base.at(-1 - tail) === other.at(-1 - tail)) tail++;
+  const [removed, added] = [base.slice(head, base.length - tail), other.slice(head, other.length - tail)];
+  if (removed.length + added.length === 0) return [];
+  const parts = removed.length > 0 && added.length > 0 ? diffArrays(removed, added, EFFORT) : undefined;
+  if (!parts) return [{ from: head, to: head + removed.length, lines: added }];
+
+  const hunks: Hunk[] = [];
+  let at = head;
+  for (const { added: isAdded, removed: isRemoved, value } of parts) {
+    if (isAdded || isRemoved) {
+      if (hunks.at(-1)?.to !== at) hunks.push({ from: at, to: at, lines: [] });
+      const hunk = hunks.at(-1) as Hunk;
+      if (isAdded) hunk.lines = hunk.lines.concat(value);
+      else hunk.to += value.length;
+    }
+    if (!isAdded) at += value.length;
+  }
+  return hunks;
+}
+
+/** Hunks that only meet do not overlap, so text added just after another's change is kept. */
+function overlap(a: Hunk, b: Hunk): boolean {
+  return a.from < b.to && b.from < a.to;
+}
+
+function isInsertion({ from, to }: Hunk): boolean {
+  return from === to;
+}
+
+/** An added paragraph can be said to start or to end with its blank line. This says whichever avoids a clash. */
+function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
+  return own.map((hunk, index) => {
+    const obstacle = isInsertion(hunk) && others.find((other) => overlap(hunk, other));
+    if (!obstacle || (own[index - 1]?.to ?? 0) > obstacle.from) return hunk;
+    const passed = base.slice(obstacle.from, hunk.from);
+    const together = passed.concat(hunk.lines);
+    const canSlide = passed.every((line, at) => line === together[hunk.lines.length + at]);
+    return canSlide ? { from: obstacle.from, to: obstacle.from, lines: together.slice(0, hunk.lines.length) } : hunk;
+  });
+}
+
+function apply(base: string[], hunks: Hunk[], { from, to }: Hunk): string[] {
+  const ends = [from, ...hunks.map((hunk) => hunk.to)];
+  return ends.flatMap((end, index) => base.slice(end, hunks[index]?.from ?? to).concat(hunks[index]?.lines ?? []));
+}
+
+/** Lines that both sides added at one place are all kept, and once. */
+function joinInsertions(current: string[], wanted: string[]): string[] {
+  const holds = (all: string[], some: string[]): boolean => `\n${all.join('\n')}\n`.includes(`\n${some.join('\n')}\n`);
+  if (holds(current, wanted)) return current;
+  return holds(wanted, current) ? wanted : current.concat(wanted);
+}
+
+/** Carries the change from `base` to `wanted` over to `current`, which also grew from `base`. */
+export function mergeLines(base: string, current: string, wanted: string): LineMerge {
+  if (current === base || current === wanted) return { text: wanted, isClean: true };
+  const [lines, currentLines] = [linesOf(base), linesOf(current)];
+  const theirs = hunksBetween(lines, linesOf(wanted));
+  const ours = slideClear(lines, hunksBetween(lines, currentLines), theirs);
+  const isOurs = new Set(ours);
+
+  const clusters: (Hunk & { hunks: Hunk[] })[] = [];
+  for (const hunk of [...ours, ...slideClear(lines, theirs, ours)].sort((a, b) => a.from - b.from || a.to - b.to)) {
+    const last = clusters.at(-1);
+    if (last && (overlap(last, hunk) || (isInsertion(last) && last.from === hunk.to))) {
+      last.to = Math.max(last.to, hunk.to);
+      last.hunks.push(hunk);
+    } else clusters.push({ ...hunk, hunks: [hunk] });
+  }
+
+  let isClean = true;
+  for (const cluster of clusters.filter(({ hunks }) => hunks.length > 1)) {
+    const side = (own: boolean): string[] => apply(lines, cluster.hunks.filter((hunk) => isOurs.has(hunk) === own), cluster);
+    const [kept, brought] = [side(true), side(false)];
+    cluster.lines = isInsertion(cluster) ? joinInsertions(kept, brought) : brought;
+    if (!isInsertion(cluster) && JSON.stringify(kept) !== JSON.stringify(brought)) isClean = false;
+  }
+
+  const merged = apply(lines, clusters, { from: 0, to: lines.length, lines: [] });
+  const hasOwnEnding = currentLines.at(-1) !== lines.at(-1) || current.endsWith('\n') !== base.endsWith('\n');
+  const ending = merged.length > 0 && (hasOwnEnding ? current : wanted).endsWith('\n') ? '\n' : '';
+  return { text: keepLineEnds(current, merged.join('\n') + ending), isClean };
+}

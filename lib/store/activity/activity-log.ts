@@ -1,0 +1,156 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import { ACTIVITY_MIGRATIONS } from '../../../db';
+import { foldName, withoutNoteExtension } from '../../markdown/paths';
+import type { CallDetail, Undone } from '../../shapes/activity';
+import { Database } from '../sql/database';
+import { withoutNulls } from '../sql/rows';
+import type { Actor, Keyed, Slice } from '../types';
+import type { CallEntry, CallKey, RunFilter, StoredCall, StoredRun, VaultActivity } from './types';
+
+export const RUN_GAP_MS = 15 * 60_000;
+
+type RunRow = Omit<StoredRun, 'actor' | 'undoes'> &
+  Omit<Actor, 'id'> & { position: number; actorId: string; undoes: string | null };
+type CallRow = Omit<StoredCall, 'detail'> & { detail: string };
+
+const RUNS = `SELECT rowid AS position, id, actor_kind AS kind, actor_id AS actorId, actor_name AS name, started, ended,
+  call_count AS callCount, error_count AS errorCount, undoes FROM runs`;
+
+/** The last call of the same tool failed, on the same note or because it named one wrongly. */
+const RETRY_OF = `SELECT iif(p.error IS NOT NULL AND (p.path IS c.path OR p.error IN ('not_found', 'invalid_path', 'invalid_input')), p.id, NULL)
+  FROM calls p WHERE p.run_id = c.run_id AND p.id BETWEEN c.id - 200 AND c.id - 1 AND p.tool = c.tool ORDER BY p.id DESC LIMIT 1`;
+
+function noteKey(path: string): string {
+  return foldName(withoutNoteExtension(path));
+}
+
+function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): StoredRun {
+  const actor = { kind, id: actorId, name };
+  return { ...rest, actor, undoes: undoes === null ? undefined : (JSON.parse(undoes) as Undone) };
+}
+
+export class ActivityLog implements VaultActivity {
+  private opened: Database | undefined;
+
+  constructor(private readonly stateDir: string) {}
+
+  private get db(): Database {
+    return (this.opened ??= new Database(join(this.stateDir, 'activity.db'), ACTIVITY_MIGRATIONS, 'NORMAL'));
+  }
+
+  async add(actor: Actor, entry: CallEntry, undoes?: Undone): Promise<CallKey> {
+    const { db } = this;
+    const { at, tool, path = null, mayChange, outcome, error = null, detail } = entry;
+    return db.transaction(() => {
+      const run = (undoes ? undefined : this.currentRun(actor, at)) ?? this.startRun(actor, at, undoes);
+      this.tally(run, entry, 1);
+      const repeated = error === 'rate_limited' ? this.countRepeat(run, tool) : undefined;
+      if (repeated) return { run, call: repeated };
+      const { id } = db.run(
+        'INSERT INTO calls (run_id, at, tool, path, may_change, outcome, error, detail) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+        ...[run, at, tool, path, Number(mayChange), outcome, error, JSON.stringify(detail)],
+      );
+      return { run, call: id };
+    });
+  }
+
+  async finish({ run, call }: CallKey, entry: CallEntry): Promise<void> {
+    const { path = null, outcome, error = null, detail } = entry;
+    this.db.transaction(() => {
+      const sql = 'UPDATE calls SET path = ?, outcome = ?, error = ?, detail = ? WHERE id = ?';
+      this.db.run(sql, path, outcome, error, JSON.stringify(detail), call);
+      this.tally(run, entry, 0);
+    });
+  }
+
+  async runs(
+    { actor, note, outcome }: RunFilter,
+    { after, limit }: Omit<Slice, 'scope'>,
+  ): Promise<Keyed<StoredRun>[]> {
+    const rows = this.db.all<RunRow>(
+      `${RUNS} WHERE rowid < :before AND (:actor IS NULL OR :actor IN (actor_id, actor_name))
+         AND (:note IS NULL OR id IN (SELECT value FROM json_each(:changers))
+           OR EXISTS (SELECT 1 FROM run_notes WHERE run_id = runs.id AND key = :note))
+         AND (:outcome IS NULL OR EXISTS (SELECT 1 FROM calls WHERE run_id = runs.id AND outcome = :outcome))
+       ORDER BY rowid DESC LIMIT :limit`,
+      {
+        before: Number(after?.[0] ?? Number.MAX_SAFE_INTEGER),
+        actor: actor ?? null,
+        note: note ? noteKey(note.path) : null,
+        changers: JSON.stringify(note?.runs ?? []),
+        outcome: outcome ?? null,
+        limit,
+      },
+    );
+    return rows.map((row) => ({ row: toRun(row), key: [row.position] }));
+  }
+
+  async run(id: string): Promise<StoredRun | undefined> {
+    const row = this.db.get<RunRow>(`${RUNS} WHERE id = ?`, id);
+    return row && toRun(row);
+  }
+
+  async actors(): Promise<{ id: string; name: string }[]> {
+    return this.db.all('SELECT actor_id AS id, actor_name AS name FROM runs GROUP BY actor_id ORDER BY name');
+  }
+
+  async calls(run: string, { after, limit }: Omit<Slice, 'scope'>): Promise<Keyed<StoredCall>[]> {
+    const sql = `SELECT id, at, tool, path, outcome, error, repeats, detail, (${RETRY_OF}) AS retryOf
+      FROM calls c WHERE run_id = ? AND id > ? ORDER BY id LIMIT ?`;
+    return this.db.all<CallRow>(sql, run, Number(after?.[0] ?? 0), limit).map((row) => ({
+      row: { ...withoutNulls(row), detail: JSON.parse(row.detail) as CallDetail },
+      key: [row.id],
+    }));
+  }
+
+  /** A run that may have changed something stays, with those calls, so that it can still be undone. */
+  forgetReadsBefore(time: number): void {
+    this.db.transaction(() => {
+      this.db.run('DELETE FROM calls WHERE at < ? AND NOT may_change', time);
+      this.db.run('DELETE FROM runs WHERE NOT EXISTS (SELECT 1 FROM calls WHERE run_id = runs.id)');
+      this.db.run('DELETE FROM run_notes WHERE run_id NOT IN (SELECT id FROM runs)');
+    });
+  }
+
+  close(): void {
+    this.opened?.close();
+  }
+
+  private currentRun(actor: Actor, at: number): string | undefined {
+    const sql = 'SELECT id, ended FROM runs WHERE actor_id = ? AND actor_kind = ? ORDER BY started DESC LIMIT 1';
+    const last = this.db.get<{ id: string; ended: number }>(sql, actor.id, actor.kind);
+    return last && at - last.ended < RUN_GAP_MS ? last.id : undefined;
+  }
+
+  private startRun({ kind, id: actorId, name }: Actor, at: number, undoes?: Undone): string {
+    const id = randomUUID();
+    this.db.run(
+      'INSERT INTO runs (id, actor_kind, actor_id, actor_name, started, ended, undoes) VALUES (?, ?, ?, ?, ?, ?, ?)',
+      ...[id, kind, actorId, name, at, at, undoes ? JSON.stringify(undoes) : null],
+    );
+    return id;
+  }
+
+  private tally(run: string, { at, path, error, detail }: CallEntry, calls: number): void {
+    this.db.run(
+      'UPDATE runs SET ended = max(ended, ?), call_count = call_count + ?, error_count = error_count + ? WHERE id = ?',
+      ...[at + Math.round(detail.duration_ms), calls, Number(error !== undefined), run],
+    );
+    for (const named of new Set([path, detail.new_path, ...(detail.read ?? [])])) {
+      if (named) this.db.run('INSERT OR IGNORE INTO run_notes VALUES (?, ?)', run, noteKey(named));
+    }
+  }
+
+  /** A client that ignores its rate limit would otherwise fill the disk with refusals. */
+  private countRepeat(run: string, tool: string): number | undefined {
+    return this.db.get<{ id: number }>(
+      `UPDATE calls SET repeats = repeats + 1 WHERE id = (
+         SELECT id FROM (SELECT * FROM calls WHERE run_id = ? ORDER BY id DESC LIMIT 20)
+         WHERE tool = ? AND error = 'rate_limited' LIMIT 1
+       ) RETURNING id`,
+      run,
+      tool,
+    )?.id;
+  }
+}

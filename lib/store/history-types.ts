@@ -1,0 +1,75 @@
+import type { Actor, FileEntry, Keyed, Slice } from './types';
+import type { VaultPath } from './vault-path';
+
+export type RevisionAction = 'create' | 'update' | 'move' | 'delete' | 'restore';
+
+/** A file at one time. */
+export interface FileState {
+  path: VaultPath;
+  hash: string;
+}
+
+export interface Revision {
+  fileId: number;
+  version: number;
+  changeId: number;
+  at: number;
+  actor: Actor;
+  reason?: string;
+  run?: string;
+  action: RevisionAction;
+  path: VaultPath;
+  /** Absent for a deletion. */
+  hash?: string;
+  /** Absent where the file did not exist. For folded autosaves, the file before the first. */
+  before?: FileState;
+  /** An undo took it back, and has not itself been undone. */
+  isUndone: boolean;
+}
+
+export type RevisionKey = Pick<Revision, 'fileId' | 'version'>;
+
+/** A folder made has only `to`, and one removed only `from`. */
+export interface FolderAct {
+  from?: VaultPath;
+  to?: VaultPath;
+}
+
+/** One act by one actor, which may touch many files. */
+export interface StoredChange {
+  id: number;
+  at: number;
+  actorName: string;
+  reason?: string;
+  call?: number;
+  isUndo: boolean;
+  folders: FolderAct[];
+}
+
+export type KnownFile = FileEntry & { isDeleted: boolean };
+
+export interface VaultHistory {
+  /** The file at a path or, failing that, the one last deleted there. */
+  fileId(path: VaultPath): Promise<number | undefined>;
+  file(id: number): Promise<KnownFile | undefined>;
+  /** Newest first, without folded autosaves, and only those made while the file was within the scope. */
+  revisions(fileId: number, slice: Slice): Promise<Keyed<Revision>[]>;
+  revision(fileId: number, version: number): Promise<Revision | undefined>;
+  /** The file's first revision in or after a change. */
+  firstSince(fileId: number, changeId: number): Promise<Revision | undefined>;
+  content(hash: string): Promise<Uint8Array | undefined>;
+  /** Where a file with this content now is. */
+  pathHolding(hash: string): Promise<VaultPath | undefined>;
+  isEmpty(): Promise<boolean>;
+
+  change(id: number): Promise<StoredChange | undefined>;
+  /** Oldest first. */
+  changesOf(run: string): Promise<StoredChange[]>;
+  revisionsOf(changeId: number): Promise<Revision[]>;
+  tally(run: string): Promise<{ changes: number; destroyed: number }>;
+  /** Whether the run changed files, and all of that is undone. */
+  isUndone(run: string): Promise<boolean>;
+  runsThatChanged(fileId: number): Promise<string[]>;
+  /** The deletions of files that can be brought back, newest first. */
+  trash(slice: Slice): Promise<Keyed<Revision>[]>;
+}

@@ -1,0 +1,57 @@
+import type { z } from 'zod';
+import type { VaultLocation } from '../../store/layout';
+import { SqliteVault } from '../../store/sqlite-vault';
+import type { TaskControls } from '../../store/types';
+import type { Lease } from '../../store/vault-pool';
+import { runTask, type WorkerTask } from '../../store/workers';
+import type { Context, Operation } from './operation';
+
+/** The part of a context that is plain data. */
+export type Terms = Pick<Context, 'caller' | 'author' | 'review' | 'maxBytes'>;
+
+interface OffloadedCall {
+  name: string;
+  location: VaultLocation;
+  terms: Terms;
+  input: Record<string, unknown>;
+}
+
+class Offload extends Error {}
+
+/** The worker's side of an offloaded call. */
+export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
+  return {
+    name: 'operation',
+    lane: 'bulk',
+    async run({ name, location, terms, input }, controls) {
+      const operation = operations.find((candidate) => candidate.name === name);
+      if (!operation) throw new Error(`The worker does not know the operation ${name}`);
+      const vault = new SqliteVault(location);
+      try {
+        return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf: () => undefined }, input);
+      } finally {
+        await vault.close();
+      }
+    },
+  };
+}
+
+/** Runs an operation here, or on a worker thread if it proves heavy. */
+export async function execute<Input extends z.ZodObject, Output>(
+  { vault, location }: Lease,
+  operation: Operation<Input, Output>,
+  input: z.output<Input>,
+  terms: Terms,
+  controls: TaskControls,
+): Promise<Output> {
+  const offloadIf = (isHeavy: boolean): void => {
+    if (isHeavy) throw new Offload();
+  };
+  try {
+    return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf }, input);
+  } catch (error) {
+    if (!(error instanceof Offload)) throw error;
+    if (operation.requires !== 'read') await vault.indexed('until done');
+    return (await runTask(operationTask([]), { name: operation.name, location, terms, input }, controls)) as Output;
+  }
+}

@@ -1,0 +1,139 @@
+import { z } from 'zod';
+import { isTephraError, TephraError } from '../../errors';
+import { decodeNote, encodeNote } from '../../markdown/encoding';
+import { keepLineEnds } from '../../markdown/line-ends';
+import { isNotePath } from '../../markdown/paths';
+import type { Change } from '../../shapes/notes';
+import type { RunDecision } from '../../shapes/review';
+import { BULKY_BYTES, hashOf } from '../../store/content';
+import type { StoredProposal } from '../../store/proposal-types';
+import type { VaultWriter } from '../../store/types';
+import { assertSize, assertVersion, commitChange } from '../core/changing';
+import { ifVersion, text } from '../core/fields';
+import { type Context, defineOperation } from '../core/operation';
+import { removeFolder } from '../folders';
+import { moveUnderLock } from '../move-note';
+import { type Assessment, assess, requireProposal } from './assess';
+
+const comment = z.string().max(2000).optional();
+
+const acceptance = z.strictObject({
+  /** The owner's own version of the note, in place of the proposed one. */
+  content: text.optional(),
+  /** Let the proposal win a conflict. */
+  force: z.boolean().default(false),
+  if_version: ifVersion,
+  comment,
+});
+type Acceptance = z.output<typeof acceptance>;
+
+function editedBytes(context: Context, { path, current, wanted }: Assessment, content: string): Uint8Array {
+  if (!wanted || !isNotePath(path)) throw new TephraError('invalid_input', "Only a note's text can be edited. Leave content out.");
+  const { text: before, encoding } = decodeNote(current ?? wanted);
+  const bytes = encodeNote(keepLineEnds(before, content), encoding);
+  assertSize(context.limits, path, bytes.length);
+  context.offloadIf(bytes.length > BULKY_BYTES);
+  return bytes;
+}
+
+async function carryOut(owner: Context, writer: VaultWriter, proposal: StoredProposal, request: Acceptance): Promise<Change> {
+  const { id, kind, actor, run, call, newPath } = proposal;
+  const assessment = await assess(owner, writer, proposal);
+  const { path, file, wanted, conflict } = assessment;
+  assertVersion(path, file, request.if_version);
+  const bytes = request.content === undefined ? wanted : editedBytes(owner, assessment, request.content);
+  const isOverruled = request.content !== undefined || (request.force && kind !== 'move');
+  if (conflict && !isOverruled) throw new TephraError('version_conflict', `${conflict} Open it to settle that, or reject it.`, { current_version: file?.version ?? 0 });
+
+  // The change is the agent's, and part of its run, unless it holds the owner's own words.
+  const edited = bytes !== undefined && wanted !== undefined && Buffer.compare(bytes, wanted) !== 0;
+  const accepts = { id, edited, comment: request.comment, path: newPath ?? path };
+  const context = { ...owner, author: edited ? { ...owner.author, accepts } : { actor, run, call, accepts } };
+  const reason = edited ? `Edited and accepted a proposal by ${actor.name}` : proposal.reason;
+
+  if (newPath && newPath !== path) return moveUnderLock(context, writer, { path: file ? path : `${path}/`, new_path: newPath, reason });
+  if (kind === 'delete_folder' && (await owner.vault.findFolder(path))) return removeFolder(context, writer, path, reason);
+  if (kind === 'create_folder') return commitChange(context, writer, { path, reason, steps: [{ type: 'createFolder', path }] });
+  if (kind === 'delete' && file) return commitChange(context, writer, { path, reason, steps: [{ type: 'delete', path }] });
+  if (bytes && hashOf(bytes) !== file?.hash) return commitChange(context, writer, { path, reason, steps: [{ type: 'write', path, bytes }] });
+  // The vault is already as proposed.
+  return { ...(await commitChange(context, writer, { path, reason, steps: [] })), version: file?.version };
+}
+
+async function requirePending(context: Context, id: string): Promise<StoredProposal> {
+  const proposal = await requireProposal(context, id);
+  const { status } = proposal;
+  if (status !== 'pending') throw new TephraError('version_conflict', `This proposal has already been ${status}.`, { status });
+  return proposal;
+}
+
+function accept(context: Context, id: string, request: Acceptance): Promise<Change> {
+  return context.vault.write(async (writer) => carryOut(context, writer, await requirePending(context, id), request));
+}
+
+function reject(context: Context, id: string, comment: string | undefined): Promise<Change> {
+  return context.vault.write(async (writer) => {
+    const { path } = await requirePending(context, id);
+    await writer.decide({ id, status: 'rejected', comment });
+    return { status: 'ok', path };
+  });
+}
+
+export const acceptProposal = defineOperation({
+  name: 'accept_proposal',
+  requires: 'person',
+  input: acceptance.extend({ id: z.string() }),
+  async run(context, { id, ...request }): Promise<Change> {
+    await context.vault.indexed('until done');
+    return accept(context, id, request);
+  },
+});
+
+export const rejectProposal = defineOperation({
+  name: 'reject_proposal',
+  requires: 'person',
+  input: z.strictObject({ id: z.string(), comment }),
+  run: (context, { id, comment }) => reject(context, id, comment),
+});
+
+const runDecision = z.strictObject({
+  id: z.string(),
+  /** The last proposal that the owner has seen. Any that came after it keep waiting. */
+  through: z.string().optional(),
+  comment,
+});
+
+async function decideRun(
+  context: Context,
+  { id: run, through }: z.output<typeof runDecision>,
+  decide: (id: string) => Promise<unknown>,
+): Promise<RunDecision> {
+  context.offloadIf(true);
+  const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
+  const result: RunDecision = { decided: [], conflicts: [] };
+  const waiting = await context.vault.proposals.list({ status: 'pending', run }, { limit: Number.MAX_SAFE_INTEGER });
+  for (const { id, path } of waiting.map(({ row }) => row).filter(({ position }) => position <= last)) {
+    try {
+      await decide(id);
+      result.decided.push(id);
+    } catch (error) {
+      if (!isTephraError(error)) throw error;
+      result.conflicts.push({ id, path, message: error.message });
+    }
+  }
+  return result;
+}
+
+export const acceptRun = defineOperation({
+  name: 'accept_run',
+  requires: 'person',
+  input: runDecision,
+  run: (context, input) => decideRun(context, input, (id) => accept(context, id, { force: false, comment: input.comment })),
+});
+
+export const rejectRun = defineOperation({
+  name: 'reject_run',
+  requires: 'person',
+  input: runDecision,
+  run: (context, input) => decideRun(context, input, (id) => reject(context, id, input.comment)),
+});

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { TephraError } from '../../errors';
+import { decodeNote, encodeNote } from '../../markdown/encoding';
+import { keepLineEnds } from '../../markdown/line-ends';
+import type { KnownFile, Revision, StoredChange } from '../../store/history-types';
+import type { VaultWriter } from '../../store/types';
+import { assertSize } from '../core/changing';
+import { text, version } from '../core/fields';
+import type { Context } from '../core/operation';
+import { findBlocked, freePathNear } from './free-paths';
+import { mendLaterLinks } from './mend-links';
+import { bytesOf, type Rewind, rewindFile } from './rewind-file';
+
+/** The owner's answer to a conflict. `content` is a text of their own. */
+export const settlement = z.strictObject({
+  file_id: z.number().int(),
+  version,
+  choice: z.enum(['keep', 'undo']),
+  content: text.optional(),
+});
+type Settlement = z.infer<typeof settlement>;
+
+/** The file as it is now, with any change made to it on disk recorded. */
+async function currentFile({ vault }: Context, writer: VaultWriter, id: number): Promise<KnownFile> {
+  const known = (await vault.history.file(id)) as KnownFile;
+  await writer.find(known.path);
+  return (await vault.history.file(id)) as KnownFile;
+}
+
+async function settle(context: Context, rewind: Rewind, { version, choice, content }: Settlement): Promise<Rewind> {
+  const { file, revisions } = rewind;
+  if (version !== file.version) {
+    throw new TephraError('version_conflict', `"${file.path}" has changed since you looked. Look again.`, {
+      current_version: file.version,
+      provided_version: version,
+    });
+  }
+  if (choice === 'keep') return { file, revisions, target: file.isDeleted ? undefined : file };
+  if (content === undefined || file.kind !== 'note')
+    return rewind.conflict === 'history_gone' ? rewind : { ...rewind, conflict: undefined };
+
+  const current = decodeNote((await bytesOf(context, file)) ?? new Uint8Array());
+  const bytes = encodeNote(keepLineEnds(current.text, content), current.encoding);
+  assertSize(context.limits, file.path, bytes.length);
+  return { file, revisions, target: { path: rewind.target?.path ?? file.path, bytes } };
+}
+
+function stays({ file, target, conflict }: Rewind): boolean {
+  return !file.isDeleted && (conflict !== undefined || target === file);
+}
+
+/** What undoing these changes does to each file. It changes nothing itself. */
+export async function planUndo(
+  context: Context,
+  writer: VaultWriter,
+  changes: readonly StoredChange[],
+  settlements: readonly Settlement[],
+): Promise<Rewind[]> {
+  const byFile = new Map<number, Revision[]>();
+  const [all, held] = [new Set<number>(), new Set<number>()];
+  for (const { id, isUndo } of changes) {
+    for (const revision of await context.vault.history.revisionsOf(id)) {
+      if (revision.isUndone) continue;
+      // An undo moves files too, but its edits are more than links.
+      if (revision.action === 'move' && !isUndo) all.add(id);
+      byFile.set(revision.fileId, [...(byFile.get(revision.fileId) ?? []), revision]);
+    }
+  }
+  const files: KnownFile[] = [];
+  for (const id of byFile.keys()) files.push(await currentFile(context, writer, id));
+  const settled = new Map(settlements.map((answer) => [answer.file_id, answer]));
+
+  // A file that stays can block another's way back, and holds the links to it, so this repeats until it rests.
+  const blocked = new Set<number>();
+  for (;;) {
+    const rewinds = new Map<number, Rewind>();
+    for (const file of files) {
+      let rewind = await rewindFile(context, file, byFile.get(file.id) ?? [], { all, held });
+      const answer = settled.get(file.id);
+      if (answer) rewind = await settle(context, rewind, answer);
+      if (blocked.has(file.id) && rewind.target) {
+        if (answer) rewind.target = { ...rewind.target, path: await freePathNear(context, rewind.target.path) };
+        else rewind.conflict ??= 'path_taken';
+      }
+      rewinds.set(file.id, rewind);
+    }
+
+    const known = blocked.size + held.size;
+    const going = [...rewinds.values()].filter(({ conflict }) => !conflict);
+    for (const { file } of await findBlocked(context, writer, going)) blocked.add(file.id);
+    for (const rewind of rewinds.values()) {
+      if (!stays(rewind) && !blocked.has(rewind.file.id)) continue;
+      for (const { action, changeId } of rewind.revisions) if (action === 'move') held.add(changeId);
+    }
+    if (blocked.size + held.size > known) continue;
+
+    await mendLaterLinks(context, writer, rewinds, changes[0]?.id ?? 0);
+    return [...rewinds.values()];
+  }
+}

@@ -1,0 +1,112 @@
+import { TephraError } from '../../errors';
+import type { ConflictKind } from '../../shapes/activity';
+import type { FileState, KnownFile, Revision } from '../../store/history-types';
+import type { VaultPath } from '../../store/vault-path';
+import { mergeFile } from '../core/merge-notes';
+import type { Context } from '../core/operation';
+
+/** A file's place and content. It has `bytes` only where a merge made content that history lacks. */
+export type Target = { path: VaultPath } & ({ hash: string; bytes?: undefined } | { bytes: Uint8Array; hash?: undefined });
+
+/** One file's part in an undo. */
+export interface Rewind {
+  file: KnownFile;
+  revisions: Revision[];
+  /** What the file is to be; absent if it is to be deleted. With a conflict, what it would be if the undo won. */
+  target: Target | undefined;
+  conflict?: ConflictKind;
+}
+
+/** Revisions with nobody else's between them, taken as one. */
+interface Stretch {
+  before: FileState | undefined;
+  after: FileState | undefined;
+  /** The change whose move made this, if all it did was rewrite links. */
+  rewriteFor?: number;
+}
+
+function sameState(a: FileState | undefined, b: FileState | undefined): boolean {
+  return a?.path === b?.path && a?.hash === b?.hash;
+}
+
+function stretchesOf(revisions: Revision[], linkRewrites: ReadonlySet<number>): Stretch[] {
+  const stretches: Stretch[] = [];
+  for (const { before, path, hash, action, changeId } of revisions) {
+    const after = hash === undefined ? undefined : { path, hash };
+    const rewriteFor = action === 'update' && linkRewrites.has(changeId) ? changeId : undefined;
+    const last = stretches.at(-1);
+    if (last && !last.rewriteFor && !rewriteFor && sameState(last.after, before)) last.after = after;
+    else stretches.push({ before, after, rewriteFor });
+  }
+  return stretches;
+}
+
+export async function bytesOf({ vault, limits }: Context, target: Target): Promise<Uint8Array | undefined> {
+  return target.bytes ?? (await vault.history.content(target.hash)) ?? onlyOnDisk(vault, target, limits.attachmentBytes);
+}
+
+/** An attachment that came from disk enters history only when it is replaced. */
+async function onlyOnDisk(vault: Context['vault'], { hash }: Target, maxBytes: number): Promise<Uint8Array | undefined> {
+  const path = hash && (await vault.history.pathHolding(hash));
+  return path ? vault.raw.read(path, maxBytes) : undefined;
+}
+
+export async function requireBytes(context: Context, target: Target): Promise<Uint8Array> {
+  const bytes = await bytesOf(context, target);
+  if (bytes) return bytes;
+  throw new TephraError('too_large', `"${target.path}" is too large to move out of the way. Move it back yourself.`);
+}
+
+export interface MoveChanges {
+  /** The changes that moved files, and so rewrote links. */
+  all: ReadonlySet<number>;
+  /** Those with a move that is not going back. Their links must stay as they are. */
+  held: ReadonlySet<number>;
+}
+
+/** Takes a file's revisions back, newest first, from what the file is now. */
+export async function rewindFile(
+  context: Context,
+  file: KnownFile,
+  revisions: Revision[],
+  moves: MoveChanges,
+): Promise<Rewind> {
+  const { history } = context.vault;
+  let target: Target | undefined = file.isDeleted ? undefined : { path: file.path, hash: file.hash };
+  let conflict: ConflictKind | undefined;
+
+  for (const { before, after, rewriteFor } of stretchesOf(revisions, moves.all).reverse()) {
+    if (sameState(before, after) || (rewriteFor && (moves.held.has(rewriteFor) || !target))) continue;
+    if (!before) {
+      if (target && target.hash !== after?.hash) conflict ??= 'edited';
+      else if (target && target.path !== after?.path) conflict ??= 'moved';
+      target = undefined;
+    } else if (!after) {
+      if (target && target.hash !== before.hash) conflict ??= 'edited';
+      target = { path: target?.path ?? before.path, hash: before.hash };
+    } else if (!target) {
+      conflict ??= 'deleted';
+      target = before;
+    } else {
+      const wasMoved = before.path !== after.path;
+      if (wasMoved && target.path !== after.path && target.path !== before.path) conflict ??= 'moved';
+      const path: VaultPath = wasMoved ? before.path : target.path;
+      if (before.hash === after.hash) target = { ...target, path };
+      else if (target.hash === after.hash) target = { path, hash: before.hash };
+      else {
+        const current = await bytesOf(context, target);
+        const [base, wanted] = [await history.content(after.hash), await history.content(before.hash)];
+        if (!current || !base || !wanted) return { file, revisions, target, conflict: 'history_gone' };
+        const { bytes, isClean } = mergeFile(path, { base, current, wanted }, context.limits);
+        // A link on a line that someone has edited since is mended afterwards, as in any move.
+        if (!isClean && rewriteFor) continue;
+        if (!isClean) conflict ??= 'edited';
+        target = { path, bytes };
+      }
+    }
+  }
+
+  const needsContent = target?.hash !== undefined && (file.isDeleted || target.hash !== file.hash);
+  if (needsContent && !(await history.content(target?.hash ?? ''))) conflict = 'history_gone';
+  return { file, revisions, target, conflict };
+}

@@ -1,0 +1,108 @@
+import { z } from 'zod';
+import { TephraError } from '../../errors';
+import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
+import type { CallEntry } from '../../store/activity/types';
+import type { StoredChange } from '../../store/history-types';
+import { requireRun } from '../activity/runs';
+import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
+import { type Context, defineOperation } from '../core/operation';
+import { leavesItsPath } from './free-paths';
+import { planUndo, settlement } from './plan-undo';
+import { bytesOf, type Rewind } from './rewind-file';
+import { changesContent, undoSteps } from './undo-steps';
+
+const CONFLICTS: Record<ConflictKind, string> = {
+  edited: 'Someone has since edited what this would take back.',
+  deleted: 'Someone has since deleted it.',
+  moved: 'Someone has since moved it.',
+  path_taken: 'Another file now has its old path.',
+  history_gone: 'History no longer holds its earlier version.',
+};
+
+const options = z.strictObject({
+  dry_run: z.boolean().default(false),
+  settle: z.array(settlement).max(10_000).default([]),
+});
+
+/** A note's bytes now and after the undo. Attachments are not read. */
+async function sidesOf(context: Context, { file, target }: Rewind): Promise<(Uint8Array | undefined)[]> {
+  if (file.kind !== 'note') return [];
+  return [file.isDeleted ? undefined : await bytesOf(context, file), target && (await bytesOf(context, target))];
+}
+
+async function describe(context: Context, rewinds: Rewind[]): Promise<UndoResult> {
+  const [files, details]: [UndoResult['files'], UndoConflict[]] = [[], []];
+  for (const rewind of rewinds) {
+    const { file, target, conflict: kind } = rewind;
+    const path = target?.path ?? file.path;
+    if (kind) {
+      const [current, wanted] = (await sidesOf(context, rewind)).map((bytes) => noteText(path, bytes));
+      const { id: file_id, version } = file;
+      details.push({ path: file.isDeleted ? path : file.path, file_id, version, kind, message: CONFLICTS[kind], current, wanted });
+    } else if (changesContent(rewind) || leavesItsPath(rewind)) {
+      const [before, after] = await sidesOf(context, rewind);
+      const diff = fileDiff(path, before, after, LISTED_DIFF_BYTES);
+      if (!target) files.push({ path, action: 'delete', diff });
+      else if (leavesItsPath(rewind)) files.push({ path, old_path: file.path, action: 'move', diff });
+      else files.push({ path, action: file.isDeleted ? 'restore' : 'update', diff });
+    }
+  }
+  const pathsOf = (rows: { path: string }[]): string[] => rows.map(({ path }) => path);
+  return { reverted: pathsOf(files), conflicts: pathsOf(details), files, conflict_details: details };
+}
+
+/** Takes changes back as one change of the owner's own, which is a run and can be undone in turn. */
+async function undo(
+  context: Context,
+  undone: Undone,
+  changes: () => Promise<StoredChange[]>,
+  { dry_run, settle }: z.output<typeof options>,
+): Promise<UndoResult> {
+  const { vault, caller } = context;
+  return vault.write(async (writer) => {
+    const started = Date.now();
+    const selected = await changes();
+    const rewinds = await planUndo(context, writer, selected, settle);
+    const result = await describe(context, rewinds);
+    if (dry_run) return result;
+
+    const going = rewinds.filter(({ conflict }) => !conflict);
+    const steps = await undoSteps(context, writer, going, selected.flatMap(({ folders }) => folders));
+    const undoes = going.flatMap(({ revisions }) => revisions);
+    const author = { actor: caller.actor, reason: `Undid ${'run_id' in undone ? 'a run' : 'a change'} by ${undone.actor}`, undoes };
+    if (steps.length === 0) return writer.commit([], author).then(() => result);
+
+    const tool = 'run_id' in undone ? undoRun.name : undoChange.name;
+    const entry = (outcome: CallEntry['outcome']): CallEntry => {
+      const detail = { door: 'rest', duration_ms: Date.now() - started, arguments_hash: '', policy: { decision: 'allow' as const } };
+      return { at: started, tool, mayChange: true, outcome, detail };
+    };
+    const key = await vault.activity.add(caller.actor, entry('unfinished'), undone);
+    await writer.commit(steps, { ...author, ...key });
+    await vault.activity.finish(key, entry('ok'));
+    return { ...result, run_id: key.run };
+  });
+}
+
+export const undoRun = defineOperation({
+  name: 'undo_run',
+  requires: 'person',
+  input: options.extend({ id: z.string() }),
+  async run(context, { id, ...rest }): Promise<UndoResult> {
+    const { actor } = await requireRun(context, id);
+    context.offloadIf(true);
+    return undo(context, { run_id: id, actor: actor.name }, () => context.vault.history.changesOf(id), rest);
+  },
+});
+
+export const undoChange = defineOperation({
+  name: 'undo_change',
+  requires: 'person',
+  input: options.extend({ id: z.number().int() }),
+  async run(context, { id, ...rest }): Promise<UndoResult> {
+    const change = await context.vault.history.change(id);
+    if (!change) throw new TephraError('not_found', 'There is no such change. Pick one from a history or a run.');
+    context.offloadIf(true);
+    return undo(context, { change_id: id, actor: change.actorName }, async () => [change], rest);
+  },
+});
