@@ -128,7 +128,10 @@ export function loadConfig(environment: Environment = process.env): Config {
     return bytes ? [[name.slice(RESULT_BYTES_PREFIX.length).toLowerCase(), bytes]] : [];
   });
 
-  const decisionUrl = setting('TEPHRA_DECISION_URL', z.url({ protocol: /^https?$/, error: 'must be an http or https address' }));
+  const decisionUrl = setting(
+    'TEPHRA_DECISION_URL',
+    z.url({ protocol: /^https?$/, error: 'must be an http or https address' }),
+  );
   const protocol = z.enum(['http/protobuf', 'http/json'], 'must be http/protobuf or http/json');
   const exportsTraces =
     Boolean(environment.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT || environment.OTEL_EXPORTER_OTLP_ENDPOINT) &&
@@ -172,7 +175,9 @@ export function loadConfig(environment: Environment = process.env): Config {
         }
       : undefined,
     traceProtocol: exportsTraces
-      ? (setting('OTEL_EXPORTER_OTLP_TRACES_PROTOCOL', protocol) ?? setting('OTEL_EXPORTER_OTLP_PROTOCOL', protocol) ?? 'http/protobuf')
+      ? (setting('OTEL_EXPORTER_OTLP_TRACES_PROTOCOL', protocol) ??
+        setting('OTEL_EXPORTER_OTLP_PROTOCOL', protocol) ??
+        'http/protobuf')
       : undefined,
   };
 }

@@ -108,7 +108,9 @@ export class User {
     return (this.session ??= this.signInLink().then((link) => signInWith(link, this.server.url)));
   }
 
-  async agent(request: { name?: string; access?: string; folders?: string[]; days?: number; policy?: object } = {}) {
+  async agent(
+    request: { name?: string; access?: string; folders?: string[]; days?: number; policy?: object } = {},
+  ) {
     const { token, id } = await (await this.person()).ok('POST', '/api/tokens', request);
     return new Agent(this.server.url, token, id).connect();
   }

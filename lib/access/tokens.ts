@@ -30,7 +30,16 @@ export const tokenRequest = z.strictObject({
   policy: policy.optional(),
 });
 
-function presentToken({ id, name, access, folders, policy, created, expires, lastUsed }: StoredToken): TokenRecord {
+function presentToken({
+  id,
+  name,
+  access,
+  folders,
+  policy,
+  created,
+  expires,
+  lastUsed,
+}: StoredToken): TokenRecord {
   const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
   const last_used = lastUsed === null ? null : time(lastUsed);
   return { id, name, access, folders, policy, created: time(created), expires: time(expires), last_used };
@@ -103,5 +112,12 @@ export async function callerForToken({ accounts, tokenKey }: Authority, jwt: str
       .catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
   }
   const { id, userId, name, access, folders, policy } = token;
-  return { userId, actor: { kind: 'token', id, name }, access, folders, policy, credential: { kind: 'token', id } };
+  return {
+    userId,
+    actor: { kind: 'token', id, name },
+    access,
+    folders,
+    policy,
+    credential: { kind: 'token', id },
+  };
 }

@@ -4,7 +4,14 @@ import { accessLevel } from '../shapes/account';
 import { parseArguments } from '../vault/core/arguments';
 import { asUser, type Flags, subcommand } from './settings';
 
-type TokenFlags = Flags & { user: string; name?: string; access?: string; folder?: string[]; days?: string; policy?: string };
+type TokenFlags = Flags & {
+  user: string;
+  name?: string;
+  access?: string;
+  folder?: string[];
+  days?: string;
+  policy?: string;
+};
 
 export function tokenCommand(): Command {
   return subcommand('token', 'Print a token for an agent, and make the user if needed')

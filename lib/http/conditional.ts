@@ -61,5 +61,9 @@ export async function conditionalChange(
 }
 
 export function changeRoute(operation: Operation<Operation['input'], Change>): Handler {
-  return route(operation.requires, async (call) => conditionalChange(call, operation, await call.input()), operation.name);
+  return route(
+    operation.requires,
+    async (call) => conditionalChange(call, operation, await call.input()),
+    operation.name,
+  );
 }

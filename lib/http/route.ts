@@ -67,7 +67,11 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
 }
 
 /** The caller is checked before any of the body is read. */
-export function route(requirement: Requirement, handle: (call: Call) => Promise<Response>, name?: string): Handler {
+export function route(
+  requirement: Requirement,
+  handle: (call: Call) => Promise<Response>,
+  name?: string,
+): Handler {
   return openRoute(async (request, services) => {
     const caller = await authenticate(services, request);
     const call = new Call(request, services, caller);
@@ -86,9 +90,19 @@ export function route(requirement: Requirement, handle: (call: Call) => Promise<
  * A route that is one operation and nothing more. `tail` names the argument that the URL's end gives,
  * and `segment` the one that `/api/NAME/…/` gives.
  */
-export function operationRoute(operation: Operation, { tail, segment }: { tail?: string; segment?: string } = {}): Handler {
-  return route(operation.requires, async (call) => {
-    const named = { ...(tail && { [tail]: call.tail }), ...(segment && { [segment]: call.tail.split('/')[0] }) };
-    return json(await call.perform(operation, { ...(await call.input()), ...named }));
-  }, operation.name);
+export function operationRoute(
+  operation: Operation,
+  { tail, segment }: { tail?: string; segment?: string } = {},
+): Handler {
+  return route(
+    operation.requires,
+    async (call) => {
+      const named = {
+        ...(tail && { [tail]: call.tail }),
+        ...(segment && { [segment]: call.tail.split('/')[0] }),
+      };
+      return json(await call.perform(operation, { ...(await call.input()), ...named }));
+    },
+    operation.name,
+  );
 }

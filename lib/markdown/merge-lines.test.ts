@@ -15,7 +15,10 @@ it.each([
   ['one change made twice', 'a|b|c|', 'a|B|c|d|', 'a|B|c|', 'a|B|c|d|'],
   ['line ends changed meanwhile', 'a|b|', 'a\r|b\r|c\r|', 'A|b|', 'A\r|b\r|c\r|'],
 ])('merges %s', (_, base, current, wanted, merged) => {
-  expect(mergeLines(lines(base), lines(current), lines(wanted))).toEqual({ text: lines(merged), isClean: true });
+  expect(mergeLines(lines(base), lines(current), lines(wanted))).toEqual({
+    text: lines(merged),
+    isClean: true,
+  });
 });
 
 it.each([
@@ -23,7 +26,10 @@ it.each([
   ['a line changed and taken out', 'a|b|', 'a|b!|', 'a|', 'a|'],
   ['a line added within what is taken out', 'a|b|c|', 'a|b|mine|c|', 'a|', 'a|'],
 ])('reports %s', (_, base, current, wanted, merged) => {
-  expect(mergeLines(lines(base), lines(current), lines(wanted))).toEqual({ text: lines(merged), isClean: false });
+  expect(mergeLines(lines(base), lines(current), lines(wanted))).toEqual({
+    text: lines(merged),
+    isClean: false,
+  });
 });
 
 it('never drops a new line of either side from a clean merge, and is clean where the sides keep apart', () => {
@@ -34,13 +40,19 @@ it('never drops a new line of either side from a clean merge, and is clean where
         edits
           .map((pair, index) => {
             const [act, who] = pick(pair, index);
-            return { keep: `${index}\n`, change: `${who}${index}\n`, drop: '', add: `${index}\n${who}${index}\n` }[act];
+            return {
+              keep: `${index}\n`,
+              change: `${who}${index}\n`,
+              drop: '',
+              add: `${index}\n${who}${index}\n`,
+            }[act];
           })
           .join('');
       const base = write(() => ['keep', '']);
       const [current, wanted] = [write(([act]) => [act, 'c']), write(([, act]) => [act, 'w'])];
       const { text, isClean } = mergeLines(base, current, wanted);
-      if (isClean) expect(text.split('\n')).toEqual(expect.arrayContaining((current + wanted).match(/[cw]\d+/g) ?? []));
+      if (isClean)
+        expect(text.split('\n')).toEqual(expect.arrayContaining((current + wanted).match(/[cw]\d+/g) ?? []));
 
       const above = write(([act], index) => [index < border ? act : 'keep', 'c']);
       const below = write(([, act], index) => [index >= border ? act : 'keep', 'w']);

@@ -62,18 +62,23 @@ function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
     const passed = base.slice(obstacle.from, hunk.from);
     const together = passed.concat(hunk.lines);
     const canSlide = passed.every((line, at) => line === together[hunk.lines.length + at]);
-    return canSlide ? { from: obstacle.from, to: obstacle.from, lines: together.slice(0, hunk.lines.length) } : hunk;
+    return canSlide
+      ? { from: obstacle.from, to: obstacle.from, lines: together.slice(0, hunk.lines.length) }
+      : hunk;
   });
 }
 
 function apply(base: string[], hunks: Hunk[], { from, to }: Hunk): string[] {
   const ends = [from, ...hunks.map((hunk) => hunk.to)];
-  return ends.flatMap((end, index) => base.slice(end, hunks[index]?.from ?? to).concat(hunks[index]?.lines ?? []));
+  return ends.flatMap((end, index) =>
+    base.slice(end, hunks[index]?.from ?? to).concat(hunks[index]?.lines ?? []),
+  );
 }
 
 /** Lines that both sides added at one place are all kept, and once. */
 function joinInsertions(current: string[], wanted: string[]): string[] {
-  const holds = (all: string[], some: string[]): boolean => `\n${all.join('\n')}\n`.includes(`\n${some.join('\n')}\n`);
+  const holds = (all: string[], some: string[]): boolean =>
+    `\n${all.join('\n')}\n`.includes(`\n${some.join('\n')}\n`);
   if (holds(current, wanted)) return current;
   return holds(wanted, current) ? wanted : current.concat(wanted);
 }
@@ -87,7 +92,9 @@ export function mergeLines(base: string, current: string, wanted: string): LineM
   const isOurs = new Set(ours);
 
   const clusters: (Hunk & { hunks: Hunk[] })[] = [];
-  for (const hunk of [...ours, ...slideClear(lines, theirs, ours)].sort((a, b) => a.from - b.from || a.to - b.to)) {
+  for (const hunk of [...ours, ...slideClear(lines, theirs, ours)].sort(
+    (a, b) => a.from - b.from || a.to - b.to,
+  )) {
     const last = clusters.at(-1);
     if (last && (overlap(last, hunk) || (isInsertion(last) && last.from === hunk.to))) {
       last.to = Math.max(last.to, hunk.to);
@@ -97,7 +104,12 @@ export function mergeLines(base: string, current: string, wanted: string): LineM
 
   let isClean = true;
   for (const cluster of clusters.filter(({ hunks }) => hunks.length > 1)) {
-    const side = (own: boolean): string[] => apply(lines, cluster.hunks.filter((hunk) => isOurs.has(hunk) === own), cluster);
+    const side = (own: boolean): string[] =>
+      apply(
+        lines,
+        cluster.hunks.filter((hunk) => isOurs.has(hunk) === own),
+        cluster,
+      );
     const [kept, brought] = [side(true), side(false)];
     cluster.lines = isInsertion(cluster) ? joinInsertions(kept, brought) : brought;
     if (!isInsertion(cluster) && JSON.stringify(kept) !== JSON.stringify(brought)) isClean = false;

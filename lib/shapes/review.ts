@@ -57,6 +57,13 @@ export interface InboxSummary {
 }
 
 export interface TrashList {
-  trash: { id: number; path: string; kind: 'note' | 'attachment'; deleted: string; actor: string; reason?: string }[];
+  trash: {
+    id: number;
+    path: string;
+    kind: 'note' | 'attachment';
+    deleted: string;
+    actor: string;
+    reason?: string;
+  }[];
   next_cursor?: string;
 }

@@ -40,7 +40,8 @@ function purge(db: Database, fileId: number): void {
        OR (file_id IS NULL AND path IN (SELECT path FROM revisions WHERE file_id = :fileId))`,
     { fileId },
   );
-  const isEarlier = 'file_id = :fileId AND version NOT IN (SELECT version FROM files WHERE id = :fileId AND NOT deleted)';
+  const isEarlier =
+    'file_id = :fileId AND version NOT IN (SELECT version FROM files WHERE id = :fileId AND NOT deleted)';
   db.run(`DELETE FROM version_labels WHERE ${isEarlier}`, { fileId });
   db.run(`DELETE FROM revisions WHERE ${isEarlier}`, { fileId });
   db.run("UPDATE revisions SET before_hash = '' WHERE file_id = ? AND before_hash != hash", fileId);
@@ -71,7 +72,8 @@ export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, un
         db.get('PRAGMA wal_checkpoint(TRUNCATE)');
       });
       const { activityDays } = location.retention;
-      if ('pruneAt' in request && activityDays > 0) activity.forgetReadsBefore(request.pruneAt - activityDays * DAY_MS);
+      if ('pruneAt' in request && activityDays > 0)
+        activity.forgetReadsBefore(request.pruneAt - activityDays * DAY_MS);
       return undefined;
     } finally {
       activity.close();

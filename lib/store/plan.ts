@@ -59,7 +59,13 @@ export class Plan {
     }
   }
 
-  private async write({ path, bytes, restores, revives, modified }: Extract<Step, { type: 'write' }>): Promise<void> {
+  private async write({
+    path,
+    bytes,
+    restores,
+    revives,
+    modified,
+  }: Extract<Step, { type: 'write' }>): Promise<void> {
     const before = this.movedTo.get(path) ?? (this.isFreed(path) ? undefined : this.parts.catalog.at(path));
     if (before) {
       await this.preserve(before);
@@ -93,7 +99,12 @@ export class Plan {
     const content = await prepareContent(path, bytes, this.parts.limits);
     const isSame = content.hash === file.hash;
     this.claim(path);
-    this.writes.push({ path, replaces: file.path, bytes, modified: isSame ? new Date(file.updated) : undefined });
+    this.writes.push({
+      path,
+      replaces: file.path,
+      bytes,
+      modified: isSame ? new Date(file.updated) : undefined,
+    });
     this.disk.push({ act: 'write', path, before: null, after: content.hash });
     this.arrivals.push(path);
     this.records.push((recorder, stampAt) => {
@@ -128,7 +139,8 @@ export class Plan {
       .namesIn(from)
       .filter((name) => isHiddenPath(name) || disk.stat(`${from}/${name}`)?.isSymbolicLink())
       .filter((name) => !disk.stat(`${to}/${name}`));
-    for (const name of names) this.rename(`${from}/${name}` as VaultPath, `${to}/${name}` as VaultPath, 'file');
+    for (const name of names)
+      this.rename(`${from}/${name}` as VaultPath, `${to}/${name}` as VaultPath, 'file');
     if (names.length > 0) this.records.push((recorder) => recorder.noteUnlistedMove(from, to));
   }
 

@@ -34,7 +34,10 @@ export async function propose(
     if (draft.kind === 'create_folder') disk.assertWritable(draft.path, 'folder');
     rows.push({ ...draft, baseHash: await keep(draft.base), hash: await keep(draft.bytes) });
   }
-  assertWithinQuota(parts, { files: 0, bytes: [...contents.values()].reduce((sum, { length }) => sum + length, 0) });
+  assertWithinQuota(parts, {
+    files: 0,
+    bytes: [...contents.values()].reduce((sum, { length }) => sum + length, 0),
+  });
 
   return changeInbox(parts, () => {
     for (const [hash, deflated] of contents) history.keepContent(hash, deflated);

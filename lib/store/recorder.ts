@@ -143,7 +143,11 @@ export class Recorder {
     if (accepts) {
       const file = this.parts.catalog.at(accepts.path);
       if (file) this.parts.proposals.attach(file.path, file.id);
-      this.parts.proposals.decide({ ...accepts, status: 'accepted', version: this.versions.get(accepts.path) });
+      this.parts.proposals.decide({
+        ...accepts,
+        status: 'accepted',
+        version: this.versions.get(accepts.path),
+      });
       this.parts.events.append({ type: 'review' });
     }
     // A moved folder is always named, since open tabs must follow it.

@@ -164,7 +164,9 @@ export class SqliteVault implements Store.VaultStore {
   private pruneIn(milliseconds: number): void {
     this.pruning = setTimeout(() => {
       this.pruneIn(PRUNING_MS);
-      this.prune(Date.now()).catch((error: unknown) => log.error({ err: error }, 'History could not be pruned'));
+      this.prune(Date.now()).catch((error: unknown) =>
+        log.error({ err: error }, 'History could not be pruned'),
+      );
     }, milliseconds).unref();
   }
 

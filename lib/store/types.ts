@@ -61,7 +61,14 @@ export interface StoredNote extends NoteFacts {
 
 export type Step =
   /** `revives` is the id of a deleted file, whose history this continues. */
-  | { type: 'write'; path: VaultPath; bytes: Uint8Array; restores?: boolean; revives?: number; modified?: Date }
+  | {
+      type: 'write';
+      path: VaultPath;
+      bytes: Uint8Array;
+      restores?: boolean;
+      revives?: number;
+      modified?: Date;
+    }
   | { type: 'delete'; path: VaultPath }
   | { type: 'move'; from: VaultPath; to: VaultPath }
   /** A move in two halves, so that the steps between can use its old path or free its new one. */

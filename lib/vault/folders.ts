@@ -32,16 +32,21 @@ export const createFolder = defineOperation({
 });
 
 /** Hidden files have no history, so they stay, and so does a folder that holds one. */
-export async function removeFolder(context: Context, writer: VaultWriter, path: VaultPath, reason: string | undefined): Promise<FolderDeletion> {
-      const { files, folders } = await writer.contentsOf(path);
-      context.offloadIf(files.length > MANY_FILES);
-      const steps: Step[] = [
-        ...files.map(({ path }): Step => ({ type: 'delete', path })),
-        ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),
-      ];
-      const change = await commitChange(context, writer, { path, steps, reason });
-      if (change.status === 'pending') return { ...change, deleted: [], folders: [] };
-      return { ...change, deleted: files.map(({ path, version }) => ({ path, version })), folders };
+export async function removeFolder(
+  context: Context,
+  writer: VaultWriter,
+  path: VaultPath,
+  reason: string | undefined,
+): Promise<FolderDeletion> {
+  const { files, folders } = await writer.contentsOf(path);
+  context.offloadIf(files.length > MANY_FILES);
+  const steps: Step[] = [
+    ...files.map(({ path }): Step => ({ type: 'delete', path })),
+    ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),
+  ];
+  const change = await commitChange(context, writer, { path, steps, reason });
+  if (change.status === 'pending') return { ...change, deleted: [], folders: [] };
+  return { ...change, deleted: files.map(({ path, version }) => ({ path, version })), folders };
 }
 
 export const deleteFolder = defineOperation({

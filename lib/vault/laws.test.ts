@@ -6,20 +6,24 @@ import { expect, it } from 'vitest';
 import { type Files, readFiles, writeFiles } from '@/e2e/support/files';
 import { attachmentPath, folder, notePath, noteText, vaultFiles } from '@/e2e/support/generated-vault';
 import { LocalVault } from '@/e2e/support/local';
+import { snapshot, undoLatest } from '@/e2e/support/oversight';
 import { indexContents, linkTargets } from '@/e2e/support/vault-checks';
 import { makeZip, unzip } from '@/e2e/support/zip';
 import { isTephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { isNotePath } from '../markdown/paths';
+import { writeAttachment } from './attachments';
 import { deleteNote } from './delete-note';
 import { editNote } from './edit-note';
 import { exportVault } from './export-vault';
-import { deleteFolder } from './folders';
+import { createFolder, deleteFolder } from './folders';
 import { importVault } from './import/import-vault';
 import { rebuildIndex } from './index-health';
+import { listNotes } from './list-notes';
 import { moveNote } from './move-note';
 import { readNote } from './read-note';
 import { restoreNote } from './restore-note';
+import { undoRun } from './undo/undo';
 import { writeNote } from './write-note';
 
 const RUNS = { seed: Number(process.env.SEED ?? 20), numRuns: Number(process.env.RUNS ?? 15) };
@@ -131,6 +135,8 @@ const operation = fc.record({
     'delete',
     'deleteFolder',
     'restore',
+    'attach',
+    'folder',
     'disk',
     'unlink',
   ),
@@ -138,37 +144,87 @@ const operation = fc.record({
   move,
 });
 
+function carryOut(local: LocalVault, { kind, text, move: choice }, as = local.owner) {
+  const paths = Object.keys(local.files());
+  const { path } = planMove(paths, { ...choice, isFolder: false });
+  const run = (operation, input) => local.run(operation, input, { as });
+  const acts = {
+    write: () => run(writeNote, { path: choice.note, content: text }),
+    append: () => run(editNote, { path, operation: 'append', text }),
+    retitle: () => run(editNote, { path, operation: 'set_properties', properties: { title: 'Chai' } }),
+    move: () => run(moveNote, planMove(paths, choice)),
+    delete: () => run(deleteNote, { path }),
+    deleteFolder: () => run(deleteFolder, { path: choice.folder }),
+    restore: () => run(restoreNote, { path: choice.note, version: 1 }),
+    attach: () => run(writeAttachment, { path: choice.attachment, bytes: Buffer.from(text) }),
+    folder: () => run(createFolder, { path: `${choice.folder}Empty` }),
+    disk: async () => writeFiles(local.folder, { [choice.note]: text }),
+    unlink: async () => rmSync(join(local.folder, path), { force: true }),
+  };
+  return unlessRefused<unknown>(acts[kind]());
+}
+
+const operations = fc.array(operation, { minLength: 10, maxLength: 25 });
+
+async function expectIndexOfFiles(local: LocalVault) {
+  const stored = Object.entries(local.files('latin1')).map(([path, bytes]) => [
+    path,
+    Buffer.from(bytes, 'latin1'),
+  ]);
+  await withVault(Object.fromEntries(stored), async (fresh) => {
+    const expected = await indexContents(fresh);
+    await expect.poll(() => indexContents(local)).toEqual(expected);
+    await local.run(rebuildIndex);
+    expect(await indexContents(local)).toEqual(expected);
+  });
+}
+
 it('has the index that a rebuild, or a first index, would give after any operations', () =>
   fc.assert(
-    fc.asyncProperty(vaultFiles, fc.array(operation, { minLength: 10, maxLength: 25 }), (files, operations) =>
+    fc.asyncProperty(vaultFiles, operations, (files, acts) =>
       withVault(files, async (local) => {
-        for (const { kind, text, move: choice } of operations) {
-          const planned = planMove(Object.keys(local.files()), choice);
-          const { path } = planMove(Object.keys(local.files()), { ...choice, isFolder: false });
-          const acts = {
-            write: () => local.run(writeNote, { path: choice.note, content: text }),
-            append: () => local.run(editNote, { path, operation: 'append', text }),
-            retitle: () =>
-              local.run(editNote, { path, operation: 'set_properties', properties: { title: 'Chai' } }),
-            move: () => local.run(moveNote, planned),
-            delete: () => local.run(deleteNote, { path }),
-            deleteFolder: () => local.run(deleteFolder, { path: 'A/B' }),
-            restore: () => local.run(restoreNote, { path: choice.note, version: 1 }),
-            disk: async () => writeFiles(local.folder, { [choice.note]: text }),
-            unlink: async () => rmSync(join(local.folder, path), { force: true }),
-          };
-          await unlessRefused<unknown>(acts[kind]());
-        }
-        const stored = Object.entries(local.files('latin1')).map(([path, bytes]) => [
-          path,
-          Buffer.from(bytes, 'latin1'),
-        ]);
-        await withVault(Object.fromEntries(stored), async (fresh) => {
-          const expected = await indexContents(fresh);
-          await expect.poll(() => indexContents(local)).toEqual(expected);
-          await local.run(rebuildIndex);
-          expect(await indexContents(local)).toEqual(expected);
-        });
+        for (const act of acts) await carryOut(local, act);
+        await expectIndexOfFiles(local);
+      }),
+    ),
+    RUNS,
+  ));
+
+it('restores every file byte for byte when any run is undone, and again when the undo is', () =>
+  fc.assert(
+    fc.asyncProperty(vaultFiles, operations, (files, acts) =>
+      withVault(files, async (local) => {
+        const before = snapshot(local);
+        await local.run(listNotes, {}, { as: local.agent() });
+        for (const act of acts)
+          if (!['disk', 'unlink'].includes(act.kind)) await carryOut(local, act, local.agent());
+        const after = snapshot(local);
+
+        const { conflicts, run_id } = await undoLatest(local);
+        expect([conflicts, snapshot(local)]).toEqual([[], before]);
+        if (run_id) await local.run(undoRun, { id: run_id });
+        expect(snapshot(local)).toEqual(after);
+        await expectIndexOfFiles(local);
+      }),
+    ),
+    RUNS,
+  ));
+
+it('can undo an undo exactly, whatever others did during and after the run', () =>
+  fc.assert(
+    fc.asyncProperty(vaultFiles, operations, (files, acts) =>
+      withVault(files, async (local) => {
+        await local.run(listNotes, {}, { as: local.agent() });
+        for (const [index, act] of acts.entries())
+          await carryOut(local, act, index % 3 === 2 ? local.owner : local.agent());
+        await local.run(rebuildIndex);
+        const before = local.files('latin1');
+
+        const { conflicts, run_id } = await undoLatest(local);
+        for (const path of conflicts.filter((path) => path in before))
+          expect(local.files('latin1')[path]).toBe(before[path]);
+        if (run_id) await local.run(undoRun, { id: run_id });
+        expect(local.files('latin1')).toEqual(before);
       }),
     ),
     RUNS,

@@ -78,7 +78,8 @@ export async function planLinkRewrites(
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;
     const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
-    if (rewritten !== text) writes.push({ type: 'write', path, from: oldPath, bytes: encodeNote(rewritten, encoding) });
+    if (rewritten !== text)
+      writes.push({ type: 'write', path, from: oldPath, bytes: encodeNote(rewritten, encoding) });
     report(2, ++done, notes.size);
   }
   return writes;

@@ -66,36 +66,40 @@ async function findDestination(
 }
 
 const moveInput = z.strictObject({
-    path: z.string().describe('A note, attachment or folder'),
-    new_path: z.string().describe('Its full new path; for a file, "Folder/" keeps the name'),
-    if_version: ifVersion,
-    reason,
-  });
+  path: z.string().describe('A note, attachment or folder'),
+  new_path: z.string().describe('Its full new path; for a file, "Folder/" keeps the name'),
+  if_version: ifVersion,
+  reason,
+});
 
-export async function moveUnderLock(context: Context, writer: VaultWriter, input: z.output<typeof moveInput>): Promise<MoveResult> {
-      const source = await findSource(context, writer, input.path, input.new_path);
-      const file = source.kind === 'file' ? source.file : undefined;
-      if (file) assertVersion(file.path, file, input.if_version);
-      const from = source.path;
-      const to = await findDestination(context, writer, source, input.new_path);
-      if (to === from)
-        return { status: 'ok', path: to, version: file?.version, updated_notes: [], updated_count: 0 };
+export async function moveUnderLock(
+  context: Context,
+  writer: VaultWriter,
+  input: z.output<typeof moveInput>,
+): Promise<MoveResult> {
+  const source = await findSource(context, writer, input.path, input.new_path);
+  const file = source.kind === 'file' ? source.file : undefined;
+  if (file) assertVersion(file.path, file, input.if_version);
+  const from = source.path;
+  const to = await findDestination(context, writer, source, input.new_path);
+  if (to === from)
+    return { status: 'ok', path: to, version: file?.version, updated_notes: [], updated_count: 0 };
 
-      const files = file ? [file] : (await writer.contentsOf(from)).files;
-      const moves = new Map(
-        files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]),
-      );
-      const rewrites = await planLinkRewrites(context, writer, moves);
-      context.signal?.throwIfAborted();
+  const files = file ? [file] : (await writer.contentsOf(from)).files;
+  const moves = new Map(
+    files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]),
+  );
+  const rewrites = await planLinkRewrites(context, writer, moves);
+  context.signal?.throwIfAborted();
 
-      const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
-      const change = await commitChange(context, writer, { path: to, steps, reason: input.reason });
-      if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
-      // Links are mended in the whole vault, but a token hears only of its own folders.
-      const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
-      let room = context.maxBytes - 2 * jsonBytes(change) - 200;
-      const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
-      return { ...change, updated_notes: listed, updated_count: updated.length };
+  const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
+  const change = await commitChange(context, writer, { path: to, steps, reason: input.reason });
+  if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
+  // Links are mended in the whole vault, but a token hears only of its own folders.
+  const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
+  let room = context.maxBytes - 2 * jsonBytes(change) - 200;
+  const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
+  return { ...change, updated_notes: listed, updated_count: updated.length };
 }
 
 export const moveNote = defineOperation({

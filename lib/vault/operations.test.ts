@@ -6,5 +6,7 @@ it('lists every operation once', () => {
   const defined = Object.values(modules)
     .flatMap((module) => Object.values(module))
     .filter((value) => value?.requires && value.run);
-  expect(OPERATIONS.map(({ name }) => name).sort()).toEqual([...new Set(defined)].map(({ name }) => name).sort());
+  expect(OPERATIONS.map(({ name }) => name).sort()).toEqual(
+    [...new Set(defined)].map(({ name }) => name).sort(),
+  );
 });

@@ -42,7 +42,16 @@ export const OPERATIONS: readonly Operation[] = [
   ...[listPrompts, getPrompt, getPromptVersions, setPromptLabel],
   ...[getHistory, restoreNote, getDiff, purgeHistory, listTrash, restoreFromTrash, purgeFromTrash],
   ...[listRuns, getRun, exportCalls, undoRun, undoChange],
-  ...[getProposal, getInbox, listProposals, inspectProposal, acceptProposal, rejectProposal, acceptRun, rejectRun],
+  ...[
+    getProposal,
+    getInbox,
+    listProposals,
+    inspectProposal,
+    acceptProposal,
+    rejectProposal,
+    acceptRun,
+    rejectRun,
+  ],
 ];
 
 /** What a policy may name. ChatGPT's two tools are other names for searching and reading. */

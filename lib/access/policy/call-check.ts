@@ -37,15 +37,19 @@ export class CallCheck {
   /** Tells whether the change must wait for approval. */
   async decide(facts: Record<string, unknown>, signal?: AbortSignal): Promise<boolean> {
     const [verdicts, tool] = [[...this.ruling.verdicts], this.subject.names.at(-1)];
-    const refuses = ({ action }: Verdict): boolean => action === 'block' || (action === 'require_approval' && !this.subject.isChange);
+    const refuses = ({ action }: Verdict): boolean =>
+      action === 'block' || (action === 'require_approval' && !this.subject.isChange);
     if (!verdicts.some(refuses)) verdicts.push(...(await this.askOutside(facts)));
 
     const refusal = verdicts.find(refuses);
-    if (refusal) this.block(`Blocked by ${refusal.source}.`, `Do without this ${tool} call, or ask the vault's owner.`);
-    for (const { action, source } of verdicts) if (action !== 'allow') this.note(`${DOINGS[action]} by ${source}.`);
+    if (refusal)
+      this.block(`Blocked by ${refusal.source}.`, `Do without this ${tool} call, or ask the vault's owner.`);
+    for (const { action, source } of verdicts)
+      if (action !== 'allow') this.note(`${DOINGS[action]} by ${source}.`);
     const actions = verdicts.map(({ action }) => action);
     this.report.decision = policyAction.options.findLast((action) => actions.includes(action)) ?? 'allow';
-    if (actions.includes('warn')) log.warn({ user: this.caller.userId, agent: this.caller.actor.id, tool }, 'Policy flagged a call');
+    if (actions.includes('warn'))
+      log.warn({ user: this.caller.userId, agent: this.caller.actor.id, tool }, 'Policy flagged a call');
 
     const seconds = Math.max(...verdicts.map(({ throttleSeconds }) => throttleSeconds));
     if (seconds > 0) await sleep(seconds * 1000, undefined, { signal });
@@ -54,12 +58,16 @@ export class CallCheck {
 
   async scanInput(input: Record<string, unknown>): Promise<void> {
     if (this.scan === 'none') return;
-    const scanned = Object.entries(input).flatMap(([name, value]) => (UNSCANNED_ARGUMENTS.includes(name) ? [] : [value]));
+    const scanned = Object.entries(input).flatMap(([name, value]) =>
+      UNSCANNED_ARGUMENTS.includes(name) ? [] : [value],
+    );
     const kinds = await scanValue(this.guard.scanner, scanned);
     if (kinds.length > 0) this.report.input_findings = kinds;
     if (kinds.length === 0 || this.scan !== 'strict') return;
     if (kinds.includes(SCAN_FAILED)) this.block('The input could not be scanned.', 'Try again later.');
-    this.block(`The input holds sensitive data: ${kinds.join(', ')}.`, 'Leave it out and try again.', { findings: kinds });
+    this.block(`The input holds sensitive data: ${kinds.join(', ')}.`, 'Leave it out and try again.', {
+      findings: kinds,
+    });
   }
 
   async scanOutput(output: unknown): Promise<void> {
@@ -84,13 +92,24 @@ export class CallCheck {
     const { names, isChange } = this.subject;
     const call = { tool: names.at(-1), operation: names[0], is_change: isChange, ...facts };
     try {
-      return [await askDecisionPoint(decisionPoint, { user: userId, token: { id: actor.id, name: actor.name, access, folders }, ...call })];
+      return [
+        await askDecisionPoint(decisionPoint, {
+          user: userId,
+          token: { id: actor.id, name: actor.name, access, folders },
+          ...call,
+        }),
+      ];
     } catch (error) {
       log.error({ err: error }, 'The decision point gave no answer');
-      this.note(`The decision point gave no answer, so the call ${decisionPoint.failsOpen ? 'failed open' : 'was refused'}.`);
+      this.note(
+        `The decision point gave no answer, so the call ${decisionPoint.failsOpen ? 'failed open' : 'was refused'}.`,
+      );
       if (decisionPoint.failsOpen) return [];
       this.report.decision = 'block';
-      throw new TephraError('busy', "The server's decision point gave no answer, so calls are refused. Try again later.");
+      throw new TephraError(
+        'busy',
+        "The server's decision point gave no answer, so calls are refused. Try again later.",
+      );
     }
   }
 }

@@ -31,7 +31,8 @@ export async function askDecisionPoint(
   if (!response.ok) throw new Error(`The decision point answered with status ${response.status}`);
 
   const { result } = answer.parse(JSON.parse(text));
-  const { allow, action, throttle_seconds, reason }: z.infer<typeof decision> = typeof result === 'boolean' ? { allow: result } : result;
+  const { allow, action, throttle_seconds, reason }: z.infer<typeof decision> =
+    typeof result === 'boolean' ? { allow: result } : result;
   const rule = {
     action: allow === false ? 'block' : (action ?? (allow ? 'allow' : 'block')),
     throttle_seconds: throttle_seconds && Math.min(throttle_seconds, LONGEST_THROTTLE_SECONDS),

@@ -17,7 +17,10 @@ const CARD = /(?<![\w/=-]|\d\.)[2-6]\d{3}(?:\d{9,15}|([ -])\d{4,6}\1\d{4,5}(?:\1
 
 function passesLuhn(number: string): boolean {
   const digits = [...number.replace(/\D/g, '')].reverse().map(Number);
-  const sum = digits.reduce((total, digit, place) => total + (place % 2 ? ((digit * 2) % 10) + Number(digit > 4) : digit), 0);
+  const sum = digits.reduce(
+    (total, digit, place) => total + (place % 2 ? ((digit * 2) % 10) + Number(digit > 4) : digit),
+    0,
+  );
   return digits.length >= 13 && sum % 10 === 0;
 }
 

@@ -31,7 +31,11 @@ export class Guard {
     const each = period === 'hour' ? 'an hour' : 'a minute';
     const description = `${calls} ${each}${tool ? ` for ${tool}` : ''}${isSetting ? ' (TEPHRA_RATE_LIMIT)' : ''}`;
     let limiter = this.limiters.get(description);
-    if (!limiter) this.limiters.set(description, (limiter = new RateLimit(calls, period === 'hour' ? 3600 : 60, description)));
+    if (!limiter)
+      this.limiters.set(
+        description,
+        (limiter = new RateLimit(calls, period === 'hour' ? 3600 : 60, description)),
+      );
     return limiter;
   }
 }

@@ -7,7 +7,9 @@ import { type Policy, policy } from '../../shapes/policy';
 /** A misspelt tool would otherwise be a rule that silently does nothing. */
 export function unknownToolIn({ tools = {} }: Policy, known: readonly string[]): string | undefined {
   const unknown = Object.keys(tools).find((name) => !known.includes(name));
-  return unknown === undefined ? undefined : `names the unknown tool "${unknown}". The tools are: ${known.join(', ')}`;
+  return unknown === undefined
+    ? undefined
+    : `names the unknown tool "${unknown}". The tools are: ${known.join(', ')}`;
 }
 
 /** The operator's policy, in YAML or JSON. */

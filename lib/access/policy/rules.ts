@@ -1,4 +1,11 @@
-import { type CallLimits, type Policy, type PolicyAction, type PolicyRule, type ScanLevel, scanLevel } from '../../shapes/policy';
+import {
+  type CallLimits,
+  type Policy,
+  type PolicyAction,
+  type PolicyRule,
+  type ScanLevel,
+  scanLevel,
+} from '../../shapes/policy';
 
 const USUAL_THROTTLE_SECONDS = 1;
 
@@ -32,12 +39,21 @@ export interface Ruling {
 }
 
 export function toVerdict({ action = 'allow', throttle_seconds }: PolicyRule, source: string): Verdict {
-  return { action, throttleSeconds: action === 'throttle' ? (throttle_seconds ?? USUAL_THROTTLE_SECONDS) : 0, source };
+  return {
+    action,
+    throttleSeconds: action === 'throttle' ? (throttle_seconds ?? USUAL_THROTTLE_SECONDS) : 0,
+    source,
+  };
 }
 
-function ruleFor({ all, tools = {} }: Policy, { names, isChange }: Subject, defaults?: PolicyRule): PolicyRule {
+function ruleFor(
+  { all, tools = {} }: Policy,
+  { names, isChange }: Subject,
+  defaults?: PolicyRule,
+): PolicyRule {
   // Only a change can wait for approval, so asking that of every tool leaves reading alone.
-  const general = all?.action === 'require_approval' && !isChange ? { ...all, action: 'allow' as const } : all;
+  const general =
+    all?.action === 'require_approval' && !isChange ? { ...all, action: 'allow' as const } : all;
   return Object.assign({}, defaults, general, ...names.map((name) => tools[name])) as PolicyRule;
 }
 

@@ -18,7 +18,9 @@ export function loadScanner(file: string | undefined): Scanner {
   if (!existsSync(file)) throw new SettingError('The file in TEPHRA_SCANNER_FILE does not exist.');
   const address = pathToFileURL(file).href;
   return async (text, builtIn) => {
-    const module = (await import(/* webpackIgnore: true */ /* turbopackIgnore: true */ address)) as { default: Scanner };
+    const module = (await import(/* webpackIgnore: true */ /* turbopackIgnore: true */ address)) as {
+      default: Scanner;
+    };
     return module.default(text, builtIn);
   };
 }
@@ -45,7 +47,9 @@ export async function scanValue(scanner: Scanner, value: unknown): Promise<strin
   const text = collectText(value, []).join('\n');
   if (text === '') return [];
   try {
-    return [...new Set(await scanner(text, findSensitive))].slice(0, 20).map((kind) => String(kind).slice(0, 50));
+    return [...new Set(await scanner(text, findSensitive))]
+      .slice(0, 20)
+      .map((kind) => String(kind).slice(0, 50));
   } catch (error) {
     log.error({ err: error }, 'The scanner failed');
     return [SCAN_FAILED];

@@ -39,7 +39,11 @@ export class SqliteAccounts implements AccountStore {
     this.db.run(
       `INSERT INTO tokens (id, user_id, name, access, folders, policy, created, expires, last_used)
        VALUES (:id, :userId, :name, :access, :folders, :policy, :created, :expires, :lastUsed)`,
-      { ...token, folders: JSON.stringify(token.folders), policy: token.policy ? JSON.stringify(token.policy) : null },
+      {
+        ...token,
+        folders: JSON.stringify(token.folders),
+        policy: token.policy ? JSON.stringify(token.policy) : null,
+      },
     );
   }
 

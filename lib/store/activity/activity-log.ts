@@ -118,7 +118,8 @@ export class ActivityLog implements VaultActivity {
   }
 
   private currentRun(actor: Actor, at: number): string | undefined {
-    const sql = 'SELECT id, ended FROM runs WHERE actor_id = ? AND actor_kind = ? ORDER BY started DESC LIMIT 1';
+    const sql =
+      'SELECT id, ended FROM runs WHERE actor_id = ? AND actor_kind = ? ORDER BY started DESC LIMIT 1';
     const last = this.db.get<{ id: string; ended: number }>(sql, actor.id, actor.kind);
     return last && at - last.ended < RUN_GAP_MS ? last.id : undefined;
   }

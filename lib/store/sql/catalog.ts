@@ -27,7 +27,10 @@ export class Catalog {
   }
 
   withId(id: number): (FileRow & KnownFile) | undefined {
-    const row = this.db.get<FileRow & { deleted: number }>(`SELECT ${COLUMNS}, deleted FROM files WHERE id = ?`, id);
+    const row = this.db.get<FileRow & { deleted: number }>(
+      `SELECT ${COLUMNS}, deleted FROM files WHERE id = ?`,
+      id,
+    );
     return row && { ...row, isDeleted: row.deleted === 1 };
   }
 

@@ -22,7 +22,8 @@ const REVISIONS = `SELECT file_id AS fileId, r.version, change_id AS changeId, a
   actor_kind AS actorKind, actor_id AS actorId, actor_name AS actorName, before_path AS beforePath,
   before_hash AS beforeHash, undone_by AS undoneBy FROM revisions r JOIN changes c ON c.id = change_id`;
 
-const CHANGES = 'SELECT id, at, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
+const CHANGES =
+  'SELECT id, at, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
 
 function toChange({ folders, isUndo, ...rest }: ChangeRow): StoredChange {
   return { ...withoutNulls(rest), isUndo: isUndo === 1, folders: JSON.parse(folders ?? '[]') as FolderAct[] };
@@ -69,7 +70,8 @@ export class SqliteHistory implements VaultHistory {
   }
 
   async pathHolding(hash: string): Promise<VaultPath | undefined> {
-    return this.db.get<{ path: VaultPath }>('SELECT path FROM files WHERE hash = ? AND deleted = 0', hash)?.path;
+    return this.db.get<{ path: VaultPath }>('SELECT path FROM files WHERE hash = ? AND deleted = 0', hash)
+      ?.path;
   }
 
   async isEmpty(): Promise<boolean> {
@@ -128,7 +130,9 @@ export class SqliteHistory implements VaultHistory {
   }
 
   private select(condition: string, ...parameters: (string | number)[]): Revision[] {
-    return this.db.all<RevisionRow>(`${REVISIONS} WHERE ${condition}`, ...parameters).map((row) => this.toRevision(row));
+    return this.db
+      .all<RevisionRow>(`${REVISIONS} WHERE ${condition}`, ...parameters)
+      .map((row) => this.toRevision(row));
   }
 
   private toRevision(row: RevisionRow): Revision {

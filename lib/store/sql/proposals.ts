@@ -1,7 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { TephraError } from '../../errors';
 import type { HeldBy, InboxSummary } from '../../shapes/review';
-import type { Decision, ProposalDraft, ProposalFilter, StoredProposal, VaultProposals } from '../proposal-types';
+import type {
+  Decision,
+  ProposalDraft,
+  ProposalFilter,
+  StoredProposal,
+  VaultProposals,
+} from '../proposal-types';
 import type { Author, Keyed, Slice } from '../types';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
@@ -17,7 +23,11 @@ const PROPOSALS = `SELECT position, id, at, actor_id AS actorId, actor_name AS a
   comment, edited, version FROM proposals`;
 
 function toProposal({ actorId, actorName, edited, ...rest }: Row): StoredProposal {
-  return { ...withoutNulls(rest), actor: { kind: 'token', id: actorId, name: actorName }, edited: edited === 1 };
+  return {
+    ...withoutNulls(rest),
+    actor: { kind: 'token', id: actorId, name: actorName },
+    edited: edited === 1,
+  };
 }
 
 export class SqliteProposals implements VaultProposals {
@@ -60,12 +70,34 @@ export class SqliteProposals implements VaultProposals {
   }
 
   add(
-    { kind, path, newPath, fileId, baseHash, hash }: ProposalDraft & Pick<StoredProposal, 'baseHash' | 'hash'>,
+    {
+      kind,
+      path,
+      newPath,
+      fileId,
+      baseHash,
+      hash,
+    }: ProposalDraft & Pick<StoredProposal, 'baseHash' | 'hash'>,
     { actor, run, call, reason }: Author,
     heldBy: HeldBy,
   ): string {
     const id = randomUUID();
-    const values = [id, Date.now(), actor.id, actor.name, run, call, reason, heldBy, kind, path, newPath, fileId, baseHash, hash];
+    const values = [
+      id,
+      Date.now(),
+      actor.id,
+      actor.name,
+      run,
+      call,
+      reason,
+      heldBy,
+      kind,
+      path,
+      newPath,
+      fileId,
+      baseHash,
+      hash,
+    ];
     this.db.run(
       `INSERT INTO proposals (id, at, actor_id, actor_name, run_id, call_id, reason, held_by, kind, path, new_path,
          file_id, base_hash, hash) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
@@ -77,7 +109,9 @@ export class SqliteProposals implements VaultProposals {
   assertPending(id: string): void {
     const { status } = this.db.get<{ status: string }>('SELECT status FROM proposals WHERE id = ?', id) ?? {};
     if (status === 'pending') return;
-    throw new TephraError('version_conflict', `This proposal has already been ${status ?? 'removed'}.`, { status });
+    throw new TephraError('version_conflict', `This proposal has already been ${status ?? 'removed'}.`, {
+      status,
+    });
   }
 
   decide({ id, status, comment, edited = false, version }: Decision): void {
@@ -90,7 +124,8 @@ export class SqliteProposals implements VaultProposals {
 
   /** Later proposals on a note that this one made now follow that note. */
   attach(path: string, fileId: number): void {
-    const sql = "UPDATE proposals SET file_id = ? WHERE status = 'pending' AND file_id IS NULL AND kind = 'write' AND path = ?";
+    const sql =
+      "UPDATE proposals SET file_id = ? WHERE status = 'pending' AND file_id IS NULL AND kind = 'write' AND path = ?";
     this.db.run(sql, fileId, path);
   }
 }

@@ -49,7 +49,17 @@ export class RevisionLog {
     return (this.id ??= this.db.run(
       `INSERT INTO changes (at, actor_kind, actor_id, actor_name, reason, run_id, call_id, destroyed, is_undo)
        VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[this.at, actor.kind, actor.id, actor.name, reason ?? null, run ?? null, call ?? null, destroyed, undoes ? 1 : 0],
+      ...[
+        this.at,
+        actor.kind,
+        actor.id,
+        actor.name,
+        reason ?? null,
+        run ?? null,
+        call ?? null,
+        destroyed,
+        undoes ? 1 : 0,
+      ],
     ).id);
   }
 
@@ -63,7 +73,8 @@ export class RevisionLog {
          AND NOT EXISTS (SELECT 1 FROM version_labels WHERE file_id = :id AND version = :version)`,
       { ...key, earliest: this.at - FOLDING_MS },
     );
-    if (origin) this.db.run('UPDATE revisions SET folded = 1 WHERE file_id = :id AND version = :version', key);
+    if (origin)
+      this.db.run('UPDATE revisions SET folded = 1 WHERE file_id = :id AND version = :version', key);
     return origin ?? { path: before.path, hash: before.hash, since: this.at };
   }
 }

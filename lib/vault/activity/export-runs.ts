@@ -13,10 +13,17 @@ export const exportCalls = defineOperation({
   async run(context, { id, cursor }): Promise<{ lines: string; next_cursor?: string }> {
     const { activity, history } = context.vault;
     const { actor } = await requireRun(context, id);
-    const { rows, ...rest } = await readPage(context, { list: 'calls', limit: 500, cursor }, (slice) => activity.calls(id, slice));
-    const calls = await presentCalls(context, rows, await history.changesOf(id), { diffOf: async () => '', mostFiles: Infinity });
+    const { rows, ...rest } = await readPage(context, { list: 'calls', limit: 500, cursor }, (slice) =>
+      activity.calls(id, slice),
+    );
+    const calls = await presentCalls(context, rows, await history.changesOf(id), {
+      diffOf: async () => '',
+      mostFiles: Infinity,
+    });
     const toLine = (call: RunCall): string =>
-      JSON.stringify({ run_id: id, actor: actor.name, actor_id: actor.id, ...call }, (key, value: unknown) => (key === 'diff' ? undefined : value));
+      JSON.stringify({ run_id: id, actor: actor.name, actor_id: actor.id, ...call }, (key, value: unknown) =>
+        key === 'diff' ? undefined : value,
+      );
     return { lines: calls.map((call) => `${toLine(call)}\n`).join(''), ...rest };
   },
 });

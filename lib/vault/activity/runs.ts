@@ -1,6 +1,13 @@
 import { z } from 'zod';
 import { TephraError } from '../../errors';
-import { callOutcome, type Run, type RunCall, type RunChange, type RunDetail, type RunList } from '../../shapes/activity';
+import {
+  callOutcome,
+  type Run,
+  type RunCall,
+  type RunChange,
+  type RunDetail,
+  type RunList,
+} from '../../shapes/activity';
 import type { RunFilter, StoredCall, StoredRun } from '../../store/activity/types';
 import type { StoredChange } from '../../store/history-types';
 import { paging } from '../core/fields';
@@ -23,7 +30,10 @@ export async function requireRun({ vault }: Context, id: string): Promise<Stored
   return run;
 }
 
-export async function toRunFilter(context: Context, { note, ...rest }: z.output<typeof runFilter>): Promise<RunFilter> {
+export async function toRunFilter(
+  context: Context,
+  { note, ...rest }: z.output<typeof runFilter>,
+): Promise<RunFilter> {
   if (note === undefined) return rest;
   const { history } = context.vault;
   const path = filePathFor(context, note);
@@ -52,12 +62,24 @@ async function presentRun({ vault }: Context, run: StoredRun): Promise<Run> {
 
 export type DiffMaker = ReturnType<typeof storedDiffs>;
 
-async function presentChange({ vault }: Context, { id, at, reason }: StoredChange, diffOf: DiffMaker, most: number): Promise<RunChange> {
+async function presentChange(
+  { vault }: Context,
+  { id, at, reason }: StoredChange,
+  diffOf: DiffMaker,
+  most: number,
+): Promise<RunChange> {
   const revisions = await vault.history.revisionsOf(id);
   const files: RunChange['files'] = [];
   for (const { path, before, hash, action, version, isUndone } of revisions.slice(0, most)) {
     const old_path = action === 'move' ? before?.path : undefined;
-    files.push({ path, old_path, action, version, diff: await diffOf(path, before?.hash, hash), undone: isUndone });
+    files.push({
+      path,
+      old_path,
+      action,
+      version,
+      diff: await diffOf(path, before?.hash, hash),
+      undone: isUndone,
+    });
   }
   return { id, at: new Date(at).toISOString(), reason, files, file_count: revisions.length };
 }
@@ -70,7 +92,8 @@ export async function presentCalls(
   { diffOf, mostFiles }: { diffOf: DiffMaker; mostFiles: number },
 ): Promise<RunCall[]> {
   const byCall = new Map(calls.map(({ id }): [number | undefined, RunChange[]] => [id, []]));
-  for (const change of changes) byCall.get(change.call)?.push(await presentChange(context, change, diffOf, mostFiles));
+  for (const change of changes)
+    byCall.get(change.call)?.push(await presentChange(context, change, diffOf, mostFiles));
   return calls.map(({ at, detail, repeats, retryOf, ...call }) => ({
     ...call,
     at: new Date(at).toISOString(),
@@ -88,7 +111,9 @@ export const listRuns = defineOperation({
   async run(context, { limit = 50, cursor, ...given }): Promise<RunList> {
     const { activity } = context.vault;
     const filter = await toRunFilter(context, given);
-    const { rows, ...rest } = await readPage(context, { list: 'runs', limit, cursor }, (slice) => activity.runs(filter, slice));
+    const { rows, ...rest } = await readPage(context, { list: 'runs', limit, cursor }, (slice) =>
+      activity.runs(filter, slice),
+    );
     const runs = await Promise.all(rows.map((run) => presentRun(context, run)));
     return { runs, actors: await activity.actors(), ...rest };
   },
@@ -101,7 +126,9 @@ export const getRun = defineOperation({
   async run(context, { id, limit = 200, cursor }): Promise<RunDetail> {
     const { activity, history } = context.vault;
     const run = await presentRun(context, await requireRun(context, id));
-    const { rows, ...rest } = await readPage(context, { list: 'calls', limit, cursor }, (slice) => activity.calls(id, slice));
+    const { rows, ...rest } = await readPage(context, { list: 'calls', limit, cursor }, (slice) =>
+      activity.calls(id, slice),
+    );
     const detail = { diffOf: storedDiffs(context, LISTED_DIFF_BYTES), mostFiles: FILES_LISTED };
     return { ...run, calls: await presentCalls(context, rows, await history.changesOf(id), detail), ...rest };
   },

@@ -16,10 +16,14 @@ const WITHHELD = '(withheld: it holds sensitive data)';
 /** Keyed, so that a short text cannot be found by guessing it. */
 export function hashArguments(secret: string, input: unknown): string {
   const hash = createHmac('sha256', secret);
-  for (const [name, value] of Object.entries(isRecord(input) ? input : { input }).sort(([a], [b]) => (a < b ? -1 : 1))) {
+  for (const [name, value] of Object.entries(isRecord(input) ? input : { input }).sort(([a], [b]) =>
+    a < b ? -1 : 1,
+  )) {
     if (value === undefined) continue;
     hash.update(`${JSON.stringify(name)}${typeof value}`);
-    hash.update(value instanceof Uint8Array || typeof value === 'string' ? value : JSON.stringify(value)).update('\0');
+    hash
+      .update(value instanceof Uint8Array || typeof value === 'string' ? value : JSON.stringify(value))
+      .update('\0');
   }
   return hash.digest('hex');
 }
@@ -46,8 +50,13 @@ interface Answer {
   results?: { path: string; score: number }[];
 }
 
-export function describeAnswer(operation: string, output: unknown): Pick<CallEntry, 'outcome' | 'path'> & { detail: Partial<CallDetail> } {
-  const { status, path, proposal_id, pending, file, notes, results } = (isRecord(output) ? output : {}) as Answer;
+export function describeAnswer(
+  operation: string,
+  output: unknown,
+): Pick<CallEntry, 'outcome' | 'path'> & { detail: Partial<CallDetail> } {
+  const { status, path, proposal_id, pending, file, notes, results } = (
+    isRecord(output) ? output : {}
+  ) as Answer;
   const named = operation === 'move_note' ? undefined : (path ?? file?.path);
   const isRead = named !== undefined && (READS.includes(operation) || file !== undefined);
   const isPending = operation !== 'get_proposal' && (status === 'pending' || Boolean(pending));
@@ -56,7 +65,11 @@ export function describeAnswer(operation: string, output: unknown): Pick<CallEnt
     path: named,
     detail: {
       proposal_id,
-      read: isRead ? [named] : operation === 'read_notes' ? notes?.slice(0, MOST_LISTED).map((note) => note.path) : undefined,
+      read: isRead
+        ? [named]
+        : operation === 'read_notes'
+          ? notes?.slice(0, MOST_LISTED).map((note) => note.path)
+          : undefined,
       results: results?.slice(0, MOST_LISTED).map((hit) => ({ path: hit.path, score: hit.score })),
     },
   };
@@ -64,6 +77,13 @@ export function describeAnswer(operation: string, output: unknown): Pick<CallEnt
 
 /** Only the code is kept, since a message may quote a note. */
 export function describeFailure(error: unknown, isBlocked: boolean): Pick<CallEntry, 'outcome' | 'error'> {
-  const code = isTephraError(error) ? error.code : error instanceof Error && error.name === 'AbortError' ? 'cancelled' : 'internal';
-  return { outcome: isBlocked || code === 'forbidden' || code === 'rate_limited' ? 'refused' : 'error', error: code };
+  const code = isTephraError(error)
+    ? error.code
+    : error instanceof Error && error.name === 'AbortError'
+      ? 'cancelled'
+      : 'internal';
+  return {
+    outcome: isBlocked || code === 'forbidden' || code === 'rate_limited' ? 'refused' : 'error',
+    error: code,
+  };
 }

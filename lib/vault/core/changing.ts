@@ -67,10 +67,16 @@ export async function commitOrHold(
   const author = { ...context.author, reason, isAutosave, destroyed };
   const heldBy = await reasonToHold(context, destroyed);
   if (!heldBy) return { versions: await writer.commit(steps, author) };
-  return { proposals: await writer.propose(await draftsOf(context, writer, steps, stackedOn), author, heldBy) };
+  return {
+    proposals: await writer.propose(await draftsOf(context, writer, steps, stackedOn), author, heldBy),
+  };
 }
 
-export async function commitChange(context: Context, writer: VaultWriter, { path, ...intent }: Intent & { path: VaultPath }): Promise<Change> {
+export async function commitChange(
+  context: Context,
+  writer: VaultWriter,
+  { path, ...intent }: Intent & { path: VaultPath },
+): Promise<Change> {
   const result = await commitOrHold(context, writer, intent);
   return 'versions' in result
     ? { status: 'ok', path, version: result.versions.get(path) }

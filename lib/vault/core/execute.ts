@@ -28,7 +28,10 @@ export function operationTask(operations: readonly Operation[]): WorkerTask<Offl
       if (!operation) throw new Error(`The worker does not know the operation ${name}`);
       const vault = new SqliteVault(location);
       try {
-        return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf: () => undefined }, input);
+        return await operation.run(
+          { ...controls, ...terms, vault, limits: location.limits, offloadIf: () => undefined },
+          input,
+        );
       } finally {
         await vault.close();
       }
@@ -52,6 +55,10 @@ export async function execute<Input extends z.ZodObject, Output>(
   } catch (error) {
     if (!(error instanceof Offload)) throw error;
     if (operation.requires !== 'read') await vault.indexed('until done');
-    return (await runTask(operationTask([]), { name: operation.name, location, terms, input }, controls)) as Output;
+    return (await runTask(
+      operationTask([]),
+      { name: operation.name, location, terms, input },
+      controls,
+    )) as Output;
   }
 }

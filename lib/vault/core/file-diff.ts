@@ -30,7 +30,9 @@ export function storedDiffs(
   return async (path, ...hashes) => {
     if (!isNotePath(path) || hashes[0] === hashes[1]) return '';
     const [before, after] = await Promise.all(
-      [hashes[0], hashes[1]].map((hash) => (hash === undefined ? new Uint8Array() : context.vault.history.content(hash))),
+      [hashes[0], hashes[1]].map((hash) =>
+        hash === undefined ? new Uint8Array() : context.vault.history.content(hash),
+      ),
     );
     if (!before || !after) return '';
     context.offloadIf((bytesRead += before.length + after.length) > BULKY_BYTES);

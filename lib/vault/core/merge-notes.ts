@@ -31,6 +31,7 @@ export function mergeFile(
       ({ code }) => code === 'malformed_frontmatter',
     );
   // Lines that merge can still clash as YAML, as when both sides add the same key.
-  if (isMalformed(text) && !isMalformed(now.text) && !isMalformed(goal)) return { bytes: wanted, isClean: false };
+  if (isMalformed(text) && !isMalformed(now.text) && !isMalformed(goal))
+    return { bytes: wanted, isClean: false };
   return { bytes: encodeNote(text, now.encoding), isClean };
 }

@@ -49,7 +49,10 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
 ): Promise<Output> {
   const { config, guard, secret } = services;
   const [started, tool, isChange] = [performance.now(), via.tool ?? name, requires === 'write'];
-  const check = caller.actor.kind === 'token' ? guard.check(caller, { names: [...new Set([name, tool])], isChange, defaults }) : undefined;
+  const check =
+    caller.actor.kind === 'token'
+      ? guard.check(caller, { names: [...new Set([name, tool])], isChange, defaults })
+      : undefined;
   const given = check && isRecord(rawInput) ? rawInput : {};
   const entry: CallEntry = {
     at: Date.now(),
@@ -78,14 +81,20 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     const input = stages.parse();
     const { path, paths, new_path, folder } = input;
     const needsApproval = await check?.decide({ door: via.door, path, paths, new_path, folder }, signal);
-    if (readsArchive && check?.scan === 'strict') check.block('A zip cannot be scanned.', 'Write its files one by one.');
+    if (readsArchive && check?.scan === 'strict')
+      check.block('A zip cannot be scanned.', 'Write its files one by one.');
     await check?.scanInput(input);
 
     // Noted first, so that the change belongs to a run even if the process dies right after making it.
-    if (check && isChange) key = await activity.add(caller.actor, { ...entry, mayChange: true }).catch(notRecorded);
+    if (check && isChange)
+      key = await activity.add(caller.actor, { ...entry, mayChange: true }).catch(notRecorded);
     const heldBy = caller.access === 'propose' ? 'access' : needsApproval ? 'policy' : undefined;
     const review: Terms['review'] = check && { heldBy, brake: config.brake };
-    const output = await stages.run(lease, input, { caller, author: { actor: caller.actor, ...key }, review });
+    const output = await stages.run(lease, input, {
+      caller,
+      author: { actor: caller.actor, ...key },
+      review,
+    });
 
     await check?.scanOutput(output);
     const { outcome, path: answered, detail } = describeAnswer(name, output);
@@ -100,7 +109,8 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     throw error;
   } finally {
     entry.detail.duration_ms = Math.round((performance.now() - started) * 10) / 10;
-    if (check) await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
+    if (check)
+      await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
     (await services.tracing)?.report(caller, entry, via);
     lease.release();
   }
@@ -117,7 +127,8 @@ export function perform<Input extends z.ZodObject, Output>(
   const { maxBytes = Infinity, signal, onProgress } = options;
   return pipeline(services, caller, operation, rawInput, options, {
     parse: () => parseArguments(operation.input, rawInput),
-    run: (lease, input, terms) => execute(lease, operation, input, { ...terms, maxBytes }, { signal, onProgress }),
+    run: (lease, input, terms) =>
+      execute(lease, operation, input, { ...terms, maxBytes }, { signal, onProgress }),
   });
 }
 

@@ -31,7 +31,11 @@ export function createServices(config: Config, { welcome = true } = {}): Service
     async close() {
       await vaults.close();
       await authority.accounts.close();
-      await (await tracing)?.close().catch((error: unknown) => log.warn({ err: error }, 'Spans could not be sent'));
+      await (
+        await tracing
+      )
+        ?.close()
+        .catch((error: unknown) => log.warn({ err: error }, 'Spans could not be sent'));
     },
   };
 }

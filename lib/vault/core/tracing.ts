@@ -24,7 +24,10 @@ export interface Tracing {
   close(): Promise<void>;
 }
 
-function attributesOf({ userId, actor, access }: Caller, { tool, outcome, error, detail }: CallEntry): Parameters<Tracer['startSpan']>[1] {
+function attributesOf(
+  { userId, actor, access }: Caller,
+  { tool, outcome, error, detail }: CallEntry,
+): Parameters<Tracer['startSpan']>[1] {
   const { decision, notes, input_findings, output_findings } = detail.policy;
   return {
     attributes: {
@@ -47,20 +50,32 @@ function attributesOf({ userId, actor, access }: Caller, { tool, outcome, error,
 
 /** The provider is not registered globally: Next would then trace every request, with notes' paths in the URLs. */
 export async function startTracing(protocol: NonNullable<Config['traceProtocol']>): Promise<Tracing> {
-  const [{ BasicTracerProvider, BatchSpanProcessor }, { W3CTraceContextPropagator }, resources, { OTLPTraceExporter }] =
-    await Promise.all([
-      import('@opentelemetry/sdk-trace-base'),
-      import('@opentelemetry/core'),
-      import('@opentelemetry/resources'),
-      protocol === 'http/json' ? import('@opentelemetry/exporter-trace-otlp-http') : import('@opentelemetry/exporter-trace-otlp-proto'),
-    ]);
+  const [
+    { BasicTracerProvider, BatchSpanProcessor },
+    { W3CTraceContextPropagator },
+    resources,
+    { OTLPTraceExporter },
+  ] = await Promise.all([
+    import('@opentelemetry/sdk-trace-base'),
+    import('@opentelemetry/core'),
+    import('@opentelemetry/resources'),
+    protocol === 'http/json'
+      ? import('@opentelemetry/exporter-trace-otlp-http')
+      : import('@opentelemetry/exporter-trace-otlp-proto'),
+  ]);
   const resource = resources
     .defaultResource()
     .merge(resources.resourceFromAttributes({ 'service.name': 'tephra', 'service.version': VERSION }))
     .merge(resources.detectResources({ detectors: [resources.envDetector] }));
-  const provider = new BasicTracerProvider({ resource, spanProcessors: [new BatchSpanProcessor(new OTLPTraceExporter())] });
+  const provider = new BasicTracerProvider({
+    resource,
+    spanProcessors: [new BatchSpanProcessor(new OTLPTraceExporter())],
+  });
   const [tracer, propagator] = [provider.getTracer('tephra', VERSION), new W3CTraceContextPropagator()];
-  const getter = { keys: Object.keys, get: (parent: TraceParent, key: string) => parent[key as keyof TraceParent] };
+  const getter = {
+    keys: Object.keys,
+    get: (parent: TraceParent, key: string) => parent[key as keyof TraceParent],
+  };
 
   return {
     report(caller, call, parent) {

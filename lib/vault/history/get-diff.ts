@@ -15,7 +15,11 @@ export const getDiff = defineOperation({
   async run(context, input): Promise<{ diff: string; change_id: number; undone: boolean }> {
     const { path, fileId } = await requireHistory(context, input.path);
     const revision = await context.vault.history.revision(fileId, input.version);
-    if (!revision) throw new TephraError('not_found', `"${path}" has no version ${input.version}. Pick one from its history.`);
+    if (!revision)
+      throw new TephraError(
+        'not_found',
+        `"${path}" has no version ${input.version}. Pick one from its history.`,
+      );
     const diff = await storedDiffs(context, MOST_BYTES)(revision.path, revision.before?.hash, revision.hash);
     return { diff, change_id: revision.changeId, undone: revision.isUndone };
   },

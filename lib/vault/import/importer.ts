@@ -60,7 +60,11 @@ export class Importer {
         .write(async (writer) => {
           if (await vault.findFolder(folder)) return;
           const path = await vault.spell(folder);
-          await commitChange(this.context, writer, { path, steps: [{ type: 'createFolder', path }], reason: this.reason });
+          await commitChange(this.context, writer, {
+            path,
+            steps: [{ type: 'createFolder', path }],
+            reason: this.reason,
+          });
         })
         .catch((error: unknown) => this.skipOrThrow(folder, error));
     }
@@ -112,14 +116,17 @@ export class Importer {
         const spelled = existing?.path ?? (await vault.spell(path));
         steps.push({ type: 'write', path: spelled, bytes, modified: isDated ? modified : undefined });
       }
-      const isHeld = steps.length > 0 && 'proposals' in (await commitOrHold(this.context, writer, { steps, reason: this.reason }));
+      const isHeld =
+        steps.length > 0 &&
+        'proposals' in (await commitOrHold(this.context, writer, { steps, reason: this.reason }));
       return outcomes.map((outcome) => (isHeld && outcome === 'imported' ? 'pending' : outcome));
     });
   }
 
   private writeHidden({ path, bytes }: LoadedFile): Promise<Outcome> {
     const { vault, caller, review } = this.context;
-    if (review?.heldBy) throw new TephraError('forbidden', 'A hidden file cannot wait for review. Ask the owner to add it.');
+    if (review?.heldBy)
+      throw new TephraError('forbidden', 'A hidden file cannot wait for review. Ask the owner to add it.');
     return vault.write(async (writer) => {
       const existing = await vault.raw.read(path, Infinity);
       // Hidden files have no history, so only their owner may replace one.

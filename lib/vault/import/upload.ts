@@ -18,5 +18,7 @@ export async function receiveUpload(
   const options = parseArguments(importOptions, rawOptions);
   const { file, discard } = await spool(services.config, chunks);
   return (onProgress) =>
-    perform(services, importVault, caller, { ...options, source: file }, { onProgress, via }).finally(discard);
+    perform(services, importVault, caller, { ...options, source: file }, { onProgress, via }).finally(
+      discard,
+    );
 }

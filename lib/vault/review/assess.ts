@@ -20,10 +20,17 @@ export interface Assessment {
 export async function requireProposal({ vault, caller }: Context, id: string): Promise<StoredProposal> {
   const proposal = await vault.proposals.get(id);
   if (proposal && (caller.actor.kind === 'person' || proposal.actor.id === caller.actor.id)) return proposal;
-  throw new TephraError('not_found', 'There is no such proposal. Pass the proposal_id that a change returned.');
+  throw new TephraError(
+    'not_found',
+    'There is no such proposal. Pass the proposal_id that a change returned.',
+  );
 }
 
-export async function assess(context: Context, writer: VaultWriter, proposal: StoredProposal): Promise<Assessment> {
+export async function assess(
+  context: Context,
+  writer: VaultWriter,
+  proposal: StoredProposal,
+): Promise<Assessment> {
   const { vault } = context;
   const { kind, fileId, baseHash } = proposal;
   const known = fileId === undefined ? undefined : await vault.history.file(fileId);
@@ -35,7 +42,10 @@ export async function assess(context: Context, writer: VaultWriter, proposal: St
   if (kind === 'delete_folder') {
     const files = (await vault.findFolder(path)) && (await writer.contentsOf(path)).files;
     const hasChanged = files !== undefined && hashOf(listingOf(files)) !== baseHash;
-    return { path, conflict: hasChanged ? `What is in "${path}" has changed since this was proposed.` : undefined };
+    return {
+      path,
+      conflict: hasChanged ? `What is in "${path}" has changed since this was proposed.` : undefined,
+    };
   }
   if (kind === 'move' || kind === 'create_folder') {
     return { path, file, conflict: known && !file ? `"${path}" has been deleted.` : undefined };
@@ -45,7 +55,12 @@ export async function assess(context: Context, writer: VaultWriter, proposal: St
   const current = file && (await writer.bytesOf(file));
   if (kind === 'delete') {
     const hasChanged = file !== undefined && file.hash !== baseHash;
-    return { path, file, current, conflict: hasChanged ? `"${path}" has changed since its deletion was proposed.` : undefined };
+    return {
+      path,
+      file,
+      current,
+      conflict: hasChanged ? `"${path}" has changed since its deletion was proposed.` : undefined,
+    };
   }
   const { bytes, conflict } = await applyProposal(context, { ...proposal, path }, current);
   context.offloadIf(bytes.length > BULKY_BYTES);

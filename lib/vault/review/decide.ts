@@ -28,7 +28,8 @@ const acceptance = z.strictObject({
 type Acceptance = z.output<typeof acceptance>;
 
 function editedBytes(context: Context, { path, current, wanted }: Assessment, content: string): Uint8Array {
-  if (!wanted || !isNotePath(path)) throw new TephraError('invalid_input', "Only a note's text can be edited. Leave content out.");
+  if (!wanted || !isNotePath(path))
+    throw new TephraError('invalid_input', "Only a note's text can be edited. Leave content out.");
   const { text: before, encoding } = decodeNote(current ?? wanted);
   const bytes = encodeNote(keepLineEnds(before, content), encoding);
   assertSize(context.limits, path, bytes.length);
@@ -36,14 +37,22 @@ function editedBytes(context: Context, { path, current, wanted }: Assessment, co
   return bytes;
 }
 
-async function carryOut(owner: Context, writer: VaultWriter, proposal: StoredProposal, request: Acceptance): Promise<Change> {
+async function carryOut(
+  owner: Context,
+  writer: VaultWriter,
+  proposal: StoredProposal,
+  request: Acceptance,
+): Promise<Change> {
   const { id, kind, actor, run, call, newPath } = proposal;
   const assessment = await assess(owner, writer, proposal);
   const { path, file, wanted, conflict } = assessment;
   assertVersion(path, file, request.if_version);
   const bytes = request.content === undefined ? wanted : editedBytes(owner, assessment, request.content);
   const isOverruled = request.content !== undefined || (request.force && kind !== 'move');
-  if (conflict && !isOverruled) throw new TephraError('version_conflict', `${conflict} Open it to settle that, or reject it.`, { current_version: file?.version ?? 0 });
+  if (conflict && !isOverruled)
+    throw new TephraError('version_conflict', `${conflict} Open it to settle that, or reject it.`, {
+      current_version: file?.version ?? 0,
+    });
 
   // The change is the agent's, and part of its run, unless it holds the owner's own words.
   const edited = bytes !== undefined && wanted !== undefined && Buffer.compare(bytes, wanted) !== 0;
@@ -51,11 +60,16 @@ async function carryOut(owner: Context, writer: VaultWriter, proposal: StoredPro
   const context = { ...owner, author: edited ? { ...owner.author, accepts } : { actor, run, call, accepts } };
   const reason = edited ? `Edited and accepted a proposal by ${actor.name}` : proposal.reason;
 
-  if (newPath && newPath !== path) return moveUnderLock(context, writer, { path: file ? path : `${path}/`, new_path: newPath, reason });
-  if (kind === 'delete_folder' && (await owner.vault.findFolder(path))) return removeFolder(context, writer, path, reason);
-  if (kind === 'create_folder') return commitChange(context, writer, { path, reason, steps: [{ type: 'createFolder', path }] });
-  if (kind === 'delete' && file) return commitChange(context, writer, { path, reason, steps: [{ type: 'delete', path }] });
-  if (bytes && hashOf(bytes) !== file?.hash) return commitChange(context, writer, { path, reason, steps: [{ type: 'write', path, bytes }] });
+  if (newPath && newPath !== path)
+    return moveUnderLock(context, writer, { path: file ? path : `${path}/`, new_path: newPath, reason });
+  if (kind === 'delete_folder' && (await owner.vault.findFolder(path)))
+    return removeFolder(context, writer, path, reason);
+  if (kind === 'create_folder')
+    return commitChange(context, writer, { path, reason, steps: [{ type: 'createFolder', path }] });
+  if (kind === 'delete' && file)
+    return commitChange(context, writer, { path, reason, steps: [{ type: 'delete', path }] });
+  if (bytes && hashOf(bytes) !== file?.hash)
+    return commitChange(context, writer, { path, reason, steps: [{ type: 'write', path, bytes }] });
   // The vault is already as proposed.
   return { ...(await commitChange(context, writer, { path, reason, steps: [] })), version: file?.version };
 }
@@ -63,12 +77,15 @@ async function carryOut(owner: Context, writer: VaultWriter, proposal: StoredPro
 async function requirePending(context: Context, id: string): Promise<StoredProposal> {
   const proposal = await requireProposal(context, id);
   const { status } = proposal;
-  if (status !== 'pending') throw new TephraError('version_conflict', `This proposal has already been ${status}.`, { status });
+  if (status !== 'pending')
+    throw new TephraError('version_conflict', `This proposal has already been ${status}.`, { status });
   return proposal;
 }
 
 function accept(context: Context, id: string, request: Acceptance): Promise<Change> {
-  return context.vault.write(async (writer) => carryOut(context, writer, await requirePending(context, id), request));
+  return context.vault.write(async (writer) =>
+    carryOut(context, writer, await requirePending(context, id), request),
+  );
 }
 
 function reject(context: Context, id: string, comment: string | undefined): Promise<Change> {
@@ -111,7 +128,10 @@ async function decideRun(
   context.offloadIf(true);
   const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
   const result: RunDecision = { decided: [], conflicts: [] };
-  const waiting = await context.vault.proposals.list({ status: 'pending', run }, { limit: Number.MAX_SAFE_INTEGER });
+  const waiting = await context.vault.proposals.list(
+    { status: 'pending', run },
+    { limit: Number.MAX_SAFE_INTEGER },
+  );
   for (const { id, path } of waiting.map(({ row }) => row).filter(({ position }) => position <= last)) {
     try {
       await decide(id);
@@ -128,7 +148,8 @@ export const acceptRun = defineOperation({
   name: 'accept_run',
   requires: 'person',
   input: runDecision,
-  run: (context, input) => decideRun(context, input, (id) => accept(context, id, { force: false, comment: input.comment })),
+  run: (context, input) =>
+    decideRun(context, input, (id) => accept(context, id, { force: false, comment: input.comment })),
 });
 
 export const rejectRun = defineOperation({

@@ -18,7 +18,11 @@ function substance(path: string, bytes: Uint8Array): number {
 }
 
 /** How many files the steps delete or mostly empty. */
-export async function countDestroyed({ limits }: Context, writer: VaultWriter, steps: readonly Step[]): Promise<number> {
+export async function countDestroyed(
+  { limits }: Context,
+  writer: VaultWriter,
+  steps: readonly Step[],
+): Promise<number> {
   if (steps[0]?.type === 'move' || steps[0]?.type === 'moveFolder') return 0;
   let count = steps.filter(({ type }) => type === 'delete').length;
   for (const step of steps) {
@@ -26,13 +30,20 @@ export async function countDestroyed({ limits }: Context, writer: VaultWriter, s
     if (step.type !== 'write' || !file) continue;
     const isRead = file.kind === 'note' && file.size <= limits.noteBytes;
     const left = substance(step.path, step.bytes);
-    if (left < file.size * SHARE_KEPT && (!isRead || left < substance(file.path, await writer.bytesOf(file)) * SHARE_KEPT)) count += 1;
+    if (
+      left < file.size * SHARE_KEPT &&
+      (!isRead || left < substance(file.path, await writer.bytesOf(file)) * SHARE_KEPT)
+    )
+      count += 1;
   }
   return count;
 }
 
 /** Why a change must wait for the owner, if it must. */
-export async function reasonToHold({ vault, author, review }: Context, destroyed: number): Promise<HeldBy | undefined> {
+export async function reasonToHold(
+  { vault, author, review }: Context,
+  destroyed: number,
+): Promise<HeldBy | undefined> {
   if (review?.heldBy) return review.heldBy;
   if (!review?.brake || destroyed === 0) return undefined;
   const earlier = author.run ? (await vault.history.tally(author.run)).destroyed : 0;
@@ -53,19 +64,29 @@ export async function draftsOf(
 ): Promise<ProposalDraft[]> {
   const [first, last] = [steps[0], steps.at(-1)];
   if (first?.type === 'move' || first?.type === 'moveFolder') {
-    return [{ kind: 'move', path: first.from, newPath: first.to, fileId: (await writer.known(first.from))?.id }];
+    return [
+      { kind: 'move', path: first.from, newPath: first.to, fileId: (await writer.known(first.from))?.id },
+    ];
   }
   if (first?.type === 'createFolder') return [{ kind: 'create_folder', path: first.path }];
   if (last?.type === 'deleteFolder') {
-    return [{ kind: 'delete_folder', path: last.path, base: listingOf((await writer.contentsOf(last.path)).files) }];
+    return [
+      { kind: 'delete_folder', path: last.path, base: listingOf((await writer.contentsOf(last.path)).files) },
+    ];
   }
 
   const drafts: ProposalDraft[] = [];
   for (const step of steps as (Step & { path: VaultPath })[]) {
     const file = await writer.known(step.path);
     context.offloadIf(file?.kind === 'note' && file.size > BULKY_BYTES);
-    const draft = { path: step.path, fileId: file?.id, base: stackedOn ?? (file && (await writer.bytesOf(file))) };
-    drafts.push(step.type === 'write' ? { ...draft, kind: 'write', bytes: step.bytes } : { ...draft, kind: 'delete' });
+    const draft = {
+      path: step.path,
+      fileId: file?.id,
+      base: stackedOn ?? (file && (await writer.bytesOf(file))),
+    };
+    drafts.push(
+      step.type === 'write' ? { ...draft, kind: 'write', bytes: step.bytes } : { ...draft, kind: 'delete' },
+    );
   }
   return drafts;
 }

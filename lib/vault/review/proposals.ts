@@ -1,5 +1,12 @@
 import { z } from 'zod';
-import { type InboxSummary, type Proposal, type ProposalDetail, type ProposalList, type ProposalOutcome, proposalStatus } from '../../shapes/review';
+import {
+  type InboxSummary,
+  type Proposal,
+  type ProposalDetail,
+  type ProposalList,
+  type ProposalOutcome,
+  proposalStatus,
+} from '../../shapes/review';
 import type { StoredProposal } from '../../store/proposal-types';
 import type { DiffMaker } from '../activity/runs';
 import { paging } from '../core/fields';
@@ -8,16 +15,32 @@ import { type Context, defineOperation } from '../core/operation';
 import { readPage } from '../core/paging';
 import { assess, requireProposal } from './assess';
 
-export function outcomeOf({ id, status, path, newPath, comment, edited, version }: StoredProposal): ProposalOutcome {
+export function outcomeOf({
+  id,
+  status,
+  path,
+  newPath,
+  comment,
+  edited,
+  version,
+}: StoredProposal): ProposalOutcome {
   return { id, status, path: newPath ?? path, comment, edited: edited || undefined, version };
 }
 
 async function folderDiff({ vault }: Context, { baseHash = '' }: StoredProposal): Promise<string> {
-  const listing = JSON.parse(Buffer.from((await vault.history.content(baseHash)) ?? '[]').toString()) as string[][];
-  return listing.length === 0 ? '' : `@@ -1,${listing.length} +0,0 @@\n${listing.map(([path]) => `-${path}\n`).join('')}`;
+  const listing = JSON.parse(
+    Buffer.from((await vault.history.content(baseHash)) ?? '[]').toString(),
+  ) as string[][];
+  return listing.length === 0
+    ? ''
+    : `@@ -1,${listing.length} +0,0 @@\n${listing.map(([path]) => `-${path}\n`).join('')}`;
 }
 
-async function presentProposal(context: Context, proposal: StoredProposal, diffOf: DiffMaker): Promise<Proposal> {
+async function presentProposal(
+  context: Context,
+  proposal: StoredProposal,
+  diffOf: DiffMaker,
+): Promise<Proposal> {
   const { kind, path, newPath, at, actor, run, reason, heldBy, baseHash, hash } = proposal;
   return {
     ...outcomeOf(proposal),
@@ -36,10 +59,16 @@ async function presentProposal(context: Context, proposal: StoredProposal, diffO
 export const listProposals = defineOperation({
   name: 'list_proposals',
   requires: 'person',
-  input: z.strictObject({ status: proposalStatus.default('pending'), run_id: z.string().optional(), ...paging }),
+  input: z.strictObject({
+    status: proposalStatus.default('pending'),
+    run_id: z.string().optional(),
+    ...paging,
+  }),
   async run(context, { status, run_id, limit = 100, cursor }): Promise<ProposalList> {
-    const { rows, ...rest } = await readPage(context, { list: `proposals ${status}`, limit, cursor }, (slice) =>
-      context.vault.proposals.list({ status, run: run_id }, slice),
+    const { rows, ...rest } = await readPage(
+      context,
+      { list: `proposals ${status}`, limit, cursor },
+      (slice) => context.vault.proposals.list({ status, run: run_id }, slice),
     );
     const [proposals, diffOf]: [Proposal[], DiffMaker] = [[], storedDiffs(context, LISTED_DIFF_BYTES)];
     for (const row of rows) proposals.push(await presentProposal(context, row, diffOf));
@@ -64,8 +93,17 @@ export const inspectProposal = defineOperation({
     const proposal = await requireProposal(context, id);
     const shown = await presentProposal(context, proposal, storedDiffs(context, Infinity));
     if (proposal.status !== 'pending') return shown;
-    const { path, file, current, wanted, conflict } = await context.vault.write((writer) => assess(context, writer, proposal));
-    return { ...shown, path, conflict, current: noteText(path, current), wanted: noteText(path, wanted), current_version: file?.version ?? 0 };
+    const { path, file, current, wanted, conflict } = await context.vault.write((writer) =>
+      assess(context, writer, proposal),
+    );
+    return {
+      ...shown,
+      path,
+      conflict,
+      current: noteText(path, current),
+      wanted: noteText(path, wanted),
+      current_version: file?.version ?? 0,
+    };
   },
 });
 

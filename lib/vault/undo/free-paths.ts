@@ -13,7 +13,11 @@ export function needsAPath({ file, target }: Rewind): boolean {
 }
 
 /** The files that are at a path, or that are where a folder above it must be, or below it. */
-export async function filesInTheWay({ vault }: Context, writer: VaultWriter, path: VaultPath): Promise<number[]> {
+export async function filesInTheWay(
+  { vault }: Context,
+  writer: VaultWriter,
+  path: VaultPath,
+): Promise<number[]> {
   const ids = [];
   for (const step of [...ancestorsOf(path), path]) ids.push((await writer.find(step as VaultPath))?.id);
   const folder = await vault.findFolder(path);
@@ -29,7 +33,8 @@ export async function findBlocked(context: Context, writer: VaultWriter, going: 
   for (const rewind of going.filter(needsAPath)) {
     const path = rewind.target?.path as VaultPath;
     const key = foldName(path);
-    const isClaimed = files.has(key) || folders.has(key) || ancestorsOf(key).some((folder) => files.has(folder));
+    const isClaimed =
+      files.has(key) || folders.has(key) || ancestorsOf(key).some((folder) => files.has(folder));
     if (isClaimed || (await filesInTheWay(context, writer, path)).some((id) => !leaving.has(id))) {
       blocked.push(rewind);
       continue;

@@ -6,10 +6,15 @@ import { planLinkRewrites } from '../move-links';
 import { leavesItsPath } from './free-paths';
 import { bytesOf, type Rewind } from './rewind-file';
 
-const linesOf = (bytes: Uint8Array | undefined): string[] => (bytes ? decodeNote(bytes).text.split('\n') : []);
+const linesOf = (bytes: Uint8Array | undefined): string[] =>
+  bytes ? decodeNote(bytes).text.split('\n') : [];
 
 /** What a note said before a change, or nothing if it has not been touched since. */
-async function linesBefore({ vault }: Context, file: FileEntry, changeId: number): Promise<Set<string> | undefined> {
+async function linesBefore(
+  { vault }: Context,
+  file: FileEntry,
+  changeId: number,
+): Promise<Set<string> | undefined> {
   const first = await vault.history.firstSince(file.id, changeId);
   return first && new Set(linesOf(first.before && (await vault.history.content(first.before.hash))));
 }
@@ -30,7 +35,11 @@ export async function mendLaterLinks(
 
   for (const { from, bytes } of await planLinkRewrites(context, writer, moves)) {
     const file = (await writer.find(from)) as FileEntry;
-    const rewind: Rewind = rewinds.get(file.id) ?? { file: { ...file, isDeleted: false }, revisions: [], target: file };
+    const rewind: Rewind = rewinds.get(file.id) ?? {
+      file: { ...file, isDeleted: false },
+      revisions: [],
+      target: file,
+    };
     const old = await linesBefore(context, file, firstChange);
     const undone = rewind.target && !rewind.conflict && (await bytesOf(context, rewind.target));
     if (!old || !undone) continue;
@@ -43,6 +52,7 @@ export async function mendLaterLinks(
     const { text, encoding } = decodeNote(undone);
     const next = text.replace(/[^\n]+/g, (line) => mended.get(line)?.shift() ?? line);
     const path = rewind.target?.path as VaultPath;
-    if (next !== text) rewinds.set(file.id, { ...rewind, target: { path, bytes: encodeNote(next, encoding) } });
+    if (next !== text)
+      rewinds.set(file.id, { ...rewind, target: { path, bytes: encodeNote(next, encoding) } });
   }
 }

@@ -27,7 +27,11 @@ async function currentFile({ vault }: Context, writer: VaultWriter, id: number):
   return (await vault.history.file(id)) as KnownFile;
 }
 
-async function settle(context: Context, rewind: Rewind, { version, choice, content }: Settlement): Promise<Rewind> {
+async function settle(
+  context: Context,
+  rewind: Rewind,
+  { version, choice, content }: Settlement,
+): Promise<Rewind> {
   const { file, revisions } = rewind;
   if (version !== file.version) {
     throw new TephraError('version_conflict', `"${file.path}" has changed since you looked. Look again.`, {
@@ -79,7 +83,8 @@ export async function planUndo(
       const answer = settled.get(file.id);
       if (answer) rewind = await settle(context, rewind, answer);
       if (blocked.has(file.id) && rewind.target) {
-        if (answer) rewind.target = { ...rewind.target, path: await freePathNear(context, rewind.target.path) };
+        if (answer)
+          rewind.target = { ...rewind.target, path: await freePathNear(context, rewind.target.path) };
         else rewind.conflict ??= 'path_taken';
       }
       rewinds.set(file.id, rewind);

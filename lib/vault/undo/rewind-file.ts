@@ -6,7 +6,9 @@ import { mergeFile } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 
 /** A file's place and content. It has `bytes` only where a merge made content that history lacks. */
-export type Target = { path: VaultPath } & ({ hash: string; bytes?: undefined } | { bytes: Uint8Array; hash?: undefined });
+export type Target = { path: VaultPath } & (
+  { hash: string; bytes?: undefined } | { bytes: Uint8Array; hash?: undefined }
+);
 
 /** One file's part in an undo. */
 export interface Rewind {
@@ -42,11 +44,19 @@ function stretchesOf(revisions: Revision[], linkRewrites: ReadonlySet<number>): 
 }
 
 export async function bytesOf({ vault, limits }: Context, target: Target): Promise<Uint8Array | undefined> {
-  return target.bytes ?? (await vault.history.content(target.hash)) ?? onlyOnDisk(vault, target, limits.attachmentBytes);
+  return (
+    target.bytes ??
+    (await vault.history.content(target.hash)) ??
+    onlyOnDisk(vault, target, limits.attachmentBytes)
+  );
 }
 
 /** An attachment that came from disk enters history only when it is replaced. */
-async function onlyOnDisk(vault: Context['vault'], { hash }: Target, maxBytes: number): Promise<Uint8Array | undefined> {
+async function onlyOnDisk(
+  vault: Context['vault'],
+  { hash }: Target,
+  maxBytes: number,
+): Promise<Uint8Array | undefined> {
   const path = hash && (await vault.history.pathHolding(hash));
   return path ? vault.raw.read(path, maxBytes) : undefined;
 }
@@ -54,7 +64,10 @@ async function onlyOnDisk(vault: Context['vault'], { hash }: Target, maxBytes: n
 export async function requireBytes(context: Context, target: Target): Promise<Uint8Array> {
   const bytes = await bytesOf(context, target);
   if (bytes) return bytes;
-  throw new TephraError('too_large', `"${target.path}" is too large to move out of the way. Move it back yourself.`);
+  throw new TephraError(
+    'too_large',
+    `"${target.path}" is too large to move out of the way. Move it back yourself.`,
+  );
 }
 
 export interface MoveChanges {

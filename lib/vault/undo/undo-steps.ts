@@ -8,11 +8,17 @@ import { filesInTheWay, needsAPath } from './free-paths';
 import { requireBytes, type Rewind, type Target } from './rewind-file';
 
 export function changesContent({ file, target }: Rewind): boolean {
-  return target !== undefined && (file.isDeleted || (target.bytes ? hashOf(target.bytes) : target.hash) !== file.hash);
+  return (
+    target !== undefined &&
+    (file.isDeleted || (target.bytes ? hashOf(target.bytes) : target.hash) !== file.hash)
+  );
 }
 
 /** What the acts did in the end: the folders that they added, with where each came from, and those that they took away. */
-function netFolders(acts: readonly FolderAct[]): { made: Map<VaultPath, VaultPath | undefined>; removed: VaultPath[] } {
+function netFolders(acts: readonly FolderAct[]): {
+  made: Map<VaultPath, VaultPath | undefined>;
+  removed: VaultPath[];
+} {
   const made = new Map<VaultPath, VaultPath | undefined>();
   const removed = new Set<VaultPath>();
   for (const { from, to } of acts) {
@@ -36,7 +42,9 @@ export async function undoSteps(
   const { made, removed } = netFolders(acts);
   const wanted = new Set([...arrivals, ...neededFolders, ...removed].map(foldName));
   const isWanted = (path: string): boolean => wanted.has(foldName(path));
-  const leaving = new Set(going.filter((rewind) => !rewind.target || needsAPath(rewind)).map(({ file }) => file.id));
+  const leaving = new Set(
+    going.filter((rewind) => !rewind.target || needsAPath(rewind)).map(({ file }) => file.id),
+  );
 
   const [first, renames, last]: [Step[], Step[], Step[]] = [[], [], []];
   for (const rewind of going) {
@@ -49,9 +57,18 @@ export async function undoSteps(
       if (!file.isDeleted) first.push({ type: 'delete', path: file.path });
     } else if (file.isDeleted || target.path === file.path) {
       if (changesContent(rewind)) last.push(await write(target));
-    } else if (isWanted(file.path) || (await vault.findFolder(target.path)) || (await filesInTheWay(context, writer, target.path)).length > 0) {
+    } else if (
+      isWanted(file.path) ||
+      (await vault.findFolder(target.path)) ||
+      (await filesInTheWay(context, writer, target.path)).length > 0
+    ) {
       first.push({ type: 'lift', path: file.path });
-      last.push({ type: 'setDown', from: file.path, to: target.path, bytes: await requireBytes(context, target) });
+      last.push({
+        type: 'setDown',
+        from: file.path,
+        to: target.path,
+        bytes: await requireBytes(context, target),
+      });
     } else {
       renames.push({ type: 'move', from: file.path, to: target.path });
       if (changesContent(rewind)) last.push(await write(target));
@@ -62,12 +79,14 @@ export async function undoSteps(
   for (const [path, origin] of [...made].sort(([a], [b]) => b.length - a.length)) {
     if (neededFolders.has(path) || (await vault.findFolder(path)) !== path) continue;
     if ((await writer.contentsOf(path)).files.some(({ id }) => !leaving.has(id))) continue;
-    if (origin && (await filesInTheWay(context, writer, origin)).length === 0) folders.push({ type: 'moveUnlisted', from: path, to: origin });
+    if (origin && (await filesInTheWay(context, writer, origin)).length === 0)
+      folders.push({ type: 'moveUnlisted', from: path, to: origin });
     folders.push({ type: 'deleteFolder', path });
   }
   for (const path of removed) {
     if ((await vault.findFolder(path)) === path) continue;
-    if ((await filesInTheWay(context, writer, path)).every((id) => leaving.has(id))) folders.push({ type: 'createFolder', path });
+    if ((await filesInTheWay(context, writer, path)).every((id) => leaving.has(id)))
+      folders.push({ type: 'createFolder', path });
   }
   return [...first, ...renames, ...folders, ...last];
 }

@@ -27,7 +27,10 @@ const options = z.strictObject({
 /** A note's bytes now and after the undo. Attachments are not read. */
 async function sidesOf(context: Context, { file, target }: Rewind): Promise<(Uint8Array | undefined)[]> {
   if (file.kind !== 'note') return [];
-  return [file.isDeleted ? undefined : await bytesOf(context, file), target && (await bytesOf(context, target))];
+  return [
+    file.isDeleted ? undefined : await bytesOf(context, file),
+    target && (await bytesOf(context, target)),
+  ];
 }
 
 async function describe(context: Context, rewinds: Rewind[]): Promise<UndoResult> {
@@ -38,7 +41,15 @@ async function describe(context: Context, rewinds: Rewind[]): Promise<UndoResult
     if (kind) {
       const [current, wanted] = (await sidesOf(context, rewind)).map((bytes) => noteText(path, bytes));
       const { id: file_id, version } = file;
-      details.push({ path: file.isDeleted ? path : file.path, file_id, version, kind, message: CONFLICTS[kind], current, wanted });
+      details.push({
+        path: file.isDeleted ? path : file.path,
+        file_id,
+        version,
+        kind,
+        message: CONFLICTS[kind],
+        current,
+        wanted,
+      });
     } else if (changesContent(rewind) || leavesItsPath(rewind)) {
       const [before, after] = await sidesOf(context, rewind);
       const diff = fileDiff(path, before, after, LISTED_DIFF_BYTES);
@@ -67,14 +78,28 @@ async function undo(
     if (dry_run) return result;
 
     const going = rewinds.filter(({ conflict }) => !conflict);
-    const steps = await undoSteps(context, writer, going, selected.flatMap(({ folders }) => folders));
+    const steps = await undoSteps(
+      context,
+      writer,
+      going,
+      selected.flatMap(({ folders }) => folders),
+    );
     const undoes = going.flatMap(({ revisions }) => revisions);
-    const author = { actor: caller.actor, reason: `Undid ${'run_id' in undone ? 'a run' : 'a change'} by ${undone.actor}`, undoes };
+    const author = {
+      actor: caller.actor,
+      reason: `Undid ${'run_id' in undone ? 'a run' : 'a change'} by ${undone.actor}`,
+      undoes,
+    };
     if (steps.length === 0) return writer.commit([], author).then(() => result);
 
     const tool = 'run_id' in undone ? undoRun.name : undoChange.name;
     const entry = (outcome: CallEntry['outcome']): CallEntry => {
-      const detail = { door: 'rest', duration_ms: Date.now() - started, arguments_hash: '', policy: { decision: 'allow' as const } };
+      const detail = {
+        door: 'rest',
+        duration_ms: Date.now() - started,
+        arguments_hash: '',
+        policy: { decision: 'allow' as const },
+      };
       return { at: started, tool, mayChange: true, outcome, detail };
     };
     const key = await vault.activity.add(caller.actor, entry('unfinished'), undone);
@@ -101,7 +126,8 @@ export const undoChange = defineOperation({
   input: options.extend({ id: z.number().int() }),
   async run(context, { id, ...rest }): Promise<UndoResult> {
     const change = await context.vault.history.change(id);
-    if (!change) throw new TephraError('not_found', 'There is no such change. Pick one from a history or a run.');
+    if (!change)
+      throw new TephraError('not_found', 'There is no such change. Pick one from a history or a run.');
     context.offloadIf(true);
     return undo(context, { change_id: id, actor: change.actorName }, async () => [change], rest);
   },
