@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { isRecord } from '../vault/core/arguments';
 
-type FlatSchema = {
+export type FlatSchema = {
   type?: string;
   description?: string;
   enum?: string[];
+  default?: unknown;
   items?: FlatSchema;
   properties?: Record<string, FlatSchema>;
   required?: string[];
