@@ -2,6 +2,7 @@ import { QueryClient, type UseQueryOptions } from '@tanstack/react-query';
 import type { Me, TokenList } from '@/lib/shapes/account';
 import type { Backlinks, Graph, Mentions, Tags, Tree } from '@/lib/shapes/finding';
 import type { NoteWithContent, Outline } from '@/lib/shapes/notes';
+import type { InboxSummary } from '@/lib/shapes/review';
 import type { IndexHealth, VaultSettings } from '@/lib/shapes/vault';
 import { isPassing, request, routeTo, send } from './request';
 
@@ -49,6 +50,7 @@ export const tokensQuery = single<TokenList>('/api/tokens', 'tokens');
 export const treeQuery = single<Tree>('/api/tree', 'tree');
 export const graphQuery = single<Graph>('/api/graph', 'graph');
 export const healthQuery = single<IndexHealth>('/api/index/health', 'health');
+export const inboxQuery = single<InboxSummary>('/api/inbox', 'inbox');
 export const settingsQuery = single<VaultSettings>('/api/vault/settings', 'settings');
 export const tagsQuery = list('/api/tags', (page: Tags) => page.tags, 'tags');
 

@@ -1,7 +1,7 @@
 import { saveAll } from '../document/documents';
 import { editorHandle } from '../editor/editor-handle';
 import { newFolder, newNote } from '../files/create';
-import { copyAddress } from '../files/file-menu';
+import { copyAddress, showHistory } from '../files/file-menu';
 import { chooseFilesToImport } from '../files/import';
 import { deleteFile } from '../files/remove';
 import { exportVault, rebuildIndex } from '../settings/upkeep';
@@ -75,6 +75,10 @@ export const COMMANDS: Command[] = [
   { label: 'Delete this file', ...forFile(deleteFile) },
   { label: 'Reveal this file in the tree', keys: 'Alt+R', ...forFile(revealInTree) },
   { label: 'Copy a link to this file', ...forFile(copyAddress) },
+  { label: 'Show this file’s history', ...forFile(showHistory) },
+  { label: 'Open agents’ activity', run: () => openView('activity') },
+  { label: 'Open the inbox', run: () => openView('inbox') },
+  { label: 'Open the trash', run: () => openView('trash') },
   { label: 'New folder', run: () => newFolder() },
   { label: 'Open the graph', keys: 'Mod+G', run: () => openView('graph') },
   { label: 'New tab', keys: 'Alt+T', run: () => open(HOME, { newTab: true }) },

@@ -4,7 +4,7 @@ import { Search } from 'lucide-react';
 import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { spansAt } from '../search/find-files';
 import { Dialog } from '../ui/dialog';
-import { wantsNewTab } from '../ui/file-link';
+import { wantsNewTab } from '../ui/place-link';
 import { Highlighted, type Span } from '../ui/highlighted';
 import { closeOverlay } from '../workspace/overlays';
 import { keyLabel } from './keys';

@@ -7,7 +7,7 @@ import { internalDestination } from '@/lib/markdown/syntax/destination';
 import { scanWikilink } from '@/lib/markdown/syntax/wikilink';
 import { vaultIndex } from '../api/vault-index';
 import { offerToCreate } from '../files/create';
-import { wantsNewTab } from '../ui/file-link';
+import { wantsNewTab } from '../ui/place-link';
 import { searchForTag } from '../workspace/panes';
 import { addressOf, placeOfFile } from '../workspace/place';
 import { open } from '../workspace/tabs';

@@ -4,6 +4,7 @@ import {
   FilePlus,
   FolderInput,
   FolderPlus,
+  History,
   Link,
   Pencil,
   SquarePlus,
@@ -19,7 +20,7 @@ import { attempt, toast } from '../ui/toasts';
 import { showOverlay, type MenuItem } from '../workspace/overlays';
 import { startRenaming } from '../workspace/panes';
 import { addressOf, placeOfFile } from '../workspace/place';
-import { openFile } from '../workspace/tabs';
+import { open, openFile } from '../workspace/tabs';
 import { createCopy, newFolder, newNote } from './create';
 import { chooseFilesToImport } from './import';
 import { deleteFile, deleteFolder } from './remove';
@@ -33,6 +34,10 @@ export function copyAddress(path: string, anchor?: string): Promise<void> {
     await copyText(location.origin + addressOf(placeOfFile(path, anchor)));
     toast('Link copied.');
   });
+}
+
+export function showHistory(path: string): void {
+  open({ kind: 'history', path }, { newTab: true });
 }
 
 function duplicate(path: string): Promise<void> {
@@ -53,6 +58,7 @@ export function fileMenu(path: string, within: 'tree' | 'note'): MenuItem[][] {
   return [
     [
       { label: 'Open in new tab', icon: SquarePlus, run: () => openFile(path, { newTab: true }) },
+      { label: 'History', icon: History, run: () => showHistory(path) },
       { label: 'Copy link', icon: Link, run: () => copyAddress(path) },
       { label: 'Download', icon: Download, run: () => download(routeTo('files', path), nameOf(path)) },
     ],

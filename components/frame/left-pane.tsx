@@ -8,6 +8,7 @@ import {
   Waypoints,
 } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { OversightLinks } from '../activity/oversight-links';
 import { keyLabel } from '../commands/keys';
 import { SearchPane } from '../search/search-pane';
 import { TagsPane } from '../search/tags-pane';
@@ -69,6 +70,7 @@ export function LeftPane(): ReactNode {
       >
         <View />
       </PaneTabs>
+      <OversightLinks />
       <IndexStatus />
     </aside>
   );

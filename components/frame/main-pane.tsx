@@ -1,5 +1,6 @@
 import clsx from 'clsx';
 import type { ReactNode } from 'react';
+import { BrakeBanners } from '../activity/oversight-links';
 import { documentFor } from '../document/documents';
 import { NoteView } from '../note/note-view';
 import { ErrorBoundary } from '../ui/error-boundary';
@@ -25,6 +26,26 @@ const SettingsView = onDemand(
   async () => (await import('../settings/settings-view')).SettingsView,
   <Loading label="settings" />,
 );
+const RunList = onDemand(
+  async () => (await import('../activity/run-list')).RunList,
+  <Loading label="runs" />,
+);
+const RunView = onDemand(
+  async () => (await import('../activity/run-view')).RunView,
+  <Loading label="the run" />,
+);
+const InboxView = onDemand(
+  async () => (await import('../inbox/inbox-view')).InboxView,
+  <Loading label="the inbox" />,
+);
+const TrashView = onDemand(
+  async () => (await import('../history/trash-view')).TrashView,
+  <Loading label="the trash" />,
+);
+const HistoryView = onDemand(
+  async () => (await import('../history/history-view')).HistoryView,
+  <Loading label="history" />,
+);
 
 function View({ place, mode }: Tab): ReactNode {
   switch (place.kind) {
@@ -36,6 +57,14 @@ function View({ place, mode }: Tab): ReactNode {
       return <GlobalGraph />;
     case 'settings':
       return <SettingsView />;
+    case 'activity':
+      return place.run ? <RunView id={place.run} /> : <RunList />;
+    case 'inbox':
+      return <InboxView />;
+    case 'trash':
+      return <TrashView />;
+    case 'history':
+      return <HistoryView path={place.path} />;
     case 'home':
       return <Home />;
   }
@@ -53,6 +82,7 @@ export function MainPane(): ReactNode {
       <TabStrip />
       <ConnectionBanner />
       <UnsavedBanner />
+      <BrakeBanners />
       <div
         id={TAB_PANEL_ID}
         role="tabpanel"

@@ -4,7 +4,7 @@ import WorkerLayout from 'graphology-layout-forceatlas2/worker';
 import Sigma from 'sigma';
 import { foldName } from '@/lib/markdown/paths';
 import type { Graph } from '@/lib/shapes/finding';
-import { wantsNewTab } from '../ui/file-link';
+import { wantsNewTab } from '../ui/place-link';
 import { displayName } from '../workspace/place';
 import { openFile } from '../workspace/tabs';
 import { drawLabels, type Label } from './labels';

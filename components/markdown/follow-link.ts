@@ -1,5 +1,5 @@
 import { offerToCreate } from '../files/create';
-import { wantsNewTab } from '../ui/file-link';
+import { wantsNewTab } from '../ui/place-link';
 import { searchForTag } from '../workspace/panes';
 import { decodeLeniently, placeOfFile } from '../workspace/place';
 import { open } from '../workspace/tabs';

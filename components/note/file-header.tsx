@@ -1,7 +1,7 @@
-import { ArrowLeft, ArrowRight, EllipsisVertical } from 'lucide-react';
+import { ArrowLeft, ArrowRight, EllipsisVertical, History } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import { ancestorsOf, isNotePath, nameOf } from '@/lib/markdown/paths';
-import { fileMenu } from '../files/file-menu';
+import { fileMenu, showHistory } from '../files/file-menu';
 import { IconButton } from '../ui/button';
 import { showMenu } from '../workspace/overlays';
 import { revealInTree, startRenaming } from '../workspace/panes';
@@ -46,6 +46,12 @@ export function FileHeader({ path, children }: { path: string; children?: ReactN
         </button>
       </nav>
       {children}
+      <IconButton
+        icon={History}
+        label="History"
+        className="@max-md:hidden"
+        onClick={() => showHistory(path)}
+      />
       <IconButton
         icon={EllipsisVertical}
         label="More actions"

@@ -1,11 +1,26 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode, SubmitEvent } from 'react';
 import type { IssuedToken } from '@/lib/shapes/account';
+import type { Policy } from '@/lib/shapes/policy';
 import { refetch } from '../api/queries';
 import { request } from '../api/request';
 import { Button } from '../ui/button';
 
 const LABEL = 'flex min-w-0 flex-col gap-1 font-medium';
+
+const SAFEGUARDS = {
+  deletions: 'Ask me before it deletes anything',
+  secrets: 'Refuse text with secrets or personal data',
+};
+
+function policyFrom(form: FormData): Policy | undefined {
+  const review = { action: 'require_approval' } as const;
+  const policy: Policy = {
+    ...(form.has('deletions') && { tools: { delete_note: review, delete_folder: review } }),
+    ...(form.has('secrets') && { all: { scan: 'strict' } }),
+  };
+  return Object.keys(policy).length > 0 ? policy : undefined;
+}
 
 function issue(form: FormData): Promise<IssuedToken> {
   const text = (name: string): string => String(form.get(name)).trim();
@@ -18,6 +33,7 @@ function issue(form: FormData): Promise<IssuedToken> {
     access: text('access'),
     days: Number(text('days')),
     folders,
+    policy: policyFrom(form),
   });
 }
 
@@ -46,6 +62,7 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
         Access
         <select name="access" className="field h-8">
           <option value="write">Read and write</option>
+          <option value="propose">Propose for review</option>
           <option value="read">Read only</option>
         </select>
       </label>
@@ -59,6 +76,13 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
           ))}
         </select>
       </label>
+      <div className="col-span-full flex flex-wrap gap-x-5 gap-y-1">
+        {Object.entries(SAFEGUARDS).map(([name, label]) => (
+          <label key={name} className="flex items-center gap-2">
+            <input type="checkbox" name={name} className="task-checkbox" /> {label}
+          </label>
+        ))}
+      </div>
       <label className={`${LABEL} col-span-2`}>
         Only these folders
         <textarea

@@ -10,7 +10,7 @@ import {
   type KeyboardEvent,
   type ReactNode,
 } from 'react';
-import { wantsNewTab } from '../ui/file-link';
+import { wantsNewTab } from '../ui/place-link';
 import { useMediaQuery } from '../ui/hooks';
 import { moveFor, rowStartingWith } from './navigation';
 import type { Row } from './rows';

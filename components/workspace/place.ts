@@ -2,7 +2,9 @@ import { encodePath, isInside, isNotePath, nameOf, withoutNoteExtension } from '
 
 /** What a tab shows. Every place has an address. */
 export type Place =
-  | { kind: 'home' | 'graph' | 'settings' }
+  | { kind: 'home' | 'graph' | 'settings' | 'inbox' | 'trash' }
+  | { kind: 'activity'; run?: string }
+  | { kind: 'history'; path: string }
   | { kind: 'note'; path: string; anchor?: string }
   | { kind: 'file'; path: string };
 
@@ -22,6 +24,10 @@ export function addressOf(place: Place): string {
       return `/notes/${encodePath(place.path)}${place.anchor ? `#${encodeURIComponent(place.anchor)}` : ''}`;
     case 'file':
       return `/files/${encodePath(place.path)}`;
+    case 'history':
+      return `/history/${encodePath(place.path)}`;
+    case 'activity':
+      return place.run ? `/activity/${encodeURIComponent(place.run)}` : '/activity';
     case 'home':
       return '/';
     default:
@@ -41,6 +47,9 @@ export function placeAt({ pathname, hash }: { pathname: string; hash: string }):
   const [, section, ...names] = pathname.split('/');
   const path = decodeLeniently(names.join('/'));
   if (section === 'graph' || section === 'settings') return { kind: section };
+  if (section === 'inbox' || section === 'trash') return { kind: section };
+  if (section === 'activity') return { kind: section, ...(path && { run: path }) };
+  if (section === 'history' && path) return { kind: section, path };
   if (section === 'files' && path) return placeOfFile(path);
   if (section === 'notes' && path) {
     return placeOfFile(isNotePath(path) ? path : `${path}.md`, decodeLeniently(hash.slice(1)));
@@ -52,9 +61,17 @@ export function displayName(path: string): string {
   return withoutNoteExtension(nameOf(path));
 }
 
-const TITLES = { home: 'New tab', graph: 'Graph', settings: 'Settings' };
+const TITLES = {
+  home: 'New tab',
+  graph: 'Graph',
+  settings: 'Settings',
+  activity: 'Activity',
+  inbox: 'Inbox',
+  trash: 'Trash',
+};
 
 export function titleOf(place: Place): string {
+  if (place.kind === 'history') return `History of ${displayName(place.path)}`;
   return 'path' in place ? displayName(place.path) : TITLES[place.kind];
 }
 

@@ -74,13 +74,15 @@ export function openFile(path: string, options?: OpenOptions): void {
 
 /** Brings forward the tab that has a file, or opens one. */
 export function showFile(path: string): void {
-  const existing = useTabs.getState().tabs.find((tab) => pathOf(tab.place) === path);
+  const existing = useTabs
+    .getState()
+    .tabs.find(({ place }) => place.kind !== 'history' && pathOf(place) === path);
   if (existing) activate(existing.id);
   else openFile(path, { newTab: true });
 }
 
-/** The graph and the settings get one tab each, beside the notes. */
-export function openView(kind: 'graph' | 'settings'): void {
+/** A view that is not of a file gets one tab, beside the notes. */
+export function openView(kind: Exclude<Place, { path: string }>['kind']): void {
   const existing = useTabs.getState().tabs.find((tab) => tab.place.kind === kind);
   if (existing) activate(existing.id);
   else open({ kind }, { newTab: true });

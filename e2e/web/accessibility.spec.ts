@@ -1,21 +1,6 @@
-import type { Page } from '@playwright/test';
-import axe from 'axe-core';
 import { expect, test } from './app';
+import { expectNoSeriousViolation } from './axe';
 import { SAMPLE_VAULT } from './sample-vault';
-
-async function expectNoSeriousViolation(page: Page, screen: string) {
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(axe.source);
-  const found = await page.evaluate(async () => {
-    const { violations } = await (window as unknown as { axe: typeof axe }).axe.run({
-      iframes: false,
-      resultTypes: ['violations'],
-    });
-    return violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
-  });
-  expect.soft(found, screen).toEqual([]);
-}
 
 for (const colorScheme of ['light', 'dark'] as const) {
   test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ start, page }) => {

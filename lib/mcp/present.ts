@@ -18,7 +18,7 @@ export function presentList(
 
 export function presentChange(verb: string, { status, path, version, proposal_id }: Change): string {
   if (status === 'pending')
-    return `The change to ${path} awaits its owner's review as proposal ${proposal_id}.`;
+    return `The change to ${path} awaits its owner's review, and reads will not show it until then. Do not repeat it. For the outcome, call get_proposal with id "${proposal_id}".`;
   return version === undefined ? `${verb} ${path}.` : `${verb} ${path} (version ${version}).`;
 }
 

@@ -109,6 +109,8 @@ export interface UndoResult {
   reverted: string[];
   conflicts: string[];
   files: Omit<FileChange, 'version' | 'undone'>[];
+  /** How many folders it removes or puts back. */
+  folder_count: number;
   conflict_details: UndoConflict[];
   /** The undo's own run, which can be undone in turn. Absent if nothing was done. */
   run_id?: string;

@@ -23,6 +23,8 @@ export type ProposalOutcome = z.infer<typeof proposalOutcome>;
 
 export interface Proposal extends ProposalOutcome {
   kind: ProposalKind;
+  /** A write that makes a new file. */
+  creates?: boolean;
   new_path?: string;
   at: string;
   actor: string;

@@ -35,7 +35,7 @@ export class CallCheck {
   }
 
   /** Tells whether the change must wait for approval. */
-  async decide(facts: Record<string, unknown>, signal?: AbortSignal): Promise<boolean> {
+  async decide(facts: () => Promise<object>, signal?: AbortSignal): Promise<boolean> {
     const [verdicts, tool] = [[...this.ruling.verdicts], this.subject.names.at(-1)];
     const refuses = ({ action }: Verdict): boolean =>
       action === 'block' || (action === 'require_approval' && !this.subject.isChange);
@@ -85,12 +85,12 @@ export class CallCheck {
     throw new TephraError('forbidden', `${why} ${advice}`, details);
   }
 
-  private async askOutside(facts: Record<string, unknown>): Promise<Verdict[]> {
+  private async askOutside(facts: () => Promise<object>): Promise<Verdict[]> {
     const { decisionPoint } = this.guard.config;
     if (!decisionPoint) return [];
     const { userId, actor, access, folders } = this.caller;
     const { names, isChange } = this.subject;
-    const call = { tool: names.at(-1), operation: names[0], is_change: isChange, ...facts };
+    const call = { tool: names.at(-1), operation: names[0], is_change: isChange, ...(await facts()) };
     try {
       return [
         await askDecisionPoint(decisionPoint, {

@@ -7,6 +7,7 @@ import type { TaskControls } from '../../store/types';
 import type { Lease } from '../../store/vault-pool';
 import { isRecord, parseArguments } from './arguments';
 import { describeAnswer, describeFailure, hashArguments, keptPath, keptQuery } from './call-record';
+import { decisionFacts } from './decision-facts';
 import { execute, type Terms } from './execute';
 import type { Operation } from './operation';
 import type { Services } from './services';
@@ -79,8 +80,11 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     await check?.limit();
     authorize(caller, requires);
     const input = stages.parse();
-    const { path, paths, new_path, folder } = input;
-    const needsApproval = await check?.decide({ door: via.door, path, paths, new_path, folder }, signal);
+    const facts = async (): Promise<object> => ({
+      door: via.door,
+      ...(await decisionFacts(lease, name, input)),
+    });
+    const needsApproval = await check?.decide(facts, signal);
     if (readsArchive && check?.scan === 'strict')
       check.block('A zip cannot be scanned.', 'Write its files one by one.');
     await check?.scanInput(input);

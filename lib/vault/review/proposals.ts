@@ -46,6 +46,7 @@ async function presentProposal(
     ...outcomeOf(proposal),
     kind,
     path,
+    creates: kind === 'write' ? baseHash === undefined : undefined,
     new_path: newPath,
     at: new Date(at).toISOString(),
     actor: actor.name,

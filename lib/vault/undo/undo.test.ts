@@ -67,7 +67,13 @@ it('takes back creations, edits, moves and deletions, after a preview that chang
     'create',
   ]);
 
-  expect(await undoLatest(local)).toEqual({ reverted: [], conflicts: [], files: [], conflict_details: [] });
+  expect(await undoLatest(local)).toEqual({
+    reverted: [],
+    conflicts: [],
+    files: [],
+    folder_count: 0,
+    conflict_details: [],
+  });
   await local.run(undoRun, { id: run_id });
   expect(snapshot(local)).toEqual(after);
   expect(await latestRun(local)).toMatchObject({ undone: false });

@@ -3,6 +3,7 @@ import { TephraError } from '../../errors';
 import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
 import type { CallEntry } from '../../store/activity/types';
 import type { StoredChange } from '../../store/history-types';
+import type { Step } from '../../store/types';
 import { requireRun } from '../activity/runs';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
@@ -33,7 +34,7 @@ async function sidesOf(context: Context, { file, target }: Rewind): Promise<(Uin
   ];
 }
 
-async function describe(context: Context, rewinds: Rewind[]): Promise<UndoResult> {
+async function describe(context: Context, rewinds: Rewind[], steps: Step[]): Promise<UndoResult> {
   const [files, details]: [UndoResult['files'], UndoConflict[]] = [[], []];
   for (const rewind of rewinds) {
     const { file, target, conflict: kind } = rewind;
@@ -58,8 +59,15 @@ async function describe(context: Context, rewinds: Rewind[]): Promise<UndoResult
       else files.push({ path, action: file.isDeleted ? 'restore' : 'update', diff });
     }
   }
+  const folder_count = steps.filter(({ type }) => type === 'createFolder' || type === 'deleteFolder').length;
   const pathsOf = (rows: { path: string }[]): string[] => rows.map(({ path }) => path);
-  return { reverted: pathsOf(files), conflicts: pathsOf(details), files, conflict_details: details };
+  return {
+    reverted: pathsOf(files),
+    conflicts: pathsOf(details),
+    files,
+    folder_count,
+    conflict_details: details,
+  };
 }
 
 /** Takes changes back as one change of the owner's own, which is a run and can be undone in turn. */
@@ -74,9 +82,6 @@ async function undo(
     const started = Date.now();
     const selected = await changes();
     const rewinds = await planUndo(context, writer, selected, settle);
-    const result = await describe(context, rewinds);
-    if (dry_run) return result;
-
     const going = rewinds.filter(({ conflict }) => !conflict);
     const steps = await undoSteps(
       context,
@@ -84,6 +89,9 @@ async function undo(
       going,
       selected.flatMap(({ folders }) => folders),
     );
+    const result = await describe(context, rewinds, steps);
+    if (dry_run) return result;
+
     const undoes = going.flatMap(({ revisions }) => revisions);
     const author = {
       actor: caller.actor,

@@ -1,0 +1,32 @@
+import { useState, type ReactNode } from 'react';
+import { Button } from '../ui/button';
+
+interface Props {
+  initial: string;
+  action: string;
+  onSave: (text: string) => unknown;
+  onCancel: () => void;
+}
+
+/** The owner's own version of a note, in place of either side. */
+export function TextEdit({ initial, action, onSave, onCancel }: Props): ReactNode {
+  const [text, setText] = useState(initial);
+  return (
+    <div className="flex flex-col gap-2">
+      <textarea
+        aria-label="Your version"
+        autoFocus
+        spellCheck={false}
+        className="field field-sizing-content h-auto max-h-[28rem] min-h-32 px-3 py-1.5 font-mono text-xs/5"
+        value={text}
+        onChange={(event) => setText(event.target.value)}
+      />
+      <div className="flex gap-2">
+        <Button look="primary" onClick={() => onSave(text)}>
+          {action}
+        </Button>
+        <Button onClick={onCancel}>Cancel</Button>
+      </div>
+    </div>
+  );
+}

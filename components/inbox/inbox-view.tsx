@@ -1,0 +1,103 @@
+import { Inbox } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import type { Proposal, ProposalList, RunDecision } from '@/lib/shapes/review';
+import { refetch } from '../api/queries';
+import { request } from '../api/request';
+import { saveAll } from '../document/documents';
+import { Button } from '../ui/button';
+import { counted, formatTime } from '../ui/format';
+import { Page } from '../ui/page';
+import { ShowMore, usePaged } from '../ui/paged';
+import { PlaceLink } from '../ui/place-link';
+import { EmptyState, Pending } from '../ui/states';
+import { attempt, toast } from '../ui/toasts';
+import { ProposalCard } from './proposal-card';
+import { RejectForm } from './reject-form';
+
+function RunProposals({ proposals }: { proposals: Proposal[] }): ReactNode {
+  const [step, setStep] = useState<'rejecting' | 'busy'>();
+  const [{ run_id, actor, at }] = proposals as [Proposal];
+
+  async function decide(verdict: 'accept' | 'reject', comment?: string): Promise<void> {
+    setStep('busy');
+    await attempt(async () => {
+      await saveAll();
+      const body = { through: proposals.at(-1)?.id, comment };
+      const { decided, conflicts } = await request<RunDecision>(
+        'POST',
+        `/api/runs/${run_id}/${verdict}`,
+        body,
+      );
+      const rest = conflicts.length > 0 ? ` ${conflicts.length} could not be: ${conflicts[0]?.message}` : '';
+      toast(`${verdict === 'accept' ? 'Accepted' : 'Rejected'} ${counted(decided.length, 'change')}.${rest}`);
+      await refetch('proposals');
+    });
+    setStep(undefined);
+  }
+
+  return (
+    <section aria-label={`Proposed by ${actor}`} className="flex flex-col gap-2">
+      <div className="flex flex-wrap items-center gap-2">
+        <h2 className="min-w-48 flex-1 wrap-anywhere">
+          <PlaceLink
+            place={{ kind: 'activity', run: run_id }}
+            className="text-base font-semibold hover:underline"
+          >
+            {actor}
+          </PlaceLink>{' '}
+          <span className="text-muted">
+            {counted(proposals.length, 'change')} · {formatTime(at)}
+          </span>
+        </h2>
+        {step === 'rejecting' ? (
+          <RejectForm
+            action="Reject all"
+            onReject={(comment) => decide('reject', comment)}
+            onCancel={() => setStep(undefined)}
+          />
+        ) : (
+          run_id &&
+          proposals.length > 1 && (
+            <fieldset disabled={step === 'busy'} className="flex gap-2">
+              <Button onClick={() => void decide('accept')}>Accept all</Button>
+              <Button onClick={() => setStep('rejecting')}>Reject all…</Button>
+            </fieldset>
+          )
+        )}
+      </div>
+      <ul className="card-list">
+        {proposals.map((proposal) => (
+          <ProposalCard key={proposal.id} proposal={proposal} />
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+export function InboxView(): ReactNode {
+  const list = usePaged<ProposalList>('proposals', '/api/proposals');
+  const byRun = new Map<string, Proposal[]>();
+  for (const proposal of list.data?.pages.flatMap((page) => page.proposals) ?? []) {
+    const run = proposal.run_id ?? proposal.id;
+    byRun.set(run, [...(byRun.get(run) ?? []), proposal]);
+  }
+  return (
+    <Page
+      title="Inbox"
+      text="Changes that wait for your word, oldest first. Accepting one merges it with the note as it is now."
+    >
+      {!list.data && <Pending query={list} label="the inbox" />}
+      {list.data && byRun.size === 0 && (
+        <EmptyState
+          icon={Inbox}
+          title="Nothing to review"
+          text="Give an agent a token that may only propose, and each of its changes waits here."
+        />
+      )}
+      {[...byRun].map(([run, proposals]) => (
+        <RunProposals key={run} proposals={proposals} />
+      ))}
+      <ShowMore list={list} />
+    </Page>
+  );
+}

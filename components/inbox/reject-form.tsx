@@ -1,0 +1,35 @@
+import type { ReactNode } from 'react';
+import { Button } from '../ui/button';
+
+export function RejectForm({
+  action,
+  onReject,
+  onCancel,
+}: {
+  action: string;
+  onReject: (comment: string) => unknown;
+  onCancel: () => void;
+}): ReactNode {
+  return (
+    <form
+      className="flex w-full flex-wrap gap-2"
+      onSubmit={(event) => {
+        event.preventDefault();
+        onReject(String(new FormData(event.currentTarget).get('comment')));
+      }}
+    >
+      <input
+        name="comment"
+        aria-label="Comment"
+        autoFocus
+        maxLength={2000}
+        placeholder="Tell the agent why, if you like"
+        className="field h-8 min-w-48 flex-1"
+      />
+      <Button type="submit" look="danger">
+        {action}
+      </Button>
+      <Button onClick={onCancel}>Cancel</Button>
+    </form>
+  );
+}
