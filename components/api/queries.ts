@@ -26,7 +26,7 @@ function single<Data>(url: string, ...queryKey: string[]): Query<Data> {
 }
 
 /** Follows `next_cursor` to the end of a list. */
-function list<Page extends { next_cursor?: string }, Item>(
+export function list<Page extends { next_cursor?: string }, Item>(
   url: string,
   itemsOf: (page: Page) => Item[],
   ...queryKey: string[]

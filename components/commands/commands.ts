@@ -81,6 +81,7 @@ export const COMMANDS: Command[] = [
   { label: 'Open the trash', run: () => openView('trash') },
   { label: 'New folder', run: () => newFolder() },
   { label: 'Open the graph', keys: 'Mod+G', run: () => openView('graph') },
+  { label: 'Open prompts', run: () => openView('prompts') },
   { label: 'New tab', keys: 'Alt+T', run: () => open(HOME, { newTab: true }) },
   { label: 'Close this tab', keys: 'Alt+W', run: () => closeTab(activeTab().id) },
   { label: 'Reopen the last closed tab', keys: 'Alt+Shift+T', run: reopenTab },

@@ -35,11 +35,11 @@ export async function createNumbered(
   }
 }
 
-function putNew(path: string, content: string): Promise<Change> {
+export function putNew(path: string, content: string): Promise<Change> {
   return request('PUT', routeTo('notes', path), { content, if_version: 0 });
 }
 
-function openToEdit(path: string, newTab = false): void {
+export function openToEdit(path: string, newTab = false): void {
   openFile(path, { newTab, mode: usePreferences.getState().editMode });
 }
 

@@ -35,6 +35,9 @@ export function Home(): ReactNode {
         <button type="button" className={ROW} onClick={() => openView('settings')}>
           Connect an agent
         </button>
+        <button type="button" className={ROW} onClick={() => openView('prompts')}>
+          Prompts for agents
+        </button>
         {recent.length > 0 && (
           <nav aria-label="Recent" className="mt-6">
             <h2 className="pane-heading px-2.5">Recent</h2>

@@ -22,6 +22,10 @@ const GlobalGraph = onDemand(
   async () => (await import('../graph/global-graph')).GlobalGraph,
   <Loading label="the graph" />,
 );
+const PromptsView = onDemand(
+  async () => (await import('../prompts/prompts-view')).PromptsView,
+  <Loading label="prompts" />,
+);
 const SettingsView = onDemand(
   async () => (await import('../settings/settings-view')).SettingsView,
   <Loading label="settings" />,
@@ -55,6 +59,8 @@ function View({ place, mode }: Tab): ReactNode {
       return <FileView path={place.path} />;
     case 'graph':
       return <GlobalGraph />;
+    case 'prompts':
+      return <PromptsView />;
     case 'settings':
       return <SettingsView />;
     case 'activity':

@@ -14,7 +14,7 @@ function refetching(keys: string[], delay: number): () => void {
 }
 
 const refreshTree = refetching(['tree', 'health'], PROMPT_MS);
-const refreshLists = refetching(['backlinks', 'tags', 'search', 'history', 'trash'], PROMPT_MS);
+const refreshLists = refetching(['backlinks', 'tags', 'search', 'history', 'trash', 'prompts'], PROMPT_MS);
 const refreshReview = refetching(['inbox', 'proposals'], PROMPT_MS);
 /** These are large, and an edit seldom changes them. The tree holds titles and aliases. */
 const refreshLarge = refetching(['tree', 'graph', 'mentions'], LEISURELY_MS);

@@ -2,7 +2,7 @@ import { encodePath, isInside, isNotePath, nameOf, withoutNoteExtension } from '
 
 /** What a tab shows. Every place has an address. */
 export type Place =
-  | { kind: 'home' | 'graph' | 'settings' | 'inbox' | 'trash' }
+  | { kind: 'home' | 'graph' | 'prompts' | 'settings' | 'inbox' | 'trash' }
   | { kind: 'activity'; run?: string }
   | { kind: 'history'; path: string }
   | { kind: 'note'; path: string; anchor?: string }
@@ -46,7 +46,7 @@ export function decodeLeniently(text: string): string {
 export function placeAt({ pathname, hash }: { pathname: string; hash: string }): Place {
   const [, section, ...names] = pathname.split('/');
   const path = decodeLeniently(names.join('/'));
-  if (section === 'graph' || section === 'settings') return { kind: section };
+  if (section === 'graph' || section === 'prompts' || section === 'settings') return { kind: section };
   if (section === 'inbox' || section === 'trash') return { kind: section };
   if (section === 'activity') return { kind: section, ...(path && { run: path }) };
   if (section === 'history' && path) return { kind: section, path };
@@ -64,6 +64,7 @@ export function displayName(path: string): string {
 const TITLES = {
   home: 'New tab',
   graph: 'Graph',
+  prompts: 'Prompts',
   settings: 'Settings',
   activity: 'Activity',
   inbox: 'Inbox',

@@ -61,6 +61,7 @@ function matching(candidates: readonly string[], typed: string): string[] {
 const completeArgument = defineOperation({
   name: 'complete',
   requires: 'read',
+  isRoutine: true,
   input: z.strictObject({
     template: z.string().default(''),
     prompt: z.string().optional(),

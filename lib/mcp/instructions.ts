@@ -24,6 +24,7 @@ const CONVENTIONS = `This is one person's vault of Markdown notes in Obsidian's 
 const findRules = defineOperation({
   name: 'find_agent_rules',
   requires: 'read',
+  isRoutine: true,
   input: z.strictObject({}),
   async run({ vault, caller }): Promise<string | undefined> {
     for (const folder of ['', ...caller.folders]) {

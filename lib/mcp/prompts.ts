@@ -62,9 +62,10 @@ function listingOf(prompt: PromptSummary, maxBytes: number): ListedPrompt {
     : { name, title, arguments: listed.map(({ name, required }) => ({ name, required })) };
 }
 
-const listServedPrompts = defineOperation({
+export const listServedPrompts = defineOperation({
   name: 'list_prompts',
   requires: 'read',
+  isRoutine: true,
   input: z.strictObject({ cursor: paging.cursor }),
   async run(context, { cursor }): Promise<ListPromptsResult> {
     const { rows, next_cursor } = await readIndexPage(

@@ -11,7 +11,7 @@ export interface ToolCall {
   perform<Input extends z.ZodObject, Output>(
     operation: Operation<Input, Output>,
     input: unknown,
-    /** For a tool that pages the operation's output itself. */
+    /** For a tool that adds to the operation's output. */
     maxBytes?: number,
   ): Promise<Output>;
 }

@@ -81,6 +81,7 @@ async function sliceResources(index: VaultIndex, { scope, after, limit }: Slice)
 const listEverything = defineOperation({
   name: 'list_resources',
   requires: 'read',
+  isRoutine: true,
   input: z.strictObject({ cursor: paging.cursor }),
   async run(context, { cursor }): Promise<ListResourcesResult> {
     const { rows, next_cursor } = await readIndexPage(

@@ -3,17 +3,15 @@ import { buffer } from 'node:stream/consumers';
 import type { ReadResourceResult } from '@modelcontextprotocol/server';
 import { TephraError } from '../../errors';
 import { mediaTypeOf } from '../../http/serve-file';
-import type { NoteWithContent } from '../../shapes/notes';
 import { readAttachment } from '../../vault/attachments';
 import { jsonBytes } from '../../vault/core/paging';
 import { getTags } from '../../vault/get-tags';
 import { listNotes } from '../../vault/list-notes';
-import { readNote } from '../../vault/read-note';
+import { readNoteText } from '../../vault/read-text';
 import { type Peer, performFor } from '../peer';
 import { resultLimit, resultTooLarge } from '../size';
-import { pageOfText } from '../text-page';
 import { MARKDOWN } from './list';
-import { type Address, FILES, NOTES, parseUri, TAGS } from './uri';
+import { type Address, FILES, nextPageQuery, NOTES, parseUri, TAGS } from './uri';
 
 /** Room for the members around a page, besides its URIs. */
 const FRAME_BYTES = 400;
@@ -33,9 +31,12 @@ async function notePage(
   { offset, version }: Address['page'],
   room: number,
 ): Promise<Page> {
-  const note = (await performFor(peer, readNote, { path, version })) as NoteWithContent;
-  const { text, nextQuery } = pageOfText(note, offset, room);
-  return { content: { mimeType: MARKDOWN, text }, version: note.version, nextQuery };
+  const page = await performFor(peer, readNoteText, { path, version, offset }, room);
+  return {
+    content: { mimeType: MARKDOWN, text: page.text },
+    version: page.version,
+    nextQuery: nextPageQuery(page),
+  };
 }
 
 async function filePage(peer: Peer, path: string, room: number): Promise<Page> {

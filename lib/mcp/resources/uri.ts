@@ -1,4 +1,5 @@
 import { encodePath, isNotePath } from '../../markdown/paths';
+import type { TextPage } from '../../vault/read-text';
 
 export const NOTES = 'tephra://notes/';
 export const FILES = 'tephra://files/';
@@ -29,6 +30,11 @@ export function decodeLeniently(text: string): string {
 export function splitPage(text: string): Pick<Address, 'base' | 'page'> {
   const found = PAGE.exec(text);
   return { base: text.slice(0, found?.index), page: Object.fromEntries(new URLSearchParams(found?.[1])) };
+}
+
+/** It names the version too, so that the pages join to one text even if the note changes meanwhile. */
+export function nextPageQuery({ next_offset, version }: TextPage): string | undefined {
+  return next_offset === undefined ? undefined : `?offset=${next_offset}&version=${version}`;
 }
 
 export function parseUri(uri: string): Address | undefined {

@@ -1,15 +1,11 @@
 import { z } from 'zod';
-import { abbreviate } from '../../markdown/text';
-import type { NoteWithContent } from '../../shapes/notes';
 import { jsonBytes } from '../../vault/core/paging';
-import { readNote } from '../../vault/read-note';
+import { readNoteText } from '../../vault/read-text';
 import { webAddressOf } from '../present';
-import { decodeLeniently, splitPage } from '../resources/uri';
-import { pageOfText } from '../text-page';
+import { decodeLeniently, nextPageQuery, splitPage } from '../resources/uri';
 import { defineTool, READS } from '../tool';
 
-/** Room for what `next_id` adds to the path. */
-const PAGING_BYTES = 100;
+const FRAME_BYTES = 150;
 /** Models also pass the address that they were given to cite. */
 const NOTE_ADDRESS = /^(?:https?:\/\/[^/]+|tephra:\/)\/notes\//;
 
@@ -20,7 +16,7 @@ export default defineTool({
   description:
     'Get the whole text of a note that search found. If metadata has a next_id, fetch that for the rest.',
   annotations: READS,
-  requires: readNote.requires,
+  requires: readNoteText.requires,
   input: z.strictObject({ id: z.string() }),
   output: z.object({
     id: z.string(),
@@ -32,19 +28,19 @@ export default defineTool({
   async run(call, { id }) {
     const { base, page } = splitPage(id);
     const path = NOTE_ADDRESS.test(base) ? decodeLeniently(base.replace(NOTE_ADDRESS, '')) : base;
-    const note = (await call.perform(readNote, { path, version: page.version }, Infinity)) as NoteWithContent;
-    const head = {
-      id,
-      title: abbreviate(note.title, 200),
-      url: webAddressOf(call.config, note.path),
-      metadata: { version: note.version, updated: note.updated },
-    };
-    const room = call.maxBytes - jsonBytes(head) - jsonBytes(note.path) - PAGING_BYTES;
-    const { text, nextQuery } = pageOfText(note, page.offset, room);
+    const room = call.maxBytes - jsonBytes(id) - webAddressOf(call.config, '').length - FRAME_BYTES;
+    const note = await call.perform(readNoteText, { path, version: page.version, offset: page.offset }, room);
+    const next = nextPageQuery(note);
     return {
-      ...head,
-      text,
-      metadata: { ...head.metadata, ...(nextQuery && { next_id: note.path + nextQuery }) },
+      id,
+      title: note.title,
+      text: note.text,
+      url: webAddressOf(call.config, note.path),
+      metadata: {
+        version: note.version,
+        updated: new Date(note.updated).toISOString(),
+        ...(next && { next_id: note.path + next }),
+      },
     };
   },
   present: (output) => JSON.stringify(output),

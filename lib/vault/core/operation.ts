@@ -27,6 +27,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   policy?: PolicyRule;
   /** What it writes comes from a zip, which a scan of its arguments does not see. */
   readsArchive?: true;
+  /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged. */
+  isRoutine?: true;
   input: Input;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }

@@ -26,7 +26,7 @@ export interface CallOptions extends TaskControls {
 }
 
 /** What the pipeline needs to know of an operation. */
-type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive'>;
+type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive' | 'isRoutine'>;
 
 interface Stages<Input, Output> {
   parse(): Input;
@@ -43,7 +43,7 @@ function notRecorded(error: unknown): undefined {
 async function pipeline<Input extends Record<string, unknown>, Output>(
   services: Services,
   caller: Caller,
-  { name, requires, policy: defaults, readsArchive }: Called,
+  { name, requires, policy: defaults, readsArchive, isRoutine }: Called,
   rawInput: unknown,
   { via = { door: 'cli' }, signal }: CallOptions,
   stages: Stages<Input, Output>,
@@ -113,7 +113,7 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     throw error;
   } finally {
     entry.detail.duration_ms = Math.round((performance.now() - started) * 10) / 10;
-    if (check)
+    if (check && !(isRoutine && entry.outcome === 'ok'))
       await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
     (await services.tracing)?.report(caller, entry, via);
     lease.release();

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { abbreviate } from '../../markdown/text';
 import type { PromptList, PromptSummary } from '../../shapes/prompts';
+import { BULKY_BYTES } from '../../store/content';
 import type { Keyed, Slice } from '../../store/types';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
@@ -35,8 +36,11 @@ export async function slicePrompts(
     .filter(([name]) => name >= lastName)
     .sort(([a], [b]) => (a < b ? -1 : 1));
   const found: Keyed<Prompt>[] = [];
+  let bytes = 0;
   for (const [name, sources] of claims) {
     if (found.length >= limit) break;
+    for (const source of sources) bytes += isBuiltIn(source) ? 0 : source.size;
+    context.offloadIf(bytes > BULKY_BYTES);
     for (const prompt of (await settleClaims(context, name, sources)).filter(keep)) {
       const id = isBuiltIn(prompt.source) ? Number.MAX_SAFE_INTEGER : prompt.source.id;
       if (name !== lastName || id > lastId) found.push({ row: prompt, key: [name, id] });
@@ -47,7 +51,7 @@ export async function slicePrompts(
 
 /** Every note under `Prompts/`, served or not, and the built-in prompts. */
 export const listPrompts = defineOperation({
-  name: 'list_prompts',
+  name: 'list_prompt_notes',
   requires: 'read',
   input: z.strictObject(paging),
   async run(context, { limit = 100, cursor }): Promise<PromptList> {

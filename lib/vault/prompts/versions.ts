@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { TephraError } from '../../errors';
 import type { PromptVersion, PromptVersions } from '../../shapes/prompts';
+import { BULKY_BYTES } from '../../store/content';
 import * as fields from '../core/fields';
 import { defineOperation } from '../core/operation';
 import { readPage } from '../core/paging';
@@ -25,6 +26,7 @@ export const getPromptVersions = defineOperation({
       vault.history.revisions(source.id, slice),
     );
 
+    context.offloadIf(rows.length * source.size > BULKY_BYTES);
     const versions: PromptVersion[] = [];
     for (const { version, hash, at, actor, reason } of rows) {
       if (hash === undefined) continue;

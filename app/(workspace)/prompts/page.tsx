@@ -1,0 +1,3 @@
+export default function PromptsPage(): null {
+  return null;
+}

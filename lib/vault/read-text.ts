@@ -1,0 +1,74 @@
+import { TephraError } from '../errors';
+import { decodeNote } from '../markdown/encoding';
+import { nameOf, withoutNoteExtension } from '../markdown/paths';
+import { abbreviate } from '../markdown/text';
+import { notePathFor } from './core/locate';
+import { requireNote } from './core/missing';
+import { type Context, defineOperation } from './core/operation';
+import { fitText, jsonBytes } from './core/paging';
+import { readNote } from './read-note';
+import { requireRevision } from './revisions';
+
+/** A door repeats the path, as in an address, where it can take three times the bytes. */
+const PATHS_A_PAGE = 4;
+
+interface Head {
+  path: string;
+  title: string;
+  version: number;
+  updated: number;
+}
+
+export interface TextPage extends Head {
+  text: string;
+  next_offset?: number;
+}
+
+async function readBytes(
+  context: Context,
+  given: string,
+  version?: number,
+): Promise<Head & { bytes: Uint8Array }> {
+  const wanted = notePathFor(context, given);
+  const note = await (version === undefined ? requireNote(context, given) : context.vault.readNote(wanted));
+  if (note && (version ?? note.file.version) === note.file.version) {
+    const { path, version, updated } = note.file;
+    return { path, title: note.title, version, updated, bytes: note.bytes };
+  }
+  const { path, revision, bytes } = await requireRevision(context, wanted, version ?? 0);
+  const title = note?.title ?? withoutNoteExtension(nameOf(path));
+  return { path, title, version: revision.version, updated: revision.at, bytes };
+}
+
+/**
+ * A page of a note's whole text, frontmatter included. It shares its name with `readNote`, so that
+ * rules for the one hold for the other, and so it must never be offloaded.
+ */
+export const readNoteText = defineOperation({
+  name: readNote.name,
+  requires: readNote.requires,
+  policy: readNote.policy,
+  input: readNote.input.omit({ section: true }),
+  async run(context, { path, version, offset }): Promise<TextPage> {
+    const { bytes, ...whole } = await readBytes(context, path, version);
+    const head = { ...whole, title: abbreviate(whole.title, 200) };
+    const content = decodeNote(bytes).text;
+    if (offset > content.length)
+      throw new TephraError(
+        'invalid_input',
+        `The offset is past the end, at ${content.length}. Read from the start.`,
+      );
+    const text = fitText(
+      content.slice(offset),
+      context.maxBytes - jsonBytes(head) - PATHS_A_PAGE * jsonBytes(head.path),
+    );
+    const end = offset + text.length;
+    if (end === content.length) return { ...head, text };
+    if (text === '')
+      throw new TephraError(
+        'too_large',
+        'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.',
+      );
+    return { ...head, text, next_offset: end };
+  },
+});
