@@ -1,5 +1,4 @@
 import { forgetTask } from './store/forget';
-import { listServedPrompts } from './mcp/prompts';
 import { scanTask } from './store/scan-task';
 import { mentionsTask, searchTask } from './store/search/search-task';
 import { serveTasks } from './store/workers';

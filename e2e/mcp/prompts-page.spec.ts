@@ -42,15 +42,6 @@ test('the prompts page moves labels, compares filled versions and counts use', a
     async () => (await (window as unknown as { axe: typeof axe }).axe.run()).violations,
   );
   expect(violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')).toEqual([]);
-  await page.screenshot({ path: '/tmp/a-pk/shot1.png' });
-  await page.setViewportSize({ width: 1440, height: 1300 });
-  await page.emulateMedia({ colorScheme: 'dark' });
-  await page.waitForTimeout(400);
-  await page.screenshot({ path: '/tmp/a-pk/shot2.png' });
-  await page.setViewportSize({ width: 390, height: 1600 });
-  await page.waitForTimeout(600);
-  await page.screenshot({ path: '/tmp/a-pk/shot3.png' });
-  await page.setViewportSize({ width: 1440, height: 900 }); // SHOT
 
   await page.reload();
   await app.button(/^zed/).click();

@@ -155,6 +155,13 @@ describe('size', () => {
     const first = await agent.call('fetch', { id: 'Long' });
     await agent.call('edit_note', { path: 'Long', operation: 'prepend', text: 'New first line' });
     expect(first.text + (await agent.call('fetch', { id: first.metadata.next_id })).text).toBe(text);
+
+    await agent.call('write_note', { path: 'Long', body: '# A\n# B' });
+    const { next_cursor: cursor } = await agent.call('get_outline', { path: 'Long', limit: 1 });
+    await agent.call('edit_note', { path: 'Long', operation: 'prepend', text: '# New' });
+    expect(await agent.call('get_outline', { path: 'Long', cursor })).toMatchObject({
+      headings: [{ text: 'B' }],
+    });
   });
 
   it("pages a list within its tool's own limit, and stays correct while the vault changes", async () => {
@@ -175,6 +182,31 @@ describe('size', () => {
     expect(seen).toEqual(Object.keys(files));
     expect(await agent.call('get_tags', { cursor: 'made up' })).toMatchObject({ error: 'invalid_input' });
   });
+
+  it.each(['tea', 'tag:todo'])(
+    'goes on with a search for %s where it left off, as results go and come',
+    async (query) => {
+      const files = numbered(12, (n) => [`N${n}.md`, `tea #todo ${'word '.repeat(Number(n) + 1)}`]);
+      const agent = await connect(await server.user(files));
+      await agent.call('rebuild_index');
+      const seen: string[] = [];
+      let cursor;
+      do {
+        const page: { results: { path: string }[]; next_cursor?: string } = await agent.call('search_notes', {
+          query,
+          limit: 3,
+          cursor,
+        });
+        seen.push(...page.results.map(({ path }) => path));
+        cursor = page.next_cursor;
+        if (seen.length === 6)
+          for (const n of [1, 2, 3, 4, 5, 6, 7, 8])
+            await agent.call('write_note', { path: `New${n}`, body: 'tea #todo' });
+        else for (const { path } of page.results) await agent.call('write_note', { path, body: 'done' });
+      } while (cursor);
+      expect(seen.sort()).toEqual(Object.keys(files));
+    },
+  );
 
   it('says how to ask for less where it cannot page, and keeps changes and errors within the limit', async () => {
     const deep = `${'図'.repeat(80)}/`.repeat(3);

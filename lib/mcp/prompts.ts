@@ -5,20 +5,16 @@ import type {
   Prompt as ListedPrompt,
   PromptMessage as McpMessage,
 } from '@modelcontextprotocol/server';
-import { z } from 'zod';
 import type { PromptArgument, PromptMessage, PromptSummary } from '../shapes/prompts';
-import { paging } from '../vault/core/fields';
-import { defineOperation } from '../vault/core/operation';
-import { jsonBytes, mapRows, readIndexPage } from '../vault/core/paging';
+import { jsonBytes } from '../vault/core/paging';
 import { getPrompt } from '../vault/prompts/get-prompt';
-import { slicePrompts, summaryOf } from '../vault/prompts/list-prompts';
+import { listPrompts } from '../vault/prompts/list-prompts';
 import { type Peer, performFor } from './peer';
 import { resultLimit } from './size';
 
 /** No declared argument can start with an underscore. */
 export const VERSION_ARGUMENT = '_version';
 const META_KEY = 'tephra/prompt';
-const PAGE_SIZE = 100;
 
 /** MCP's arguments have no types, so the description tells what is wanted. */
 function describe({ type, description, options, default: fallback }: PromptArgument): string | undefined {
@@ -62,26 +58,19 @@ function listingOf(prompt: PromptSummary, maxBytes: number): ListedPrompt {
     : { name, title, arguments: listed.map(({ name, required }) => ({ name, required })) };
 }
 
-export const listServedPrompts = defineOperation({
-  name: 'list_prompts',
-  requires: 'read',
-  isRoutine: true,
-  input: z.strictObject({ cursor: paging.cursor }),
-  async run(context, { cursor }): Promise<ListPromptsResult> {
-    const { rows, next_cursor } = await readIndexPage(
-      context,
-      { list: 'prompts', limit: PAGE_SIZE, cursor },
-      async (slice) =>
-        mapRows(await slicePrompts(context, slice, ({ status }) => status === 'active'), (prompt) =>
-          listingOf(summaryOf(prompt), context.maxBytes),
-        ),
-    );
-    return { prompts: rows, ...(next_cursor && { nextCursor: next_cursor }) };
-  },
-});
-
-export function listMcpPrompts(peer: Peer, cursor: string | undefined): Promise<ListPromptsResult> {
-  return performFor(peer, listServedPrompts, { cursor }, resultLimit(peer.services.config, 'prompts'));
+export async function listMcpPrompts(peer: Peer, cursor: string | undefined): Promise<ListPromptsResult> {
+  const maxBytes = resultLimit(peer.services.config, 'prompts');
+  // Half, since a listing repeats some of what a summary says once.
+  const { prompts, next_cursor } = await performFor(
+    peer,
+    listPrompts,
+    { status: 'active', cursor },
+    maxBytes / 2,
+  );
+  return {
+    prompts: prompts.map((prompt) => listingOf(prompt, maxBytes)),
+    ...(next_cursor && { nextCursor: next_cursor }),
+  };
 }
 
 /** MCP has no system role. Such a turn goes as the user's, and `roles` in the result's `_meta` tells. */

@@ -7,18 +7,22 @@ import { notePath, paging } from './core/fields';
 import { requireNote } from './core/missing';
 import { defineOperation } from './core/operation';
 import { readPage, sliceOf } from './core/paging';
+import { requireRevision } from './revisions';
 
 export const getOutline = defineOperation({
   name: 'get_outline',
   requires: 'read',
   input: z.strictObject({ path: notePath, ...paging }),
   async run(context, { path, limit = 1000, cursor }): Promise<Outline> {
-    const { bytes } = await requireNote(context, path);
-    context.offloadIf(bytes.length > BULKY_BYTES);
-    const headings = outlineOf(decodeNote(bytes).text);
-    const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, (slice) =>
-      sliceOf(headings, slice),
-    );
+    const note = await requireNote(context, path);
+    // A cursor names a version, so that later pages are of the same text though the note has changed.
+    const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, async (slice) => {
+      const version = Number(slice.after?.[1] ?? note.file.version);
+      const { bytes } = version === note.file.version ? note : await requireRevision(context, path, version);
+      context.offloadIf(bytes.length > BULKY_BYTES);
+      const headings = await sliceOf(outlineOf(decodeNote(bytes).text), slice);
+      return headings.map(({ row, key }) => ({ row, key: [...key, version] }));
+    });
     return { headings: rows, ...rest };
   },
 });

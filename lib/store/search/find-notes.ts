@@ -2,11 +2,35 @@ import { nameOf } from '../../markdown/paths';
 import type { Query } from '../../markdown/search/query';
 import { createSnippetMaker } from '../../markdown/search/snippet';
 import type { Database } from '../sql/database';
-import type { Keyed, SearchHit, Slice } from '../types';
+import type { Keyed, SearchHit, Slice, SortKey } from '../types';
 import type { Pace } from './pace';
 import { rankStrict } from './rank-strict';
-import { rankWords } from './rank-words';
+import { type Ranking, rankWords } from './rank-words';
 import { SearchRows } from './search-rows';
+
+/** How far down a page's first note is looked for, when others have come before it. */
+const MOST_DRIFT = 1000;
+
+/**
+ * Every change to a vault shifts the scores, so a cursor names the notes on either side of it. The one not
+ * yet given comes first, since the caller may well have edited the other. Its position is the last resort.
+ */
+function resume(
+  rank: (count: number) => Ranking,
+  after: SortKey,
+  limit: number,
+): Ranking & { offset: number } {
+  const [written, nextId, lastId] = after;
+  const position = Math.min(2 ** 31, Math.max(0, Math.trunc(Number(written)) || 0));
+  const placeOf = ({ notes }: Ranking, id: unknown): number => notes.findIndex((note) => note.id === id);
+  let ranking = rank(position + limit);
+  const place = placeOf(ranking, nextId);
+  if ((place === -1 || place > position) && ranking.notes.length === position + limit)
+    ranking = rank(position + MOST_DRIFT + limit);
+  const [next, last] = [placeOf(ranking, nextId), placeOf(ranking, lastId)];
+  const offset = next !== -1 ? next : last !== -1 ? last + 1 : position;
+  return { ...(offset > position + MOST_DRIFT ? rank(offset + limit) : ranking), offset };
+}
 
 /** One page of results. `query` is plain words, or a parsed query with operators. */
 export function findNotes(
@@ -16,14 +40,12 @@ export function findNotes(
   pace: Pace,
 ): Keyed<SearchHit>[] {
   const rows = new SearchRows(db, scope, pace.largestNote);
-  const offset = Math.min(2 ** 31, Math.max(0, Math.trunc(Number(after?.[0])) || 0));
-  const { notes, sought } =
-    typeof query === 'string'
-      ? rankWords(rows, query, offset + limit)
-      : rankStrict(rows, query, offset + limit, pace);
+  const rank = (count: number): Ranking =>
+    typeof query === 'string' ? rankWords(rows, query, count) : rankStrict(rows, query, count, pace);
+  const { notes, sought, offset } = after ? resume(rank, after, limit) : { ...rank(limit), offset: 0 };
 
   const snippetOf = createSnippetMaker(sought);
-  return notes.slice(offset).map(({ id, path, tier, relevance }, index) => {
+  return notes.slice(offset, offset + limit).map(({ id, path, tier, relevance }, index) => {
     const note = rows.note(id);
     const text = rows.text(note);
     const position = offset + index + 1;
@@ -35,6 +57,6 @@ export function findNotes(
       ...pace.run(() => snippetOf(text, note?.bodyOffset ?? 0)),
       score: Math.round((tier + fraction) * 1e4) / 1e4,
     };
-    return { row, key: [position] };
+    return { row, key: [position, notes[position]?.id ?? 0, id] };
   });
 }

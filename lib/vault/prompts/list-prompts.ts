@@ -26,7 +26,7 @@ export function summaryOf({ name, source, status, edition, warnings }: Prompt): 
 }
 
 /** Prompts by name. Only the notes that the slice takes are read. */
-export async function slicePrompts(
+async function slicePrompts(
   context: Context,
   { after, limit }: Slice,
   keep: (prompt: Prompt) => boolean,
@@ -49,16 +49,21 @@ export async function slicePrompts(
   return found.slice(0, limit);
 }
 
-/** Every note under `Prompts/`, served or not, and the built-in prompts. */
+/** Every note under `Prompts/` and the built-in prompts, or only those with a `status`. */
 export const listPrompts = defineOperation({
-  name: 'list_prompt_notes',
+  name: 'list_prompts',
   requires: 'read',
-  input: z.strictObject(paging),
-  async run(context, { limit = 100, cursor }): Promise<PromptList> {
+  isRoutine: true,
+  input: z.strictObject({
+    status: z.enum(['active', 'disabled', 'broken', 'duplicate']).optional(),
+    ...paging,
+  }),
+  async run(context, { status, limit = 100, cursor }): Promise<PromptList> {
+    const keep = (prompt: Prompt): boolean => status === undefined || prompt.status === status;
     const { rows, ...rest } = await readIndexPage(
       context,
       { list: 'prompts', limit, cursor },
-      async (slice) => mapRows(await slicePrompts(context, slice, () => true), summaryOf),
+      async (slice) => mapRows(await slicePrompts(context, slice, keep), summaryOf),
     );
     return { prompts: rows, ...rest };
   },

@@ -196,6 +196,22 @@ it('gives a name to the oldest sound note, which may replace or switch off a bui
   expect([await vault.texts('plan'), await vault.warnings('Prompts/A')]).toEqual([['user: second'], '']);
 });
 
+it('lists bulky prompts and their versions on another thread', async () => {
+  const vault = await vaultWith({
+    'Prompts/P.md': 'word '.repeat(30_000),
+    'Prompts/Q.md': 'word '.repeat(60_000),
+  });
+  await vault.save('Prompts/P', `{{a}} ${'word '.repeat(30_000)}`);
+  expect((await vault.run(listPrompts)).prompts.slice(2, 4)).toMatchObject([
+    { status: 'active' },
+    { status: 'broken' },
+  ]);
+  expect((await vault.run(getPromptVersions, { path: 'Prompts/P' })).versions).toMatchObject([
+    { arguments: [{ name: 'a' }] },
+    { arguments: [] },
+  ]);
+});
+
 it('ships three prompts that fill in whole', async () => {
   const vault = await vaultWith({});
   const { prompts } = await vault.run(listPrompts);
