@@ -7,7 +7,7 @@ import { readAttachment } from '../../vault/attachments';
 import { jsonBytes } from '../../vault/core/paging';
 import { getTags } from '../../vault/get-tags';
 import { listNotes } from '../../vault/list-notes';
-import { readNoteText } from '../../vault/read-text';
+import { readNoteText } from '../read-text';
 import { type Peer, performFor } from '../peer';
 import { resultLimit, resultTooLarge } from '../size';
 import { MARKDOWN } from './list';

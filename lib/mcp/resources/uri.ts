@@ -1,5 +1,5 @@
 import { encodePath, isNotePath } from '../../markdown/paths';
-import type { TextPage } from '../../vault/read-text';
+import type { TextPage } from '../read-text';
 
 export const NOTES = 'tephra://notes/';
 export const FILES = 'tephra://files/';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { jsonBytes } from '../../vault/core/paging';
-import { readNoteText } from '../../vault/read-text';
+import { readNoteText } from '../read-text';
 import { webAddressOf } from '../present';
 import { decodeLeniently, nextPageQuery, splitPage } from '../resources/uri';
 import { defineTool, READS } from '../tool';

@@ -2,12 +2,12 @@ import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { nameOf, withoutNoteExtension } from '../markdown/paths';
 import { abbreviate } from '../markdown/text';
-import { notePathFor } from './core/locate';
-import { requireNote } from './core/missing';
-import { type Context, defineOperation } from './core/operation';
-import { fitText, jsonBytes } from './core/paging';
-import { readNote } from './read-note';
-import { requireRevision } from './revisions';
+import { notePathFor } from '../vault/core/locate';
+import { requireNote } from '../vault/core/missing';
+import { type Context, defineOperation } from '../vault/core/operation';
+import { fitText, jsonBytes } from '../vault/core/paging';
+import { readNote } from '../vault/read-note';
+import { requireRevision } from '../vault/revisions';
 
 /** A door repeats the path, as in an address, where it can take three times the bytes. */
 const PATHS_A_PAGE = 4;
