@@ -201,11 +201,8 @@ describe('tephra mcp', () => {
     await Promise.all(
       lines.map((text, n) => agents[n % 2].call('edit_note', { path: 'Log', operation: 'append', text })),
     );
-    expect(
-      readFiles(user.folder)
-        ['Log.md'].match(/line \d+/g)
-        ?.sort(),
-    ).toEqual(lines.sort());
+    const log = readFiles(user.folder)['Log.md'];
+    expect(log.match(/line \d+/g)?.sort()).toEqual(lines.sort());
   });
 
   it("passes on the server's reason for refusing a bridge", async () => {

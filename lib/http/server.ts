@@ -6,7 +6,7 @@ import {
   type Server,
   type ServerResponse,
 } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SettingError } from '../config';
 import { ERROR_STATUS, TephraError } from '../errors';
@@ -50,10 +50,11 @@ function discardRest(request: IncomingMessage): void {
 /** The socket in front of the app. It listens first, so that a taken port is found out at once. */
 export class HttpServer {
   private app: RequestListener | undefined;
+  private readonly sockets = new Set<Socket>();
   private readonly server: Server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS },
     (request, response) => this.handle(request, response),
-  );
+  ).on('connection', (socket) => this.sockets.add(socket.once('close', () => this.sockets.delete(socket))));
 
   /** Gives the port, which the system picks if asked for 0. */
   async listen(host: string, port: number): Promise<number> {
@@ -75,6 +76,8 @@ export class HttpServer {
   async close(): Promise<void> {
     this.app = undefined;
     const closed = once(this.server.close(), 'close');
+    // Node does not count as idle a connection that was never used, which fetch and browsers keep in reserve.
+    for (const socket of this.sockets) if (socket.bytesRead === 0) socket.destroy();
     const sweeper = setInterval(() => this.server.closeIdleConnections(), 20);
     await Promise.race([closed, sleep(SHUTDOWN_PATIENCE_MS, undefined, { ref: false })]);
     clearInterval(sweeper);
