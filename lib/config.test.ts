@@ -29,3 +29,23 @@ it.each([
 ])('gives a public address for %j', (settings, address) => {
   expect(publicOrigin(loadConfig(settings))).toBe(address);
 });
+
+it('reads the MCP settings, and names a bad one', () => {
+  const { mcp } = loadConfig({
+    TEPHRA_MCP_ORIGINS: 'HTTPS://App.example.com:443/, http://localhost:6274 chrome-extension://abc',
+    TEPHRA_MCP_JSON: 'on',
+    TEPHRA_MAX_RESULT_BYTES_READ_NOTE: '5000',
+  });
+  expect(mcp).toMatchObject({
+    origins: ['https://app.example.com', 'http://localhost:6274', 'chrome-extension://abc'],
+    jsonOnly: true,
+    stateful: false,
+    resultBytes: { read_note: 5000 },
+  });
+  const bad = {
+    TEPHRA_MCP_ORIGINS: 'example.com',
+    TEPHRA_MCP_STATEFUL: 'maybe',
+    TEPHRA_MAX_RESULT_BYTES_FETCH: '10',
+  };
+  for (const [name, value] of Object.entries(bad)) expect(() => loadConfig({ [name]: value })).toThrow(name);
+});

@@ -11,7 +11,12 @@ export const properties = z.record(z.string(), z.unknown());
 
 export const version = z.number().int().min(1);
 
-export const ifVersion = z.number().int().min(0).optional();
+export const ifVersion = z
+  .number()
+  .int()
+  .min(0)
+  .optional()
+  .describe('The version you read; 0 to create only');
 
 export const reason = z.string().max(1000).optional().describe('Why; shown to the owner in history');
 
@@ -19,5 +24,5 @@ export const section = z.string().max(2000).optional().describe('A heading, "Par
 
 export const paging = {
   limit: z.number().int().min(1).optional(),
-  cursor: z.string().max(8000).optional(),
+  cursor: z.string().max(8000).optional().describe('The next_cursor of the page before'),
 };
