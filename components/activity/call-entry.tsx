@@ -84,7 +84,8 @@ export function CallEntry({ call }: { call: RunCall }): ReactNode {
           {new Date(at).toLocaleTimeString()}
         </time>
         <code className="font-mono text-xs font-medium">{tool}</code>
-        <span className="min-w-24 flex-1">
+        <span className="mr-auto sm:hidden" />
+        <span className="min-w-24 flex-1 max-sm:order-last max-sm:basis-full max-sm:empty:hidden">
           {read?.map((each) => (
             <FileLink key={each} path={each} className="link mr-2">
               {each}
@@ -98,7 +99,7 @@ export function CallEntry({ call }: { call: RunCall }): ReactNode {
           {error && `: ${spaced(error)}`}
           {repeats && ` × ${repeats + 1}`}
         </Badge>
-        <span className="w-14 text-right text-xs text-muted tabular-nums">
+        <span className="text-right sm:w-14 text-xs text-muted tabular-nums">
           {Math.ceil(duration_ms).toLocaleString('en')} ms
         </span>
       </div>

@@ -40,8 +40,10 @@ export function BrakeBanners(): ReactNode {
       icon={OctagonPause}
       text={`${actor} set out to delete or empty many notes in one run, so the brake is holding ${counted(count, 'change')}.`}
     >
-      <Button onClick={() => open({ kind: 'activity', run: run_id }, { newTab: true })}>See the run</Button>
-      <Button onClick={() => openView('inbox')}>Review</Button>
+      <div className="flex gap-2">
+        <Button onClick={() => open({ kind: 'activity', run: run_id }, { newTab: true })}>See the run</Button>
+        <Button onClick={() => openView('inbox')}>Review</Button>
+      </div>
     </Banner>
   ));
 }

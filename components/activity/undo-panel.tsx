@@ -26,7 +26,7 @@ const FORCED: Record<UndoConflict['kind'], string | undefined> = {
 };
 
 export function refetchRecords(): Promise<unknown> {
-  return Promise.all(['runs', 'history', 'trash', 'undo'].map((key) => refetch(key)));
+  return Promise.all(['runs', 'history', 'diff', 'trash', 'undo'].map((key) => refetch(key)));
 }
 
 /** Typing that is not saved yet is work to keep too. */

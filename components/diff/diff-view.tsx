@@ -18,7 +18,11 @@ function Side({ side, words }: { side: keyof typeof SIDES; words: Words[] }): Re
         isChanged ? (
           <Mark
             key={index}
-            className={clsx('rounded-xs', words.length > 1 && look.words, side === 'after' && 'no-underline')}
+            className={clsx(
+              'rounded-xs',
+              words.length > 1 && look.words,
+              (side === 'after' || words.length === 1) && 'no-underline',
+            )}
           >
             {text}
           </Mark>

@@ -3,6 +3,7 @@ import { useState, type ReactNode } from 'react';
 import { isNotePath } from '@/lib/markdown/paths';
 import type { History, NoteWithContent } from '@/lib/shapes/notes';
 import { refetchRecords, UndoChange } from '../activity/undo-panel';
+import { refetch } from '../api/queries';
 import { request, routeTo } from '../api/request';
 import { ACTIONS } from '../diff/changed-file';
 import { DiffView } from '../diff/diff-view';
@@ -31,13 +32,18 @@ function restore(path: string, version: number): Promise<void> {
   });
 }
 
+async function purge(path: string): Promise<void> {
+  await request('DELETE', routeTo('history', path));
+  await refetch('history');
+}
+
 function askToPurge(path: string): void {
   ask({
     title: `Purge the history of ${displayName(path)}?`,
     text: 'Every version but the current one is erased for good, and those changes can no longer be undone.',
     action: 'Purge',
     danger: true,
-    onConfirm: () => attempt(() => request('DELETE', routeTo('history', path)).then(refetchRecords)),
+    onConfirm: () => attempt(() => purge(path)),
   });
 }
 
@@ -69,7 +75,7 @@ function Details({
   const { version, action } = revision;
   const [isWhole, setWhole] = useState(false);
   const change = useQuery({
-    queryKey: ['history', path, version],
+    queryKey: ['diff', path, version],
     queryFn: () =>
       request<{ diff: string; change_id: number; undone: boolean }>(
         'GET',

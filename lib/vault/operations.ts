@@ -54,9 +54,11 @@ export const OPERATIONS: readonly Operation[] = [
   ],
 ];
 
-/** What a policy may name. ChatGPT's two tools are other names for searching and reading. */
+/** What a policy may name. The last four are MCP's own. */
 export const POLICY_NAMES: readonly string[] = [
   ...OPERATIONS.filter(({ requires }) => requires !== 'person').map(({ name }) => name),
   'search',
   'fetch',
+  'list_resources',
+  'complete',
 ].sort();
