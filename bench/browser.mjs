@@ -1,18 +1,15 @@
 // Times the web app in Chromium on a copy of a vault: npm run bench:browser -- --vault DIR
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { cpSync, mkdtempSync, rmSync, statSync } from 'node:fs';
-import { cpus, loadavg, tmpdir } from 'node:os';
+import { statSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { gzipSync } from 'node:zlib';
 import { chromium } from '@playwright/test';
 import { launchOptions } from '../scripts/chromium.mjs';
 import { installProbe } from './browser.probe.mjs';
+import { describeMachine, Tephra } from './harness.mjs';
+import { percentile, times } from './stats.mjs';
 
-const TEPHRA = fileURLToPath(new URL('../bin/tephra.mjs', import.meta.url));
 const RUNS = 10;
 const SAMPLED_NOTES = 30;
 const FILTERS = ['a', 'e', 'plugin', 'note', 'dark', 'the', 'zettel', 'o', 'sync', 'graph view'];
@@ -23,14 +20,13 @@ const { values } = parseArgs({
 });
 if (!values.vault) throw new Error('Name a folder of notes with --vault DIR.');
 
-const data = mkdtempSync(join(tmpdir(), 'tephra-bench-'));
-const vault = join(data, 'vaults', 'local');
+const server = new Tephra(values.vault);
+const vault = server.folderOf('local');
 const figures = {};
 
 function record(name, samples) {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const at = (share) => Math.round(sorted[Math.ceil(share * sorted.length) - 1]);
-  figures[name] = { samples: sorted.length, median: at(0.5), p95: at(0.95), worst: at(1) };
+  const at = (share) => Math.round(percentile(samples, share));
+  figures[name] = { samples: samples.length, median: at(0.5), p95: at(0.95), worst: at(1) };
 }
 
 async function collect(items, measure) {
@@ -43,7 +39,6 @@ async function collect(items, measure) {
   return samples;
 }
 
-const times = (count) => Array.from({ length: count }, (_, index) => index);
 const probe = (page, name, ...args) =>
   page.evaluate(([method, rest]) => window.probe[method](...rest), [name, args]);
 const addressOf = (path) => `/notes/${path.split('/').map(encodeURIComponent).join('/')}`;
@@ -113,9 +108,7 @@ async function measureTyping(page) {
 }
 
 async function measureLive(page, origin) {
-  const token = execFileSync(process.execPath, [TEPHRA, 'token', '--user', 'local', '--data', data])
-    .toString()
-    .trim();
+  const token = await server.token();
   const write = (path, body) =>
     fetch(`${origin}/api${addressOf(path)}`, {
       method: 'PUT',
@@ -190,28 +183,14 @@ async function measure(browser, link) {
   console.log(
     `${notes.length} notes; largest ${sizes.get(largest)} bytes; largest folder ${fileCount} notes`,
   );
-  console.log(
-    `${cpus().length} × ${cpus()[0].model}; load ${loadavg()[0].toFixed(1)}; Chromium ${browser.version()}`,
-  );
+  console.log(`${describeMachine()}; Chromium ${browser.version()}`);
   console.table(figures);
 }
 
-function signInLink(server) {
-  return new Promise((resolve, reject) => {
-    server.stdout.on('data', (text) => /\S+\/login\?token=\S+/.exec(text)?.forEach(resolve));
-    server.on('exit', () => reject(new Error('The server did not start.')));
-  });
-}
-
-cpSync(values.vault, vault, { recursive: true });
 const browser = await chromium.launch(await launchOptions());
-const server = spawn(process.execPath, [TEPHRA, 'serve', '--data', data, '--port', values.port], {
-  stdio: ['ignore', 'pipe', 'inherit'],
-});
 try {
-  await measure(browser, await signInLink(server));
+  await measure(browser, (await server.start(values.port)).link);
 } finally {
   await browser.close();
-  if (server.kill()) await once(server, 'exit');
-  rmSync(data, { recursive: true, force: true });
+  await server.stop();
 }
