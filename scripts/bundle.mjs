@@ -10,9 +10,6 @@ export async function bundle(entries, outdir) {
     outdir,
     outExtension: { '.js': '.mjs' },
     bundle: true,
-    // What is imported on demand, such as the MCP SDK, is then not even parsed until it is needed.
-    splitting: true,
-    chunkNames: 'chunk-[hash]',
     platform: 'node',
     target: 'node20',
     format: 'esm',

@@ -25,6 +25,7 @@ const findRules = defineOperation({
   name: 'find_agent_rules',
   requires: 'read',
   isRoutine: true,
+  isFree: true,
   input: z.strictObject({}),
   async run({ vault, caller }): Promise<string | undefined> {
     for (const folder of ['', ...caller.folders]) {
@@ -38,7 +39,7 @@ const findRules = defineOperation({
 
 export async function instructionsFor(peer: Peer): Promise<string> {
   const { access, folders } = peer.caller;
-  // A client that is refused for now, as by a rate limit, should still connect.
+  // A client that policy refuses should still connect.
   const rules = await performFor(peer, findRules, {}).catch((error: unknown) => {
     if (!isTephraError(error)) throw error;
   });

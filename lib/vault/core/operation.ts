@@ -29,6 +29,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   readsArchive?: true;
   /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged. */
   isRoutine?: true;
+  /** Part of connecting, and about as cheap as a ping, so it counts against no rate limit. */
+  isFree?: true;
   input: Input;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }

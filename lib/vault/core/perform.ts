@@ -26,7 +26,7 @@ export interface CallOptions extends TaskControls {
 }
 
 /** What the pipeline needs to know of an operation. */
-type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive' | 'isRoutine'>;
+type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive' | 'isRoutine' | 'isFree'>;
 
 interface Stages<Input, Output> {
   parse(): Input;
@@ -43,7 +43,7 @@ function notRecorded(error: unknown): undefined {
 async function pipeline<Input extends Record<string, unknown>, Output>(
   services: Services,
   caller: Caller,
-  { name, requires, policy: defaults, readsArchive, isRoutine }: Called,
+  { name, requires, policy: defaults, readsArchive, isRoutine, isFree }: Called,
   rawInput: unknown,
   { via = { door: 'cli' }, signal }: CallOptions,
   stages: Stages<Input, Output>,
@@ -77,7 +77,7 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
   const { activity } = lease.vault;
   let key: CallKey | undefined;
   try {
-    await check?.limit();
+    if (!isFree) await check?.limit();
     authorize(caller, requires);
     const input = stages.parse();
     const facts = async (): Promise<object> => ({
