@@ -27,7 +27,7 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   policy?: PolicyRule;
   /** What it writes comes from a zip, which a scan of its arguments does not see. */
   readsArchive?: true;
-  /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged. */
+  /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged or traced. */
   isRoutine?: true;
   /** Part of connecting, and about as cheap as a ping, so it counts against no rate limit. */
   isFree?: true;

@@ -113,9 +113,10 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     throw error;
   } finally {
     entry.detail.duration_ms = Math.round((performance.now() - started) * 10) / 10;
-    if (check && !(isRoutine && entry.outcome === 'ok'))
+    const isNotable = !isRoutine || entry.outcome !== 'ok';
+    if (check && isNotable)
       await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
-    (await services.tracing)?.report(caller, entry, via);
+    if (isNotable) (await services.tracing)?.report(caller, entry, via);
     lease.release();
   }
 }
