@@ -7,11 +7,11 @@ export function callsFor({ paths, texts, rare, queries, warmUps }) {
   const pick = (items, turn) => items[turn % items.length];
   const calls = {
     read: (agent, turn) => agent.call('read_note', { path: pick(paths, turn) }),
-    // Never the same bytes twice, so that each write makes a version. `content` is the peer's name too.
+    // Never the same bytes twice, so that each write makes a version.
     write: (agent, turn) =>
       agent.call('write_note', {
         path: `Bench/Note ${turn % 100}.md`,
-        content: `Write ${++writes}\n\n${pick(texts, turn)}`,
+        [agent.textArgument ?? 'body']: `Write ${++writes}\n\n${pick(texts, turn)}`,
       }),
     backlinks: (agent, turn) => agent.call('get_backlinks', { path: pick(paths, turn) }),
     list: (agent) => agent.call('list_notes', {}),

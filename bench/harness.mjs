@@ -39,12 +39,13 @@ function overStdio(args) {
   return connect(new StdioClientTransport({ command: process.execPath, args, env: ENV }));
 }
 
-export function startPeer(vault) {
+export async function startPeer(vault) {
   const folder = mkdtempSync(join(scratch, 'peer-'));
   const install = ['install', '--prefix', folder, '--ignore-scripts', '--silent', `${PEER}@${PEER_VERSION}`];
   execFileSync('npm', install, { shell: process.platform === 'win32' });
   cpSync(vault, join(folder, 'vault'), { recursive: true });
-  return overStdio([join(folder, 'node_modules', PEER, 'dist/server.js'), join(folder, 'vault')]);
+  const peer = await overStdio([join(folder, 'node_modules', PEER, 'dist/server.js'), join(folder, 'vault')]);
+  return { ...peer, textArgument: 'content' };
 }
 
 /** The production build on a data folder of its own. */

@@ -1,24 +1,28 @@
 import { readNotes } from './vaults.mjs';
-import { spread } from './stats.mjs';
+import { spread, times } from './stats.mjs';
 
 const SAMPLED_NOTES = 300;
 const QUESTIONS = ['how do I use A with B', 'what is the best A for B?', 'where did I write about A and B'];
 
+/** Each match with the number of notes that have it, commonest first. */
+function byFrequency(notes, pattern) {
+  const counts = new Map();
+  for (const text of notes.values()) {
+    for (const match of new Set(text.toLowerCase().match(pattern))) counts.set(match, (counts.get(match) ?? 0) + 1);
+  }
+  return [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
+}
+
 /** What to ask of a vault, worked out from its own text. */
 export function workloadFor(folder) {
   const notes = readNotes(folder);
-  const noteCounts = new Map();
-  for (const text of notes.values()) {
-    for (const word of new Set(text.toLowerCase().match(/\b[a-z]{4,14}\b/g)))
-      noteCounts.set(word, (noteCounts.get(word) ?? 0) + 1);
-  }
-  const words = [...noteCounts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
+  const words = byFrequency(notes, /\b[a-z]{4,14}\b/g);
   const inNotes = (least, most) =>
     words.filter(([, count]) => count >= least && count <= most).map(([word]) => word);
   const middling = spread(inNotes(notes.size / 200, notes.size / 10), 14);
-  const phrases = [...notes.values()].flatMap(
-    (text) => text.match(/(?<= )[a-z]{4,} [a-z]{4,}(?= )/g)?.at(-1) ?? [],
-  );
+  // The commonest pair of words, then the 4th, the 16th and so on.
+  const pairs = byFrequency(notes, /(?<= )[a-z]{4,} [a-z]{4,}(?= )/g);
+  const phrases = times(7).map((step) => pairs[4 ** step - 1]?.[0]);
 
   const rare = spread(inNotes(2, 10), 8);
   // From the word in the most notes down to one in a tenth of them.
@@ -31,7 +35,7 @@ export function workloadFor(folder) {
     noteCount: notes.size,
     bytes: [...notes.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0),
     rare,
-    queries: [...rare, ...common, ...spread(phrases, 7).map((phrase) => `"${phrase}"`), ...questions],
+    queries: [...rare, ...common, ...phrases.map((phrase) => `"${phrase}"`), ...questions],
     /** Other words, to warm up on. */
     warmUps: spread(inNotes(11, notes.size / 10), 60),
     paths,

@@ -2,6 +2,7 @@
 
 /** What two spellings of one name have in common, whatever their case and Unicode normal form. */
 export function foldName(name: string): string {
+  if (!/[^\0-\x7f]/.test(name)) return name.toLowerCase();
   // Lower-casing picks the final sigma by position, which would make a name differ from its prefix.
   return name.normalize('NFC').toLowerCase().replaceAll('ς', 'σ').normalize('NFC');
 }

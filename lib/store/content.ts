@@ -23,12 +23,15 @@ export interface Content {
   note?: ReadNote;
 }
 
+/** For a short note, setting up zlib's usual tables takes longer than compressing it. */
+const QUICK = { level: 2, memLevel: 5, chunkSize: 2048 };
+
 export function hashOf(bytes: Uint8Array): string {
   return createHash('sha256').update(bytes).digest('hex');
 }
 
 export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  return bytes.length > BULKY_BYTES ? promisify(deflateRaw)(bytes) : deflateRawSync(bytes);
+  return bytes.length > BULKY_BYTES ? promisify(deflateRaw)(bytes) : deflateRawSync(bytes, QUICK);
 }
 
 export function readNoteBytes(path: string, bytes: Uint8Array, limits: Limits): ReadNote {

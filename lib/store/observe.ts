@@ -32,7 +32,7 @@ export async function observe(parts: VaultParts, path: VaultPath, reread = false
   const created = Math.min(Math.floor(stats.birthtimeMs) || updated, updated);
   try {
     if (isNotePath(path) && stats.size <= limits.noteBytes) {
-      const bytes = await disk.read(path);
+      const bytes = await disk.read(path, stats);
       if (!reread && known?.hash === hashOf(bytes)) return { path, known, state: 'same', stamp, bytes };
       return {
         path,
@@ -61,9 +61,8 @@ export function needsRecording(observation: Observation): boolean {
 
 /** Whether neither the file nor its record has changed since, as they may have without the lock. */
 export function stillHolds({ disk, catalog }: VaultParts, observation: Observation): boolean {
-  const [now, stats] = [catalog.at(observation.path), disk.statFile(observation.path)];
   const stamp = observation.state === 'absent' ? undefined : observation.stamp;
-  return now?.version === observation.known?.version && (stats && stampOf(stats)) === stamp;
+  return catalog.at(observation.path)?.version === observation.known?.version && disk.quickStamp(observation.path) === stamp;
 }
 
 /**

@@ -38,7 +38,7 @@ export class VaultParts {
     this.history = new SqliteHistory(this.db, this.catalog);
     this.proposals = new SqliteProposals(this.db);
     this.search = new SearchIndex(this.db, location);
-    this.notes = new NoteIndex(this.db, this.search);
+    this.notes = new NoteIndex(this.db);
     this.events = new EventLog(this.db);
     this.status = new Status(this.db);
     this.journal = new Journal(this.db, this.disk, this.history);

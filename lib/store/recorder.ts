@@ -22,6 +22,8 @@ export class Recorder {
   private readonly links: LinkUpdate;
   private readonly events: VaultEvent[] = [];
   private readonly folderActs: FolderAct[] = [];
+  /** By file id. Written last and together: FTS5 starts a new segment whenever another table's trigger runs. */
+  private readonly searchRows = new Map<number, () => void>();
   private readonly log: RevisionLog;
 
   private constructor(
@@ -71,6 +73,7 @@ export class Recorder {
 
   delete(file: FileRow): void {
     this.parts.notes.remove(file);
+    this.searchRows.set(file.id, () => this.parts.search.remove(file));
     this.links.remove(file);
     this.revise(this.parts.catalog.delete(file, this.at), file, 'delete', { action: 'delete' });
   }
@@ -79,7 +82,9 @@ export class Recorder {
   index(file: FileRow, note: ReadNote | undefined, isNewPath: boolean): void {
     const renamed = note !== undefined && this.parts.notes.put(file, note);
     if (isNewPath || renamed) this.links.setNames(file, note?.parsed);
-    if (note) this.links.setLinks(file, note.parsed.links);
+    if (!note) return;
+    this.links.setLinks(file, note.parsed.links);
+    this.searchRows.set(file.id, () => this.parts.search.put(file, note));
   }
 
   addFolder(path: string): void {
@@ -158,5 +163,6 @@ export class Recorder {
         ? [...this.events.filter(isFolderMove), { type: 'refresh' }]
         : this.events;
     for (const event of events) this.parts.events.append(event);
+    for (const [, write] of [...this.searchRows].sort(([a], [b]) => a - b)) write();
   }
 }

@@ -1,8 +1,6 @@
-import { lstatSync } from 'node:fs';
 import { ancestorsOf, isInside } from '../markdown/paths';
 import type { SkippedFile } from '../shapes/vault';
 import { errorCode } from './disk/disk-errors';
-import { stampOf } from './disk/vault-folder';
 import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from './disk/walk';
 import { DISK, needsRecording, type Observation, observe, recordObservations, stillHolds } from './observe';
 import type { VaultParts } from './parts';
@@ -50,7 +48,7 @@ export async function scan(
   const stamps = new Map<string, string>(known.map(({ path, stamp }) => [path, stamp]));
   const suspects = listing.files.filter(
     (path) =>
-      options.reread || named.has(path) || !stamps.has(path) || stamps.get(path) !== quickStamp(parts, path),
+      options.reread || named.has(path) || !stamps.has(path) || stamps.get(path) !== parts.disk.quickStamp(path),
   );
 
   let done = 0;
@@ -78,15 +76,6 @@ export async function scan(
     await locked(async () => recordGone(parts, missing.slice(start, start + BATCH_FILES)));
   }
   await recordFolders(parts, outermost, listing, locked);
-}
-
-function quickStamp({ disk }: VaultParts, path: string): string | undefined {
-  try {
-    return stampOf(lstatSync(disk.absolute(path)));
-  } catch {
-    // Reading it will tell why.
-    return undefined;
-  }
 }
 
 async function list({ disk, limits }: VaultParts, roots: readonly string[]): Promise<Listing> {

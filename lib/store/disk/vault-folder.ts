@@ -52,6 +52,16 @@ export class VaultFolder {
     return stats?.isFile() ? stats : undefined;
   }
 
+  /** Only to compare with a stamp from `stat`, since it does not check the folders above. */
+  quickStamp(path: string): string | undefined {
+    try {
+      return stampOf(fs.lstatSync(this.absolute(path)));
+    } catch {
+      // Reading it will tell why.
+      return undefined;
+    }
+  }
+
   namesIn(folder: string): string[] {
     return folder === '' || this.stat(folder)?.isDirectory() ? fs.readdirSync(this.absolute(folder)) : [];
   }
@@ -76,8 +86,9 @@ export class VaultFolder {
     }
   }
 
-  async read(path: string): Promise<Buffer> {
-    if (this.requireFile(path).size > BULKY_BYTES) {
+  /** Pass `stats` if `statFile` has only just given them. */
+  async read(path: string, stats = this.requireFile(path)): Promise<Buffer> {
+    if (stats.size > BULKY_BYTES) {
       const handle = await open(this.absolute(path), READ_FLAGS);
       return handle.readFile().finally(() => handle.close());
     }

@@ -12,15 +12,17 @@ import type { Candidate, SearchRows } from './search-rows';
 /** Ranks a query with operators: the index proposes candidates, best first, and the matcher decides. */
 export function rankStrict(rows: SearchRows, query: Query, count: number, pace: Pace): Ranking {
   const matches = createMatcher(query);
+  const required = requiredWords(query);
   const known = new Map<string, Set<number>>();
-  const idsOf = (match: string): Set<number> => {
+  const hasMatch = (id: number, match: string): boolean => {
+    if (match === required) return true;
     if (!known.has(match)) known.set(match, rows.idsMatching(match));
-    return known.get(match) ?? new Set();
+    return known.get(match)?.has(id) ?? false;
   };
 
   const notes: Ranked[] = [];
-  for (const batch of inBatches(candidatesFor(rows, query), pace.batchSize)) {
-    const searched = batch.map((candidate) => searchedNote(rows, candidate, idsOf));
+  for (const batch of inBatches(candidatesFor(rows, query, count), pace.batchSize)) {
+    const searched = batch.map((candidate) => searchedNote(rows, candidate, hasMatch));
     // The clock may stop a regular expression at any instant, and must not catch SQLite at work.
     if (pace.isTimed) for (const note of searched) preload(note, query);
     const passed = pace.run(() => searched.map(matches));
@@ -56,9 +58,15 @@ function taskBoxes(query: Query): RegExp[] {
   return status ? [new RegExp(`(?<=[-*+.)] )\\[${status}\\](?=\\s)`, 'g')] : [];
 }
 
-function* candidatesFor(rows: SearchRows, query: Query): Generator<Candidate> {
+function* candidatesFor(rows: SearchRows, query: Query, count: number): Generator<Candidate> {
   const required = requiredWords(query);
-  if (required) return yield* rows.ranked(required);
+  if (required) {
+    // Most candidates pass, so the best few are usually all that has to be fetched.
+    const best = rows.ranked(required, 4 * count);
+    yield* best;
+    if (best.length === 4 * count) yield* rows.ranked(required).slice(best.length);
+    return;
+  }
   const terms = termsAmong(soughtParts(query, isTextScope));
   const tag = requiredTag(query);
   const ranked = terms.length > 0 && !tag ? rows.ranked(anyOf(terms.map(phrase))) : [];
@@ -91,7 +99,7 @@ function asksForExtension(query: Query): boolean {
 function searchedNote(
   rows: SearchRows,
   { id, path }: Candidate,
-  idsOf: (match: string) => Set<number>,
+  hasMatch: (id: number, match: string) => boolean,
 ): SearchedNote {
   const row = once(() => rows.note(id));
   return {
@@ -102,7 +110,7 @@ function searchedNote(
     tags: once(() => rows.tags(id)),
     metadata: once(() => rows.metadata(id)),
     body: once(() => rows.text(row()).slice(row()?.bodyOffset)),
-    has: (term, where) => idsOf(where === 'content' ? inContent(phrase(term)) : phrase(term)).has(id),
+    has: (term, where) => hasMatch(id, where === 'content' ? inContent(phrase(term)) : phrase(term)),
   };
 }
 

@@ -1,15 +1,13 @@
 import { foldName } from '../../markdown/paths';
 import type { Warning } from '../../shapes/notes';
 import type { ReadNote } from '../content';
-import type { SearchIndex } from '../search/search-index';
 import type { FileEntry, NoteFacts } from '../types';
 import type { Database } from './database';
 
-/** What was read from each note: title, properties, tags and searchable text. */
+/** What was read from each note: title, properties and tags. */
 export class NoteIndex {
   constructor(
     private readonly db: Database,
-    private readonly search: SearchIndex,
   ) {}
 
   /** Tells whether the names that links can use, the title and aliases, have changed. */
@@ -27,12 +25,10 @@ export class NoteIndex {
     this.db.run('DELETE FROM tags WHERE file_id = ?', file.id);
     for (const tag of tags)
       this.db.run('INSERT OR IGNORE INTO tags VALUES (?, ?, ?)', foldName(tag), file.id, tag);
-    this.search.put(file, note);
     return renamed.changes > 0;
   }
 
   remove(file: FileEntry): void {
-    this.search.remove(file);
     for (const table of ['notes', 'note_details', 'tags']) {
       this.db.run(`DELETE FROM ${table} WHERE file_id = ?`, file.id);
     }
