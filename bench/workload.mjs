@@ -8,7 +8,8 @@ const QUESTIONS = ['how do I use A with B', 'what is the best A for B?', 'where 
 function byFrequency(notes, pattern) {
   const counts = new Map();
   for (const text of notes.values()) {
-    for (const match of new Set(text.toLowerCase().match(pattern))) counts.set(match, (counts.get(match) ?? 0) + 1);
+    for (const match of new Set(text.toLowerCase().match(pattern)))
+      counts.set(match, (counts.get(match) ?? 0) + 1);
   }
   return [...counts].sort(([a, first], [b, second]) => second - first || (a < b ? -1 : 1));
 }

@@ -62,7 +62,10 @@ export function needsRecording(observation: Observation): boolean {
 /** Whether neither the file nor its record has changed since, as they may have without the lock. */
 export function stillHolds({ disk, catalog }: VaultParts, observation: Observation): boolean {
   const stamp = observation.state === 'absent' ? undefined : observation.stamp;
-  return catalog.at(observation.path)?.version === observation.known?.version && disk.quickStamp(observation.path) === stamp;
+  return (
+    catalog.at(observation.path)?.version === observation.known?.version &&
+    disk.quickStamp(observation.path) === stamp
+  );
 }
 
 /**

@@ -83,7 +83,7 @@ export class Recorder {
     const renamed = note !== undefined && this.parts.notes.put(file, note);
     if (isNewPath || renamed) this.links.setNames(file, note?.parsed);
     if (!note) return;
-    this.links.setLinks(file, note.parsed.links);
+    this.links.setLinks(file, note.parsed.links, isNewPath);
     this.searchRows.set(file.id, () => this.parts.search.put(file, note));
   }
 

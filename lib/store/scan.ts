@@ -48,7 +48,10 @@ export async function scan(
   const stamps = new Map<string, string>(known.map(({ path, stamp }) => [path, stamp]));
   const suspects = listing.files.filter(
     (path) =>
-      options.reread || named.has(path) || !stamps.has(path) || stamps.get(path) !== parts.disk.quickStamp(path),
+      options.reread ||
+      named.has(path) ||
+      !stamps.has(path) ||
+      stamps.get(path) !== parts.disk.quickStamp(path),
   );
 
   let done = 0;

@@ -1,6 +1,12 @@
 import { decodeNote, encodeNote } from '../markdown/encoding';
 import { type ParsedNote, parseNote } from '../markdown/parse-note';
-import { createLinkResolver, fileKeys, type LinkableFile, linkKeys } from '../markdown/resolve-link';
+import {
+  createLinkResolver,
+  fileKeys,
+  type LinkableFile,
+  linkKeys,
+  type LinkResolver,
+} from '../markdown/resolve-link';
 import { rewriteLinks } from '../markdown/rewrite-links';
 import { BULKY_BYTES } from '../store/content';
 import type { FileEntry, Step, VaultWriter } from '../store/types';
@@ -63,13 +69,17 @@ export async function planLinkRewrites(
   }
 
   // The resolvers need only the files that these notes' links, or their rewritten forms, could reach.
-  for (const { parsed } of notes.values()) {
-    for (const link of parsed.links) for (const key of linkKeys(link.target)) names.add(key);
+  const movedNames = new Set(names);
+  const mayChange = (target: string, source: string): boolean =>
+    newPaths.has(source) || linkKeys(target).some((key) => movedNames.has(key));
+  for (const { path, parsed } of notes.values()) {
+    for (const { target } of parsed.links)
+      if (mayChange(target, path)) for (const key of linkKeys(target)) names.add(key);
   }
   for (const { path } of await vault.links.filesFor([...names]))
     for (const key of fileKeys({ path })) names.add(key);
   const reachable = await vault.links.filesFor([...names]);
-  const before = createLinkResolver(reachable);
+  const resolveNow = createLinkResolver(reachable);
   const after = createLinkResolver([...reachable.filter(({ path }) => !newPaths.has(path)), ...arrivals]);
   const moved = (path: string): string => newPaths.get(path) ?? path;
 
@@ -77,6 +87,9 @@ export async function planLinkRewrites(
   let done = 0;
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;
+    // An index note has thousands of links, and one that counts as unresolved is passed over.
+    const before: LinkResolver = (target, source) =>
+      mayChange(target, oldPath) ? resolveNow(target, source) : undefined;
     const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
     if (rewritten !== text)
       writes.push({ type: 'write', path, from: oldPath, bytes: encodeNote(rewritten, encoding) });

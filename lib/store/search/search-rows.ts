@@ -1,11 +1,9 @@
-import { decodeNote } from '../../markdown/encoding';
 import { Catalog } from '../sql/catalog';
 import type { Database } from '../sql/database';
 import { SqliteHistory } from '../sql/history';
 import { below, inScope, scopeParameter } from '../sql/scope';
 import type { Scope } from '../types';
 import { TooSlowHere } from './pace';
-import { cachedText } from './text-cache';
 
 export interface Candidate {
   id: number;
@@ -124,9 +122,6 @@ export class SearchRows {
   text(note: NoteRow | undefined): string {
     if (!note) return '';
     if (note.size > this.largestNote) throw new TooSlowHere();
-    return cachedText(
-      note.hash,
-      () => decodeNote(this.history.contentSync(note.hash) ?? new Uint8Array()).text,
-    );
+    return this.history.textOf(note.hash);
   }
 }

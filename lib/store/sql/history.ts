@@ -1,4 +1,5 @@
 import { inflateRawSync } from 'node:zlib';
+import { decodeNote } from '../../markdown/encoding';
 import { foldName } from '../../markdown/paths';
 import type { FolderAct, KnownFile, Revision, StoredChange, VaultHistory } from '../history-types';
 import type { Actor, Keyed, Slice } from '../types';
@@ -6,6 +7,7 @@ import type { VaultPath } from '../vault-path';
 import type { Catalog } from './catalog';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
+import { cachedText } from './text-cache';
 
 interface RevisionRow extends Omit<Revision, 'actor' | 'before' | 'isUndone'> {
   actorKind: Actor['kind'];
@@ -119,6 +121,11 @@ export class SqliteHistory implements VaultHistory {
   contentSync(hash: string): Uint8Array | undefined {
     const row = this.db.get<{ deflated: Buffer }>('SELECT deflated FROM contents WHERE hash = ?', hash);
     return row && inflateRawSync(row.deflated);
+  }
+
+  /** Empty for a note over the size limit, which is not stored. */
+  textOf(hash: string): string {
+    return cachedText(hash, () => decodeNote(this.contentSync(hash) ?? new Uint8Array()).text);
   }
 
   hasContent(hash: string): boolean {

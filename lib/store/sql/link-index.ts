@@ -48,24 +48,36 @@ export class LinkUpdate {
     }
   }
 
-  setLinks(file: FileEntry, links: ParsedNote['links']): void {
-    this.db.run('DELETE FROM links WHERE source_id = ?', file.id);
-    this.newLinks.set(file.id, { source: file.path, links });
+  /** A link that the note already had keeps its row, and so its target, unless the note is at a new path. */
+  setLinks(file: FileEntry, links: ParsedNote['links'], isNewPath: boolean): void {
+    // Each target's first use. A link within the same note has none to store.
+    const wanted = new Map(links.toReversed().map((link) => [link.target, link]));
+    wanted.delete('');
+    const sql = 'SELECT id, text, from_offset AS "from", to_offset AS "to" FROM links WHERE source_id = ?';
+    for (const row of this.db.all<{ id: number; text: string; from: number; to: number }>(sql, file.id)) {
+      const link = isNewPath ? undefined : wanted.get(row.text);
+      if (!link) this.db.run('DELETE FROM links WHERE id = ?', row.id);
+      else if (link.from !== row.from || link.to !== row.to)
+        this.db.run(
+          'UPDATE links SET from_offset = ?, to_offset = ? WHERE id = ?',
+          link.from,
+          link.to,
+          row.id,
+        );
+      if (link) wanted.delete(row.text);
+    }
+    this.newLinks.set(file.id, { source: file.path, links: [...wanted.values()] });
   }
 
   remove(file: FileEntry): void {
     this.removeNames(file);
-    this.setLinks(file, []);
+    this.setLinks(file, [], true);
   }
 
   finish(): void {
     for (const key of this.changedKeys) this.resolveAgain(key);
     for (const [sourceId, { source, links }] of this.newLinks) {
-      // A link within the same note has no target to store.
-      const seen = new Set(['']);
       for (const { target: text, from, to } of links) {
-        if (seen.has(text)) continue;
-        seen.add(text);
         const [key, second_key = null] = linkKeys(text);
         this.db.run(
           `INSERT INTO links (source_id, text, from_offset, to_offset, key, second_key, target_id)

@@ -1,4 +1,3 @@
-import { decodeNote } from '../../markdown/encoding';
 import { contextOf } from '../../markdown/link-context';
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Graph } from '../../shapes/finding';
@@ -40,7 +39,7 @@ export class LinkQueries implements LinkGraph {
     );
     return rows.map(({ path, title, hash, start, end }) => {
       // The stored version, not the file: the offsets belong to it.
-      const { text } = decodeNote(this.history.contentSync(hash) ?? new Uint8Array());
+      const text = this.history.textOf(hash);
       return { row: { path, title, context: contextOf(text, start, end) }, key: [path] };
     });
   }

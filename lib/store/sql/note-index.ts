@@ -6,9 +6,7 @@ import type { Database } from './database';
 
 /** What was read from each note: title, properties and tags. */
 export class NoteIndex {
-  constructor(
-    private readonly db: Database,
-  ) {}
+  constructor(private readonly db: Database) {}
 
   /** Tells whether the names that links can use, the title and aliases, have changed. */
   put(file: FileEntry, note: ReadNote): boolean {

@@ -1,6 +1,6 @@
 import { perProcess } from '../../per-process';
 
-/** A long note matches most queries, and unpacking it would be most of each one's time. */
+/** A long note matches most queries and links to most notes, and unpacking it would be most of each one's time. */
 const LEAST_CHARACTERS = 16 * 1024;
 const TOTAL_CHARACTERS = 8 * 1024 * 1024;
 
