@@ -15,6 +15,7 @@ const PEER = '@bitbonsai/mcpvault';
 const PEER_VERSION = '0.16.0';
 const ENV = { ...process.env, TEPHRA_RATE_LIMIT: '0' };
 
+process.setMaxListeners(0);
 export const scratch = mkdtempSync(join(tmpdir(), 'tephra-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
