@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
+import { type AccessConfig, loadAccessConfig } from './config-access';
 
 const KIB = 1024;
 const MIB = KIB * KIB;
@@ -42,7 +43,7 @@ export interface Config {
   dataDir: string;
   host: string;
   port: number;
-  /** The public origin, when the operator named one. */
+  /** The public origin, when the operator or a Space named one. */
   publicUrl: string | undefined;
   secret: string | undefined;
   /** A folder that serves, in place, as the vault of the user `local`. */
@@ -53,6 +54,7 @@ export interface Config {
   logLevel: string;
   limits: Limits;
   mcp: McpConfig;
+  access: AccessConfig;
   /** 0 keeps for ever. */
   retention: { historyDays: number; activityDays: number };
   /** How many files a run may delete or mostly empty without review. 0 turns the brake off. */
@@ -65,6 +67,10 @@ export interface Config {
 }
 
 export class SettingError extends Error {}
+
+function fail(message: string): never {
+  throw new SettingError(message);
+}
 
 export type Environment = Record<string, string | undefined>;
 
@@ -85,6 +91,12 @@ const origin = z
     'must be an address with no path, such as https://notes.example.com',
   )
   .transform((text) => new URL(text).origin);
+
+const spaceHost = z
+  .string()
+  // A Space with a domain of its own lists several.
+  .transform((hosts) => `https://${hosts.split(',')[0]}`)
+  .pipe(origin);
 
 /** Of any scheme, since editors and browser extensions have their own. */
 const origins = z
@@ -142,7 +154,7 @@ export function loadConfig(environment: Environment = process.env): Config {
     dataDir: setting('TEPHRA_DATA', folder) ?? process.cwd(),
     host: setting('TEPHRA_HOST', z.string()) ?? '127.0.0.1',
     port: setting('PORT', wholeNumber(0, 65_535)) ?? 3000,
-    publicUrl: setting('TEPHRA_URL', origin),
+    publicUrl: setting('TEPHRA_URL', origin) ?? setting('SPACE_HOST', spaceHost),
     secret: setting('TEPHRA_SECRET', z.string().min(16, 'must have at least 16 characters')),
     localVault: setting('TEPHRA_VAULT', folder),
     rateLimit: setting('TEPHRA_RATE_LIMIT', wholeNumber(0)) ?? 1200,
@@ -159,6 +171,7 @@ export function loadConfig(environment: Environment = process.env): Config {
       sessionSeconds: setting('TEPHRA_MCP_SESSION_SECONDS', wholeNumber(1, 604_800)) ?? 1800,
       resultBytes: Object.fromEntries(resultBytes),
     },
+    access: loadAccessConfig({ setting, wholeNumber, fail }),
     retention: {
       historyDays: setting('TEPHRA_HISTORY_DAYS', wholeNumber(0, 36_500)) ?? 0,
       activityDays: setting('TEPHRA_ACTIVITY_DAYS', wholeNumber(0, 36_500)) ?? 90,

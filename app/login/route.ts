@@ -4,8 +4,20 @@ import { signIn } from '@/lib/http/next-auth';
 import { redirect } from '@/lib/http/responses';
 import { openRoute } from '@/lib/http/route';
 
+/** The provider's own page. next-auth keeps `next` to this site, and has logged why if it fails. */
+function startAt(provider: string, next: string | null): Promise<string> {
+  return signIn(provider, { redirect: false, redirectTo: next ?? '/' }).then(
+    String,
+    () => '/signin?error=provider',
+  );
+}
+
 export const GET = openRoute(async (request, services) => {
-  const token = new URL(request.url).searchParams.get('token');
+  const query = new URL(request.url).searchParams;
+  const provider = services.config.access.providers.find(({ id }) => id === query.get('provider'));
+  if (provider) return redirect(await startAt(provider.id, query.get('next')));
+
+  const token = query.get('token');
   try {
     if (token) await signIn('link', { token, redirect: false, redirectTo: '/' });
     return redirect(token ? '/' : '/signin');

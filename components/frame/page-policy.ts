@@ -11,8 +11,10 @@ export function contentSecurityPolicy(pathname: string, nonce: string, isDevelop
     "style-src 'self' 'unsafe-inline'",
     "font-src 'self'",
     "base-uri 'none'",
-    "form-action 'self'",
-    "frame-ancestors 'self' https://huggingface.co",
+    // The consent form's answer redirects to the client, which `form-action` would block.
+    ...(pathname === '/oauth/consent'
+      ? ["frame-ancestors 'none'"]
+      : ["form-action 'self'", "frame-ancestors 'self' https://huggingface.co"]),
   ];
   const workspace = [
     "connect-src 'self'",

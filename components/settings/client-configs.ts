@@ -1,3 +1,5 @@
+import type { IssuedToken } from '@/lib/shapes/account';
+
 export interface ClientConfig {
   client: string;
   where: string;
@@ -7,15 +9,24 @@ export interface ClientConfig {
 
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
-/** How each MCP client is told about this server. */
-export function clientConfigs(url: string, token: string): ClientConfig[] {
-  const headers = { Authorization: `Bearer ${token}` };
+/** How each MCP client is told about this server. With no token, the client asks the person to allow it. */
+export function clientConfigs(address: string, issued?: IssuedToken): ClientConfig[] {
+  const url = issued?.url ?? address;
+  const headers = issued && !issued.url ? { Authorization: `Bearer ${issued.token}` } : undefined;
+  const secrecy = issued ? ', and keep that file out of version control' : '';
+  const hosted = [
+    headers && 'It takes no token, and sends you here to allow it.',
+    !url.startsWith('https:') &&
+      'It calls from the internet, so this server needs a public https address first.',
+  ].filter(Boolean);
   return [
     {
       client: 'Claude Code',
-      where: 'Run this in a terminal.',
+      where: `Run this in a terminal${issued ? '' : ', then /mcp in Claude Code to sign in'}.`,
       language: 'sh',
-      text: `claude mcp add --transport http tephra ${url} \\\n  --header "Authorization: Bearer ${token}"`,
+      text:
+        `claude mcp add --transport http tephra ${issued?.url ? `"${url}"` : url}` +
+        (headers ? ` \\\n  --header "Authorization: ${headers.Authorization}"` : ''),
     },
     {
       client: 'Claude Desktop',
@@ -25,29 +36,43 @@ export function clientConfigs(url: string, token: string): ClientConfig[] {
         mcpServers: {
           tephra: {
             command: 'npx',
-            // The header's space is in the variable, as some systems split arguments at spaces.
             args: [
               '-y',
               'mcp-remote',
               url,
-              '--header',
-              'Authorization:${TEPHRA_AUTH}',
+              // The header's space is in the variable, as some systems split arguments at spaces.
+              ...(headers ? ['--header', 'Authorization:${TEPHRA_AUTH}'] : []),
               ...(url.startsWith('http:') ? ['--allow-http'] : []),
             ],
-            env: { TEPHRA_AUTH: headers.Authorization },
+            env: headers && { TEPHRA_AUTH: headers.Authorization },
           },
         },
       }),
     },
     {
+      client: 'claude.ai',
+      where: ['In its settings, add a custom connector with this address.', ...hosted].join(' '),
+      language: 'text',
+      text: url,
+    },
+    {
+      client: 'ChatGPT',
+      where: [
+        `In developer mode, create a connector with this address and ${issued?.url ? 'no authentication' : 'OAuth'}.`,
+        ...hosted,
+      ].join(' '),
+      language: 'text',
+      text: url,
+    },
+    {
       client: 'VS Code',
-      where: 'Add this to .vscode/mcp.json, and keep that file out of version control.',
+      where: `Add this to .vscode/mcp.json${secrecy}.`,
       language: 'json',
       text: json({ servers: { tephra: { type: 'http', url, headers } } }),
     },
     {
       client: 'Cursor',
-      where: 'Add this to .cursor/mcp.json, and keep that file out of version control.',
+      where: `Add this to .cursor/mcp.json${secrecy}.`,
       language: 'json',
       text: json({ mcpServers: { tephra: { url, headers } } }),
     },

@@ -8,26 +8,49 @@ import { CopyButton } from '../ui/copy-button';
 import { Pending } from '../ui/states';
 import { clientConfigs } from './client-configs';
 
+function CopyField({ label, what, text }: { label: string; what: string; text: string }): ReactNode {
+  return (
+    <div className="mt-2 flex items-center gap-1">
+      <input
+        readOnly
+        aria-label={label}
+        value={text}
+        className="field min-w-0 flex-1 font-mono"
+        onFocus={({ target }) => target.select()}
+      />
+      <CopyButton text={text} label={`Copy ${what}`} />
+    </div>
+  );
+}
+
+export function ConnectByAddress(): ReactNode {
+  const url = useQuery(meQuery).data?.mcp_url;
+  return (
+    <div className="p-4">
+      <p>
+        Paste this address into any MCP client. It sends you back here to choose what it may do. For a script
+        or an agent with no browser, create a token below.
+      </p>
+      <CopyField label="MCP address" what="the address" text={url ?? ''} />
+    </div>
+  );
+}
+
 export function ConnectAgent({ issued }: { issued?: IssuedToken }): ReactNode {
   const me = useQuery(meQuery);
   if (!me.data) return <Pending query={me} label="the configuration" />;
-  const configs = clientConfigs(me.data.mcp_url, issued?.token ?? 'YOUR_TOKEN');
+  const configs = clientConfigs(me.data.mcp_url, issued);
 
   return (
     <div className="p-4">
       {issued && (
         <div role="status" className="mb-4 rounded-lg bg-accent-soft p-3">
           <p className="font-medium">Copy the token for “{issued.name}” now. It is not shown again.</p>
-          <div className="mt-2 flex items-center gap-1">
-            <input
-              readOnly
-              aria-label="New token"
-              value={issued.token}
-              className="field min-w-0 flex-1 font-mono"
-              onFocus={({ target }) => target.select()}
-            />
-            <CopyButton text={issued.token} label="Copy the token" />
-          </div>
+          {issued.url ? (
+            <CopyField label="New link" what="the link" text={issued.url} />
+          ) : (
+            <CopyField label="New token" what="the token" text={issued.token} />
+          )}
         </div>
       )}
       <Tabs.Root defaultValue="0">

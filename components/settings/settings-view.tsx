@@ -1,17 +1,14 @@
 import { useState, type ReactNode } from 'react';
 import type { IssuedToken } from '@/lib/shapes/account';
-import { useSession } from '../api/session';
-import { Button } from '../ui/button';
-import { ConnectAgent } from './connect-agent';
+import { AccountSettings } from './account-settings';
+import { ConnectAgent, ConnectByAddress } from './connect-agent';
 import { PreferenceSettings } from './preference-settings';
-import { Section, Setting } from './section';
+import { Section } from './section';
 import { TokenForm } from './token-form';
 import { TokenList } from './token-list';
-import { signOut } from './upkeep';
 import { VaultSettings } from './vault-settings';
 
 export function SettingsView(): ReactNode {
-  const user = useSession((session) => session.user);
   const [issued, setIssued] = useState<IssuedToken>();
   return (
     <div className="note-scroller">
@@ -19,8 +16,9 @@ export function SettingsView(): ReactNode {
         <h1 className="mb-7 text-2xl font-semibold tracking-tight">Settings</h1>
         <Section
           title="Connect an agent"
-          text="Give each agent a token of its own, so you can tell their changes apart and revoke one alone."
+          text="Each agent gets access of its own, so you can tell their changes apart and revoke one alone."
         >
+          <ConnectByAddress />
           <TokenForm onIssued={setIssued} />
           <ConnectAgent issued={issued} />
         </Section>
@@ -29,11 +27,7 @@ export function SettingsView(): ReactNode {
         </Section>
         <PreferenceSettings />
         <VaultSettings />
-        <Section title="Account">
-          <Setting title={`Signed in as ${user.name}`}>
-            <Button onClick={() => void signOut()}>Sign out</Button>
-          </Setting>
-        </Section>
+        <AccountSettings />
       </div>
     </div>
   );

@@ -34,6 +34,7 @@ function issue(form: FormData): Promise<IssuedToken> {
     days: Number(text('days')),
     folders,
     policy: policyFrom(form),
+    link: form.has('link'),
   });
 }
 
@@ -82,6 +83,16 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
             <input type="checkbox" name={name} className="task-checkbox" /> {label}
           </label>
         ))}
+      </div>
+      <div className="group col-span-full">
+        <label className="flex items-center gap-2">
+          <input type="checkbox" name="link" className="task-checkbox" /> Make it a link, for a client that
+          can send no header
+        </label>
+        <p className="mt-2 hidden rounded-lg bg-caution px-3 py-2 group-has-checked:block">
+          Anyone who sees the link can use it, and addresses end up in histories and in proxies’ logs. Give it
+          as little access and time as you can.
+        </p>
       </div>
       <label className={`${LABEL} col-span-2`}>
         Only these folders

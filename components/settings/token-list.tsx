@@ -12,10 +12,11 @@ import { Setting } from './section';
 
 const ACCESS = { read: 'Reads', propose: 'Proposes changes to', write: 'Reads and writes' };
 
-function describe({ access, folders, expires, last_used }: TokenRecord): string {
+function describe({ access, folders, expires, last_used, link, client }: TokenRecord): string {
   const expiry = `${new Date(expires) < new Date() ? 'Expired' : 'Expires'} ${formatDay(expires)}`;
   const use = last_used ? `Last used ${formatTime(last_used)}` : 'Never used';
-  return [`${ACCESS[access]} ${folders.join(', ') || 'the whole vault'}`, use, expiry].join(' · ');
+  const kind = client ? [`Connected through ${client.host}`] : link ? ['Link'] : [];
+  return [...kind, `${ACCESS[access]} ${folders.join(', ') || 'the whole vault'}`, use, expiry].join(' · ');
 }
 
 function revoke({ id, name }: TokenRecord): void {

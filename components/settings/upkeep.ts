@@ -1,7 +1,9 @@
 import { create } from 'zustand';
 import type { IndexHealth } from '@/lib/shapes/vault';
 import { healthQuery, queryClient } from '../api/queries';
-import { request, send } from '../api/request';
+import { request } from '../api/request';
+import { userKey, useSession } from '../api/session';
+import { store, storedKeys } from '../api/storage';
 import { saveAll } from '../document/documents';
 import { download } from '../files/file-menu';
 import { announceUser } from '../live/watch-sign-in';
@@ -26,11 +28,26 @@ export async function exportVault(): Promise<void> {
   download('/api/export');
 }
 
-export function signOut(): Promise<void> {
+function leave(): void {
+  announceUser(undefined);
+  location.assign('/signin');
+}
+
+export function signOut({ everywhere = false } = {}): Promise<void> {
   return attempt(async () => {
     await saveAll();
-    await send('/api/signout', { method: 'POST' });
-    announceUser(undefined);
-    location.assign('/signin');
+    await request('POST', '/api/signout', { everywhere });
+    leave();
+  });
+}
+
+export function deleteAccount(): Promise<void> {
+  return attempt(async () => {
+    await saveAll();
+    await request('DELETE', '/api/me', { confirm: useSession.getState().user.id });
+    const forget = (): void => storedKeys(userKey('')).forEach((key) => store(key, undefined));
+    // Last of all, since the page stores its tabs and drafts as it closes.
+    addEventListener('pagehide', forget);
+    leave();
   });
 }

@@ -8,7 +8,7 @@ export function NoticePage({ title, children }: { title: string; children: React
       <title>{`${title} · Tephra`}</title>
       <div className="flex w-full max-w-md min-w-0 flex-col gap-3 rounded-2xl border border-line bg-page p-6 text-sm/relaxed sm:p-8">
         <Logo className="size-11" />
-        <h1 className="mt-2 text-xl font-semibold tracking-tight">{title}</h1>
+        <h1 className="mt-2 text-xl font-semibold tracking-tight wrap-anywhere">{title}</h1>
         {children}
       </div>
     </main>

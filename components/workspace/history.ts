@@ -12,6 +12,8 @@ export function restoreTabs(): void {
   const saved = readStored<Pick<Tabs, 'tabs' | 'activeId'>>(userKey('tabs'));
   if (saved) useTabs.setState(saved);
   const returning = takeReturnAddress();
+  // Someone who signed in to connect an app goes back to that.
+  if (returning?.pathname === '/oauth/authorize') location.replace(returning.pathname + returning.search);
   const wanted = placeAt(location.pathname === '/' && returning ? returning : location);
   if (wanted.kind === 'home') return;
 

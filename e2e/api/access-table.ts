@@ -27,6 +27,18 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
     '/api/auth/callback/link',
     { body: new URLSearchParams({ token: 'wrong' }) },
   ],
+  'GET /oauth/authorize': ['open', '/oauth/authorize'],
+  ...Object.fromEntries(
+    [
+      'GET /.well-known/oauth-authorization-server',
+      'GET /.well-known/oauth-protected-resource/[[...path]]',
+      'POST /api/oauth/register',
+      'POST /api/oauth/token',
+      'POST /api/oauth/revoke',
+    ]
+      .flatMap((route) => [route, route.replace(/^\w+/, 'OPTIONS')])
+      .map((route) => [route, ['open', route.split(' ')[1].replace('[[...path]]', 'api/mcp')]]),
+  ),
 
   'GET /api/me': ['read', '/api/me'],
   'GET /api/notes': ['read', '/api/notes'],
@@ -113,6 +125,8 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
   'GET /api/tokens': ['person', '/api/tokens'],
   'POST /api/tokens': ['person', '/api/tokens', { json: {} }],
   'DELETE /api/tokens/[id]': ['person', '/api/tokens/some-id'],
+  'POST /api/oauth/consent': ['person', '/api/oauth/consent'],
+  'DELETE /api/me': ['person', '/api/me'],
   'POST /api/signout': ['person', '/api/signout'],
 };
 

@@ -32,7 +32,7 @@ export class TestServer {
 
   get env() {
     const inherited = Object.entries(process.env).filter(
-      ([name]) => !/^(TEPHRA_|PORT$|NODE_ENV$)/.test(name),
+      ([name]) => !/^(TEPHRA_|SPACE_|OAUTH_|OPENID_|PORT$|NODE_ENV$)/.test(name),
     );
     return { ...Object.fromEntries(inherited), TEPHRA_RATE_LIMIT: '0', ...this.options.env } as Record<
       string,

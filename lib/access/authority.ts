@@ -3,6 +3,9 @@ import type { Config } from '../config';
 import type { AccountStore } from '../store/accounts/account-store';
 import { loadSecret } from '../store/accounts/secret';
 import { SqliteAccounts } from '../store/accounts/sqlite-accounts';
+import { CompanyIssuer } from './company/issuer';
+import { ClientDocuments } from './oauth/client-documents';
+import { RegistrationLimit } from './oauth/registration-limit';
 
 /** What deciding who someone is takes. */
 export interface Authority {
@@ -11,11 +14,23 @@ export interface Authority {
   secret: string;
   /** Imported once: doing it on each call costs more than the check. */
   tokenKey: Promise<webcrypto.CryptoKey>;
+  company: CompanyIssuer | undefined;
+  clientDocuments: ClientDocuments;
+  registrations: RegistrationLimit;
 }
 
 export function createAuthority(config: Config): Authority {
   const secret = loadSecret(config);
   const algorithm = { name: 'HMAC', hash: 'SHA-256' };
   const tokenKey = crypto.subtle.importKey('raw', Buffer.from(secret), algorithm, false, ['sign', 'verify']);
-  return { config, accounts: new SqliteAccounts(config), secret, tokenKey };
+  const { company, oauth } = config.access;
+  return {
+    config,
+    accounts: new SqliteAccounts(config),
+    secret,
+    tokenKey,
+    company: company && new CompanyIssuer(company),
+    clientDocuments: new ClientDocuments(),
+    registrations: new RegistrationLimit(oauth.registrationsPerHour),
+  };
 }

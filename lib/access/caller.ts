@@ -14,16 +14,19 @@ export interface Caller {
   /** The token's own rules, which can only tighten the operator's. */
   policy?: Policy;
   /** What proved it. A local process needs no proof: it can open the files anyway. */
-  credential: { kind: 'session' | 'token'; id: string } | { kind: 'process' };
+  credential:
+    | { kind: 'session' | 'token'; id: string }
+    | { kind: 'company'; id: string; expires: number }
+    | { kind: 'process' };
 }
 
 /** What an operation asks of its caller. A `write` may be held for review; `maintain` cannot be. */
 export type Requirement = 'read' | 'write' | 'maintain' | 'person';
 
-export function personCaller(userId: string, credential: Caller['credential']): Caller {
+export function personCaller(userId: string, credential: Caller['credential'], name = userId): Caller {
   return {
     userId,
-    actor: { kind: 'person', id: userId, name: userId },
+    actor: { kind: 'person', id: userId, name },
     access: 'write',
     folders: [],
     credential,

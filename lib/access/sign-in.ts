@@ -1,23 +1,22 @@
-import { createHash, randomBytes, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { publicOrigin } from '../config';
 import type { Authority } from './authority';
 import { type Caller, personCaller } from './caller';
+import { hashOf, newSecret } from './secrets';
+import { hasActiveAccount, isActive } from './standing';
 
 const LINK_LIFETIME_MS = 15 * 60_000;
 
-function hashOf(code: string): string {
-  return createHash('sha256').update(code).digest('hex');
-}
-
 /** A link that signs a browser in, once. Only its hash is stored. */
 export async function createSignInLink({ accounts, config }: Authority, userId: string): Promise<string> {
-  const code = randomBytes(32).toString('base64url');
+  const code = newSecret();
   await accounts.addSignInLink(hashOf(code), userId, Date.now() + LINK_LIFETIME_MS);
   return `${publicOrigin(config)}/login?token=${code}`;
 }
 
-export function redeemSignInLink({ accounts }: Authority, code: string): Promise<string | undefined> {
-  return accounts.takeSignInLink(hashOf(code));
+export async function redeemSignInLink(authority: Authority, code: string): Promise<string | undefined> {
+  const userId = await authority.accounts.takeSignInLink(hashOf(code));
+  return userId !== undefined && (await hasActiveAccount(authority, userId)) ? userId : undefined;
 }
 
 export async function startSession({ accounts }: Authority, userId: string): Promise<string> {
@@ -26,7 +25,12 @@ export async function startSession({ accounts }: Authority, userId: string): Pro
   return id;
 }
 
-export async function callerForSession({ accounts }: Authority, id: string): Promise<Caller | undefined> {
+export async function callerForSession(
+  { accounts, config }: Authority,
+  id: string,
+): Promise<Caller | undefined> {
   const user = await accounts.sessionUser(id);
-  return user && personCaller(user.id, { kind: 'session', id });
+  return user && isActive(config, user)
+    ? personCaller(user.id, { kind: 'session', id }, user.name)
+    : undefined;
 }

@@ -1,10 +1,29 @@
+import type { Config } from '../config';
+import { TephraError } from '../errors';
+import type { User } from '../store/accounts/account-store';
 import type { Authority } from './authority';
 import type { Caller } from './caller';
 
 const CHECK_EVERY_MS = 500;
 
-async function stillStands({ accounts }: Authority, { credential }: Caller): Promise<boolean> {
+export function isActive(config: Config, { id, disabled }: User): boolean {
+  return disabled === null && !config.access.disabledUsers.includes(id.toLowerCase());
+}
+
+export async function hasActiveAccount({ accounts, config }: Authority, userId: string): Promise<boolean> {
+  const user = await accounts.user(userId);
+  return user !== undefined && isActive(config, user);
+}
+
+export function accountDisabled(): TephraError {
+  return new TephraError('unauthorized', "This account is disabled. Ask the server's operator.");
+}
+
+async function stillStands(authority: Authority, { userId, credential }: Caller): Promise<boolean> {
+  const { accounts } = authority;
   if (credential.kind === 'process') return true;
+  if (!(await hasActiveAccount(authority, userId))) return false;
+  if (credential.kind === 'company') return credential.expires > Date.now();
   if (credential.kind === 'session') return (await accounts.sessionUser(credential.id)) !== undefined;
   return ((await accounts.token(credential.id))?.expires ?? 0) > Date.now();
 }

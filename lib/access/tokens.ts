@@ -1,20 +1,17 @@
 import { randomUUID } from 'node:crypto';
-import { errors, jwtVerify, SignJWT } from 'jose';
+import { SignJWT } from 'jose';
 import { z } from 'zod';
+import { publicOrigin } from '../config';
 import { TephraError } from '../errors';
-import { log } from '../log';
 import { accessLevel, type IssuedToken, type TokenList, type TokenRecord } from '../shapes/account';
 import { policy } from '../shapes/policy';
 import type { StoredToken } from '../store/accounts/account-store';
 import { parseVaultPath } from '../store/vault-path';
 import type { Authority } from './authority';
-import type { Caller } from './caller';
 import type { Guard } from './policy/guard';
 import { unknownToolIn } from './policy/policy-file';
 
-const DAY_MS = 86_400_000;
-/** "Last used" need not be exact, and a read should not wait for the disk. */
-const LAST_USED_PRECISION_MS = 60_000;
+export const DAY_MS = 86_400_000;
 
 export const tokenRequest = z.strictObject({
   name: z
@@ -28,21 +25,13 @@ export const tokenRequest = z.strictObject({
   folders: z.array(z.string()).max(100).default([]),
   days: z.number().positive().max(3650).default(90),
   policy: policy.optional(),
+  link: z.boolean().default(false),
 });
 
-function presentToken({
-  id,
-  name,
-  access,
-  folders,
-  policy,
-  created,
-  expires,
-  lastUsed,
-}: StoredToken): TokenRecord {
+function presentToken({ userId, created, expires, lastUsed, ...terms }: StoredToken): TokenRecord {
   const time = (milliseconds: number): string => new Date(milliseconds).toISOString();
   const last_used = lastUsed === null ? null : time(lastUsed);
-  return { id, name, access, folders, policy, created: time(created), expires: time(expires), last_used };
+  return { ...terms, created: time(created), expires: time(expires), last_used };
 }
 
 export function parseFolders({ config }: Authority, folders: readonly string[]): string[] {
@@ -52,7 +41,7 @@ export function parseFolders({ config }: Authority, folders: readonly string[]):
 export async function issueToken(
   authority: Authority & { guard: Guard },
   userId: string,
-  { name, access, folders, days, policy }: z.output<typeof tokenRequest>,
+  { name, access, folders, days, policy, link }: z.output<typeof tokenRequest>,
 ): Promise<IssuedToken> {
   const problem = policy && unknownToolIn(policy, authority.guard.toolNames);
   if (problem) throw new TephraError('invalid_input', `The policy ${problem}.`);
@@ -64,6 +53,7 @@ export async function issueToken(
     access,
     folders: parseFolders(authority, folders),
     policy,
+    link,
     created,
     expires: created + Math.round(days * DAY_MS),
     lastUsed: null,
@@ -76,7 +66,8 @@ export async function issueToken(
     .setIssuedAt(new Date(created))
     .setExpirationTime(new Date(stored.expires))
     .sign(await authority.tokenKey);
-  return { ...presentToken(stored), token };
+  const url = link ? `${publicOrigin(authority.config)}/api/mcp?token=${token}` : undefined;
+  return { ...presentToken(stored), token, url };
 }
 
 export async function listTokens({ accounts }: Authority, userId: string): Promise<TokenList> {
@@ -86,38 +77,4 @@ export async function listTokens({ accounts }: Authority, userId: string): Promi
 export async function revokeToken({ accounts }: Authority, userId: string, id: string): Promise<void> {
   if (await accounts.revokeToken(userId, id)) return;
   throw new TephraError('not_found', 'You have no such token. List your tokens to find its id.');
-}
-
-function refuse(why: string): TephraError {
-  return new TephraError(
-    'unauthorized',
-    `The token ${why}. Create a new one in Settings or with "tephra token".`,
-  );
-}
-
-/** The record, not the JWT, says what a token may do, so that revoking it holds from the next call. */
-export async function callerForToken({ accounts, tokenKey }: Authority, jwt: string): Promise<Caller> {
-  const options = { algorithms: ['HS256'], requiredClaims: ['sub', 'jti', 'exp'] };
-  const { payload } = await jwtVerify(jwt, await tokenKey, options).catch((error: unknown) => {
-    throw refuse(error instanceof errors.JWTExpired ? 'has expired' : 'is not valid');
-  });
-  const token = await accounts.token(String(payload.jti));
-  if (!token || token.userId !== payload.sub) throw refuse('has been revoked');
-
-  const now = Date.now();
-  if (now - (token.lastUsed ?? 0) > LAST_USED_PRECISION_MS) {
-    // A full disk should not stop reading.
-    await accounts
-      .markTokenUsed(token.id, now)
-      .catch((error: unknown) => log.warn({ err: error }, 'Use not noted'));
-  }
-  const { id, userId, name, access, folders, policy } = token;
-  return {
-    userId,
-    actor: { kind: 'token', id, name },
-    access,
-    folders,
-    policy,
-    credential: { kind: 'token', id },
-  };
 }

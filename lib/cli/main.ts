@@ -11,6 +11,7 @@ import { mcpCommand } from './mcp';
 import { reindexCommand } from './reindex';
 import { serveCommand } from './serve';
 import { tokenCommand } from './token';
+import { userCommand } from './user';
 
 // The build puts the worker and Next's output beside this file.
 process.env.TEPHRA_WORKER_FILE = fileURLToPath(new URL('worker.mjs', import.meta.url));
@@ -23,6 +24,7 @@ const commands = [
   mcpCommand(),
   tokenCommand(),
   loginCommand(),
+  userCommand(),
   importCommand(),
   exportCommand(),
   reindexCommand(),

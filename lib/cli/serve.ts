@@ -1,6 +1,9 @@
 import type { Command } from 'commander';
+import { isOpenToAll } from '../access/admission';
+import type { Authority } from '../access/authority';
 import { createSignInLink } from '../access/sign-in';
 import { ensureNamedUser } from '../access/users';
+import { publicOrigin } from '../config';
 import { runtime } from '../http/runtime';
 import { HttpServer } from '../http/server';
 import { assertKnownResultLimits } from '../mcp/size';
@@ -18,23 +21,35 @@ async function shutDown(server: HttpServer): Promise<void> {
   process.exit(0);
 }
 
+async function howToSignIn(authority: Authority): Promise<string[]> {
+  const { config } = authority;
+  const { providers, admission } = config.access;
+  if (providers.length > 0) {
+    return [
+      `Sign in at ${publicOrigin(config)} with ${providers.map(({ name }) => name).join(' or ')}.`,
+      ...(isOpenToAll(admission)
+        ? ['Anyone with such an account may join: TEPHRA_ALLOWED_* limits that.']
+        : []),
+    ];
+  }
+  await ensureNamedUser(authority, LOCAL_USER);
+  return [
+    `Your vault is ${locateVault(config, LOCAL_USER).folder}`,
+    `Sign in with this link, which works once and for 15 minutes:\n`,
+    `  ${await createSignInLink(authority, LOCAL_USER)}`,
+  ];
+}
+
 async function serve(flags: Flags, buildDir: string): Promise<void> {
   const wanted = applyFlags(flags);
   assertKnownResultLimits(wanted, TOOLS);
   const server = new HttpServer();
   const config = applyFlags({ port: String(await server.listen(wanted.host, wanted.port)) });
   const { services } = runtime();
-  await ensureNamedUser(services, LOCAL_USER);
   server.serve(await loadNextApp(buildDir, config));
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void shutDown(server));
 
-  const greeting = [
-    `Listening on ${config.host}:${config.port}`,
-    `Your vault is ${locateVault(config, LOCAL_USER).folder}`,
-    `Sign in with this link, which works once and for 15 minutes:\n`,
-    `  ${await createSignInLink(services, LOCAL_USER)}`,
-  ];
-  console.log(`${greeting.join('\n')}\n`);
+  console.log(`Listening on ${config.host}:${config.port}\n${(await howToSignIn(services)).join('\n')}\n`);
 }
 
 export function serveCommand(buildDir: string): Command {

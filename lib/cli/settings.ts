@@ -76,8 +76,8 @@ export async function asUser(
         `There is no user "${flags.user}" in ${services.config.dataDir}. Check --user and --data.`,
       );
     }
-    const { id } = known?.id === flags.user ? known : await ensureNamedUser(services, flags.user);
-    await work(services, personCaller(id, { kind: 'process' }));
+    const { id, name } = known?.id === flags.user ? known : await ensureNamedUser(services, flags.user);
+    await work(services, personCaller(id, { kind: 'process' }, name));
   } finally {
     await services.close();
   }

@@ -11,6 +11,7 @@ type TokenFlags = Flags & {
   folder?: string[];
   days?: string;
   policy?: string;
+  link?: boolean;
 };
 
 export function tokenCommand(): Command {
@@ -24,9 +25,10 @@ export function tokenCommand(): Command {
     ])
     .option('--days <n>', 'how long it lasts', '90')
     .option('--policy <json>', 'its own limits and rules, such as {"all":{"scan":"strict"}}')
+    .option('--link', 'let it stand in the address, as /api/mcp?token=TOKEN; it then works nowhere else')
     .action(async (flags: TokenFlags) => {
-      const { name, access, folder: folders, days, policy } = flags;
-      const request = parseArguments(tokenRequest, { name, access, folders, days, policy });
+      const { name, access, folder: folders, days, policy, link } = flags;
+      const request = parseArguments(tokenRequest, { name, access, folders, days, policy, link });
       await asUser(flags, async (services, { userId }) =>
         console.log((await issueToken(services, userId, request)).token),
       );

@@ -1,11 +1,39 @@
-import NextAuth from 'next-auth';
+import NextAuth, { type Account, type Profile } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
-import { redeemSignInLink, startSession } from '../access/sign-in';
+import { admit } from '../access/admission';
+import type { Authority } from '../access/authority';
+import { identityFrom } from '../access/identity';
+import { furtherClaims } from '../access/provider-profile';
+import { callerForSession, redeemSignInLink, startSession } from '../access/sign-in';
 import { log } from '../log';
 import { usesSecureCookies } from './cookie';
+import { toNextAuthProvider } from './providers';
 import { runtime } from './runtime';
 
 const SESSION_SECONDS = 30 * 86_400;
+
+async function admitAccount(
+  authority: Authority,
+  account: Account,
+  profile: Profile = {},
+): Promise<Awaited<ReturnType<typeof admit>> | 'provider'> {
+  const provider = authority.config.access.providers.find(({ id }) => id === account.provider);
+  if (!provider) return 'provider';
+  const further = await furtherClaims(provider, profile, account.access_token);
+  const identity = identityFrom(provider, profile, ...further);
+  if (!identity) log.warn({ provider: provider.id, claim: provider.idClaim }, 'A sign-in lacks the id claim');
+  return identity ? admit(authority, identity) : 'provider';
+}
+
+function logFailure(error: Error): void {
+  const { type = error.name } = error as { type?: string };
+  // A used link or an old cookie is no fault of the server's.
+  if (['CredentialsSignin', 'JWTSessionError'].includes(type))
+    return log.info({ type }, 'A sign-in was refused');
+  // Only the message, since the rest of a cause may hold the provider's tokens.
+  const cause = (error.cause as { err?: Error } | undefined)?.err ?? error;
+  log.warn({ type, cause: cause.message }, 'A sign-in failed');
+}
 
 export const { handlers, signIn, signOut } = NextAuth(() => {
   const { services } = runtime();
@@ -16,6 +44,7 @@ export const { handlers, signIn, signOut } = NextAuth(() => {
     session: { strategy: 'jwt', maxAge: SESSION_SECONDS },
     pages: { signIn: '/signin', error: '/signin' },
     providers: [
+      ...services.config.access.providers.map(toNextAuthProvider),
       Credentials({
         id: 'link',
         credentials: { token: {} },
@@ -26,9 +55,17 @@ export const { handlers, signIn, signOut } = NextAuth(() => {
       }),
     ],
     callbacks: {
+      async signIn({ user, account, profile }) {
+        if (!account || account.type === 'credentials') return Boolean(account);
+        const admitted = await admitAccount(services, account, profile);
+        if (typeof admitted === 'string') return `/signin?error=${admitted}`;
+        // next-auth's own id is new at each sign-in. `jwt` is handed this same object.
+        Object.assign(user, { id: admitted.id, name: admitted.name });
+        return true;
+      },
       async jwt({ token, user }) {
         if (user?.id) return { sub: user.id, name: user.name, sid: await startSession(services, user.id) };
-        return (await services.accounts.sessionUser(String(token.sid))) ? token : null;
+        return (await callerForSession(services, String(token.sid))) ? token : null;
       },
     },
     events: {
@@ -36,7 +73,6 @@ export const { handlers, signIn, signOut } = NextAuth(() => {
         if ('token' in message) await services.accounts.removeSession(String(message.token?.sid));
       },
     },
-    // A used link or an old cookie is no fault of the server's.
-    logger: { error: (error) => log.info({ cause: error.name }, 'A sign-in was refused') },
+    logger: { error: logFailure },
   };
 });

@@ -1,12 +1,16 @@
+import { ownOrigins } from '../access/oauth/resource';
 import { type Config, publicOrigin } from '../config';
 import { TephraError } from '../errors';
 
-const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]'];
-
 /** The public address, and this machine's names for the same port. */
 export function isOwnOrigin(config: Config, origin: string): boolean {
-  const local = LOOPBACK_NAMES.map((name) => new URL(`http://${name}:${config.port}`).origin);
-  return origin === publicOrigin(config) || local.includes(origin);
+  return ownOrigins(config).includes(origin);
+}
+
+/** The origin that a client was given: it expects to find that one in the resource's metadata. */
+export function originAsTyped(config: Config, request: Request): string {
+  const typed = `http://${request.headers.get('host')}`;
+  return !config.publicUrl && isOwnOrigin(config, typed) ? typed : publicOrigin(config);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { SCOPES } from '../access/scopes';
 import { ERROR_STATUS, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
 
@@ -18,10 +19,17 @@ export function toRefusal(error: unknown): TephraError {
   );
 }
 
+/** Tells an OAuth client where to start. */
+function challengeFor({ details: { resource_metadata, reason } }: TephraError): string {
+  const parameters = { realm: 'tephra', error: reason, resource_metadata, scope: SCOPES.join(' ') };
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  return `Bearer ${given.map(([name, value]) => `${name}="${String(value)}"`).join(', ')}`;
+}
+
 export function errorResponse(error: unknown): Response {
   const refusal = toRefusal(error);
   const headers: Record<string, string> = {};
-  if (refusal.code === 'unauthorized') headers['WWW-Authenticate'] = 'Bearer realm="tephra"';
+  if (refusal.code === 'unauthorized') headers['WWW-Authenticate'] = challengeFor(refusal);
   if (refusal.code === 'rate_limited') headers['Retry-After'] = String(refusal.details.retry_after);
   return json(refusal.toJSON(), { status: ERROR_STATUS[refusal.code], headers });
 }

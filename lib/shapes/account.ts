@@ -20,6 +20,10 @@ export const tokenRecord = z.object({
   access: accessLevel,
   folders: z.array(z.string()),
   policy: policy.optional(),
+  /** It may stand in the MCP endpoint's address, and works nowhere else. */
+  link: z.boolean(),
+  /** Of an OAuth grant: who it was given to, and where the person was sent back to. */
+  client: z.object({ id: z.string(), host: z.string() }).optional(),
   created: z.string(),
   expires: z.string(),
   last_used: z.string().nullable(),
@@ -29,5 +33,5 @@ export type TokenRecord = z.infer<typeof tokenRecord>;
 export const tokenList = z.object({ tokens: z.array(tokenRecord) });
 export type TokenList = z.infer<typeof tokenList>;
 
-export const issuedToken = tokenRecord.extend({ token: z.string() });
+export const issuedToken = tokenRecord.extend({ token: z.string(), url: z.string().optional() });
 export type IssuedToken = z.infer<typeof issuedToken>;

@@ -1,4 +1,7 @@
+import { rm } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../config';
+import { TephraError } from '../errors';
 import { log } from '../log';
 import { locateVault, type VaultLocation } from './layout';
 import { SqliteVault } from './sqlite-vault';
@@ -17,10 +20,14 @@ interface OpenVault {
   leases: number;
 }
 
+const REMOVAL_PATIENCE_MS = 15_000;
+
 /** Keeps the most recently used vaults open. One that is in use is never closed. */
 export class VaultPool {
   /** In order of last use. */
   private readonly open = new Map<string, OpenVault>();
+  /** Removed vaults, each with the test of whether its user has come back. */
+  private readonly removed = new Map<string, () => Promise<boolean>>();
 
   constructor(
     private readonly config: Config,
@@ -29,6 +36,10 @@ export class VaultPool {
   ) {}
 
   async lease(userId: string): Promise<Lease> {
+    const isBack = this.removed.get(userId);
+    // A request let in just before the removal would otherwise make the folder again.
+    if (isBack && !(await isBack())) throw new TephraError('unauthorized', 'This account has been deleted.');
+    this.removed.delete(userId);
     const entry = this.open.get(userId) ?? this.openVault(userId);
     this.open.delete(userId);
     this.open.set(userId, entry);
@@ -42,6 +53,24 @@ export class VaultPool {
       this.trim();
     };
     return { vault: entry.vault, location: entry.location, release };
+  }
+
+  /** Closes a vault once its calls have ended, and deletes it. A folder served in place keeps its files. */
+  async remove(userId: string, isBack: () => Promise<boolean>): Promise<void> {
+    this.removed.set(userId, isBack);
+    for (const deadline = Date.now() + REMOVAL_PATIENCE_MS; this.open.get(userId)?.leases; await sleep(20)) {
+      if (Date.now() > deadline)
+        throw new TephraError(
+          'busy',
+          'The vault is busy with long work, and nothing was deleted. Try again.',
+        );
+    }
+    const entry = this.open.get(userId);
+    this.open.delete(userId);
+    await entry?.vault.close();
+    const { folder, stateDir, inPlace } = locateVault(this.config, userId);
+    for (const path of inPlace ? [stateDir] : [folder, stateDir])
+      await rm(path, { recursive: true, force: true, maxRetries: 3 });
   }
 
   async close(): Promise<void> {

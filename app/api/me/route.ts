@@ -1,7 +1,21 @@
 import { describeCaller } from '@/lib/access/users';
+import { TephraError } from '@/lib/errors';
 import { json } from '@/lib/http/responses';
 import { route } from '@/lib/http/route';
+import { deleteAccount } from '@/lib/vault/delete-account';
 
 export const GET = route('read', async ({ services, caller }) =>
   json(await describeCaller(services, caller)),
 );
+
+export const DELETE = route('person', async (call) => {
+  const { userId } = call.caller;
+  // Also keeps a page that is still open from deleting whoever has signed in since.
+  if ((await call.input()).confirm !== userId)
+    throw new TephraError(
+      'invalid_input',
+      'To delete the account and all its notes, send its user_id as "confirm".',
+    );
+  await deleteAccount(call.services, userId);
+  return json({ status: 'ok' });
+});

@@ -1,10 +1,16 @@
-import type { AccessLevel } from '../../shapes/account';
+import type { AccessLevel, TokenRecord } from '../../shapes/account';
 import type { Policy } from '../../shapes/policy';
+import type { OAuthStore } from './oauth-store';
 
 export interface User {
   id: string;
   name: string;
   created: number;
+  /** The provider and its id for the account. Null for a user made on the command line. */
+  issuer: string | null;
+  subject: string | null;
+  /** Since when. */
+  disabled: number | null;
 }
 
 export interface StoredToken {
@@ -14,16 +20,24 @@ export interface StoredToken {
   access: AccessLevel;
   folders: string[];
   policy?: Policy;
+  link: boolean;
+  client?: TokenRecord['client'];
   created: number;
   expires: number;
   lastUsed: number | null;
 }
 
 export interface AccountStore {
+  readonly oauth: OAuthStore;
+
   /** The user with this id, in any case, who is made if there is none. */
-  ensureUser(id: string, name: string): Promise<User>;
+  ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User>;
   user(id: string): Promise<User | undefined>;
   users(): Promise<User[]>;
+  renameUser(id: string, name: string): Promise<void>;
+  setDisabled(id: string, disabled: boolean): Promise<void>;
+  /** With their tokens, grants and sign-ins. */
+  removeUser(id: string): Promise<void>;
 
   addToken(token: StoredToken): Promise<void>;
   /** A token that has not been revoked. */
@@ -31,6 +45,7 @@ export interface AccountStore {
   /** Newest first, without revoked ones. */
   tokensOf(userId: string): Promise<StoredToken[]>;
   markTokenUsed(id: string, at: number): Promise<void>;
+  extendToken(id: string, expires: number): Promise<void>;
   /** Tells whether the user had such a token. */
   revokeToken(userId: string, id: string): Promise<boolean>;
 
@@ -41,6 +56,8 @@ export interface AccountStore {
   addSession(id: string, userId: string): Promise<void>;
   sessionUser(id: string): Promise<User | undefined>;
   removeSession(id: string): Promise<void>;
+  /** Their unused sign-in links too. */
+  removeSessionsOf(userId: string): Promise<void>;
 
   close(): Promise<void>;
 }

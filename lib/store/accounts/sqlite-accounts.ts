@@ -4,45 +4,73 @@ import type { Config } from '../../config';
 import { stateDirOf } from '../layout';
 import { Database } from '../sql/database';
 import type { AccountStore, StoredToken, User } from './account-store';
+import { SqliteOAuth } from './sqlite-oauth';
 
-type TokenRow = Omit<StoredToken, 'folders' | 'policy'> & { folders: string; policy: string | null };
+type TokenRow = Omit<StoredToken, 'folders' | 'policy' | 'link' | 'client'> & {
+  folders: string;
+  policy: string | null;
+  link: number;
+  client: string | null;
+};
 
-const TOKENS = `SELECT id, user_id AS userId, name, access, folders, policy, created, expires, last_used AS lastUsed
-  FROM tokens WHERE revoked IS NULL`;
+const USERS = 'SELECT id, name, created, issuer, subject, disabled FROM users';
+const TOKENS = `SELECT id, user_id AS userId, name, access, folders, policy, link, client, created, expires,
+  last_used AS lastUsed FROM tokens WHERE revoked IS NULL`;
 
 function toToken(row: TokenRow): StoredToken {
   const policy = row.policy === null ? undefined : (JSON.parse(row.policy) as StoredToken['policy']);
-  return { ...row, folders: JSON.parse(row.folders) as string[], policy };
+  const client = row.client === null ? undefined : (JSON.parse(row.client) as StoredToken['client']);
+  return { ...row, folders: JSON.parse(row.folders) as string[], policy, link: row.link === 1, client };
 }
 
 export class SqliteAccounts implements AccountStore {
+  readonly oauth: SqliteOAuth;
   private readonly db: Database;
 
   constructor(config: Config) {
     this.db = new Database(join(stateDirOf(config), 'accounts.db'), ACCOUNT_MIGRATIONS);
+    this.oauth = new SqliteOAuth(this.db);
   }
 
-  async ensureUser(id: string, name: string): Promise<User> {
-    this.db.run('INSERT OR IGNORE INTO users (id, name, created) VALUES (?, ?, ?)', id, name, Date.now());
+  async ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User> {
+    this.db.run(
+      `INSERT OR IGNORE INTO users (id, name, created, issuer, subject)
+       VALUES (:id, :name, :created, :issuer, :subject)`,
+      { id, name, created: Date.now(), issuer: account?.issuer ?? null, subject: account?.subject ?? null },
+    );
     return (await this.user(id)) as User;
   }
 
   async user(id: string): Promise<User | undefined> {
-    return this.db.get('SELECT id, name, created FROM users WHERE id = ?', id);
+    return this.db.get(`${USERS} WHERE id = ?`, id);
   }
 
   async users(): Promise<User[]> {
-    return this.db.all('SELECT id, name, created FROM users ORDER BY id');
+    return this.db.all(`${USERS} ORDER BY id`);
+  }
+
+  async renameUser(id: string, name: string): Promise<void> {
+    this.db.run('UPDATE users SET name = ? WHERE id = ?', name, id);
+  }
+
+  async setDisabled(id: string, disabled: boolean): Promise<void> {
+    this.db.run('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
+  }
+
+  async removeUser(id: string): Promise<void> {
+    this.db.run('DELETE FROM users WHERE id = ?', id);
   }
 
   async addToken(token: StoredToken): Promise<void> {
     this.db.run(
-      `INSERT INTO tokens (id, user_id, name, access, folders, policy, created, expires, last_used)
-       VALUES (:id, :userId, :name, :access, :folders, :policy, :created, :expires, :lastUsed)`,
+      `INSERT INTO tokens (id, user_id, name, access, folders, policy, link, client, created, expires, last_used)
+       VALUES (:id, :userId, :name, :access, :folders, :policy, :link, :client, :created, :expires, :lastUsed)`,
       {
         ...token,
         folders: JSON.stringify(token.folders),
         policy: token.policy ? JSON.stringify(token.policy) : null,
+        link: Number(token.link),
+        client: token.client ? JSON.stringify(token.client) : null,
       },
     );
   }
@@ -58,6 +86,10 @@ export class SqliteAccounts implements AccountStore {
 
   async markTokenUsed(id: string, at: number): Promise<void> {
     this.db.run('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
+  }
+
+  async extendToken(id: string, expires: number): Promise<void> {
+    this.db.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }
 
   async revokeToken(userId: string, id: string): Promise<boolean> {
@@ -92,13 +124,18 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async sessionUser(id: string): Promise<User | undefined> {
-    const sql =
-      'SELECT u.id, u.name, u.created FROM browser_sessions s JOIN users u ON u.id = user_id WHERE s.id = ?';
-    return this.db.get(sql, id);
+    return this.db.get(`${USERS} WHERE id = (SELECT user_id FROM browser_sessions WHERE id = ?)`, id);
   }
 
   async removeSession(id: string): Promise<void> {
     this.db.run('DELETE FROM browser_sessions WHERE id = ?', id);
+  }
+
+  async removeSessionsOf(userId: string): Promise<void> {
+    this.db.transaction(() => {
+      this.db.run('DELETE FROM browser_sessions WHERE user_id = ?', userId);
+      this.db.run('DELETE FROM sign_in_links WHERE user_id = ?', userId);
+    });
   }
 
   async close(): Promise<void> {

@@ -1,0 +1,6 @@
+import { serverMetadata } from '@/lib/access/oauth/metadata';
+import { oauthRoute, preflight } from '@/lib/http/oauth';
+import { json } from '@/lib/http/responses';
+
+export const GET = oauthRoute(async (_request, { config }) => json(serverMetadata(config)));
+export const OPTIONS = preflight;

@@ -1,0 +1,54 @@
+'use client';
+
+import { useSyncExternalStore, type ReactNode } from 'react';
+
+const LINK =
+  'flex h-10 items-center justify-center rounded-lg bg-accent px-3 font-medium text-on-accent hover:brightness-110';
+
+/** Reads what only the browser knows, and does not change while the page is up. */
+function useBrowserValue<Value>(read: () => Value, onServer: Value): Value {
+  return useSyncExternalStore(
+    () => () => {},
+    read,
+    () => onServer,
+  );
+}
+
+/** A browser keeps no sign-in cookie in another site's frame, such as a Space's page on the Hub. */
+export function OutsideFrames({ children }: { children: ReactNode }): ReactNode {
+  const framedAddress = useBrowserValue(() => (window.top === window.self ? '' : location.href), '');
+  if (!framedAddress) return children;
+  return (
+    <>
+      <p>Your browser does not keep you signed in inside another site’s page.</p>
+      <a href={framedAddress} target="_blank" rel="noopener" className={LINK}>
+        Open Tephra in a new tab
+      </a>
+    </>
+  );
+}
+
+export function ProviderLinks({
+  providers,
+  next = '/',
+}: {
+  providers: { id: string; name: string }[];
+  next?: string;
+}): ReactNode {
+  // A redirect keeps the heading anchor, though the server never sees it.
+  const anchor = useBrowserValue(() => location.hash, '');
+  return (
+    <>
+      <p>Your notes are in a vault of your own, which is made the first time you sign in.</p>
+      {providers.map(({ id, name }) => (
+        <a
+          key={id}
+          href={`/login?${new URLSearchParams({ provider: id, next: next + anchor })}`}
+          className={LINK}
+        >
+          Sign in with {name}
+        </a>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,67 @@
+import type { ProviderConfig } from '../../config-access';
+import { TephraError } from '../../errors';
+import { admit } from '../admission';
+import type { Authority } from '../authority';
+import type { Caller } from '../caller';
+import { type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
+import { accessWithin } from '../scopes';
+import { hashOf } from '../secrets';
+import { accountDisabled, isActive } from '../standing';
+import { type CompanyIssuer, refuseCompanyToken } from './issuer';
+
+/** An open stream is not introspected again, so it is ended in time for a revocation to matter. */
+const INTROSPECTED_STREAM_MS = 5 * 60_000;
+
+/** The sign-in whose accounts the tokens are of. Okta, for one, issues the two under different addresses. */
+function signInBehind(providers: ProviderConfig[], issuer: string): ProviderConfig | undefined {
+  return (
+    providers.find((provider) => withoutEndingSlash(provider.issuer) === withoutEndingSlash(issuer)) ??
+    providers.find(({ id }) => id === 'oidc')
+  );
+}
+
+function isAccessToken(claims: Claims, signIn: ProviderConfig | undefined): boolean {
+  const kinds = [claims.typ, claims.token_use, claims.token_type];
+  if (claims.at_hash !== undefined || kinds.some((kind) => /^(id|refresh|offline)/i.test(String(kind))))
+    return false;
+  // What is addressed to the sign-in's own client and has no scopes is an ID token.
+  const isForSignIn = signIn !== undefined && [claims.aud].flat().includes(signIn.clientId);
+  return !isForSignIn || (claims.scp ?? claims.scope) !== undefined;
+}
+
+export async function callerForCompanyToken(
+  authority: Authority,
+  company: CompanyIssuer,
+  token: string,
+): Promise<Caller> {
+  const { accounts, config } = authority;
+  const claims = await company.check(token);
+  const signIn = signInBehind(config.access.providers, company.config.issuer);
+  if (!isAccessToken(claims, signIn)) throw refuseCompanyToken('is not an access token');
+
+  // In Okta's access tokens `sub` is the login, and `uid` is what its ID tokens call `sub`.
+  const idClaim = company.config.idClaim ?? (claims.uid === undefined ? (signIn?.idClaim ?? 'sub') : 'uid');
+  const identity = identityFrom({ id: 'oidc', issuer: company.config.issuer, ...signIn, idClaim }, claims);
+  const client = claims.cid ?? claims.client_id ?? claims.azp;
+  if (!identity || identity.subject === client) throw refuseCompanyToken('names no person');
+
+  // A token seldom carries what the rules for joining ask about, so a known user is not asked again.
+  const user = (await accounts.user(userIdOf(identity))) ?? (await admit(authority, identity));
+  if (user === 'uninvited')
+    throw new TephraError('forbidden', 'This account has not joined. Sign in through the browser first.');
+  if (user === 'disabled' || !isActive(config, user)) throw accountDisabled();
+
+  // The same for each token that one program gets for one person, as runs and rate limits need.
+  const id = `company-${hashOf(`${user.id}\n${String(client)}`).slice(0, 24)}`;
+  const expires = Math.min(
+    typeof claims.exp === 'number' ? claims.exp * 1000 : Infinity,
+    company.config.client ? Date.now() + INTROSPECTED_STREAM_MS : Infinity,
+  );
+  return {
+    userId: user.id,
+    actor: { kind: 'token', id, name: displayName(client) ?? 'Company token' },
+    access: accessWithin(company.config.access, claims.scp ?? claims.scope),
+    folders: [],
+    credential: { kind: 'company', id, expires },
+  };
+}

@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import type { ProviderConfig } from '../config-access';
+import { hashOf } from './secrets';
+
+export type Claims = Record<string, unknown>;
+
+/** Someone whom a provider vouches for. Only the issuer and subject say who they are. */
+export interface Identity {
+  provider: ProviderConfig['id'];
+  issuer: string;
+  subject: string;
+  name: string;
+  userName: string | undefined;
+  verifiedEmails: string[];
+  organisations: string[];
+}
+
+const organisations = z.array(z.object({ preferred_username: z.string() })).catch([]);
+
+/** A name from outside as one short line, without the controls that reorder or hide text. */
+export function displayName(value: unknown): string | undefined {
+  if (typeof value !== 'string') return undefined;
+  const line = value.replace(/[\p{Cc}\p{Bidi_Control}\s]+/gu, ' ').trim();
+  return [...line].slice(0, 100).join('') || undefined;
+}
+
+export function withoutEndingSlash(issuer: string): string {
+  return new URL(issuer).href.replace(/\/$/, '');
+}
+
+/** `sources` are one account's claims, as its ID token and its user info give them. The first names it. */
+export function identityFrom(
+  { id: provider, issuer, idClaim }: Pick<ProviderConfig, 'id' | 'issuer' | 'idClaim'>,
+  ...sources: Claims[]
+): Identity | undefined {
+  const subject = sources[0]?.[idClaim];
+  if ((typeof subject !== 'string' && typeof subject !== 'number') || subject === '') return undefined;
+  const claims = Object.assign({}, ...sources) as Claims;
+  const userName = claims[provider === 'github' ? 'login' : 'preferred_username'];
+  return {
+    provider,
+    issuer: withoutEndingSlash(issuer),
+    subject: String(subject),
+    name: [claims.name, userName, claims.email, claims.sub].map(displayName).find(Boolean) ?? String(subject),
+    userName: typeof userName === 'string' ? userName : undefined,
+    // Some providers send the flag as a string.
+    verifiedEmails: sources.flatMap(({ email, email_verified }) =>
+      typeof email === 'string' && String(email_verified) === 'true' ? [email] : [],
+    ),
+    organisations:
+      provider === 'huggingface' ? organisations.parse(claims.orgs).map((org) => org.preferred_username) : [],
+  };
+}
+
+/**
+ * Derived, so that a vault finds its owner even if the accounts database is lost. No name on the
+ * command line starts with "_". Changing this formula would part every user from their vault.
+ */
+export function userIdOf({ issuer, subject }: Pick<Identity, 'issuer' | 'subject'>): string {
+  return `_${hashOf(`${issuer}\n${subject}`).slice(0, 32)}`;
+}

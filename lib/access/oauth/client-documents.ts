@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import { TephraError } from '../../errors';
+import type { OAuthClient } from '../../store/accounts/oauth-store';
+import { displayName } from '../identity';
+import { RateLimit } from '../rate-limit';
+import { fetchPublicJson, FetchRefusal } from './public-fetch';
+
+const CACHE_MS = 5 * 60_000;
+const CACHED_DOCUMENTS = 200;
+const FETCHES_A_MINUTE = 20;
+
+const clientDocument = z.object({
+  client_id: z.string(),
+  client_name: z.string(),
+  redirect_uris: z.array(z.string()).min(1),
+  token_endpoint_auth_method: z.string().default('none'),
+  token_endpoint_auth_methods_supported: z.array(z.string()).default([]),
+});
+
+export function isDocumentAddress(clientId: string): boolean {
+  return clientId.startsWith('https://');
+}
+
+function unusable(why: string): TephraError {
+  return new TephraError('invalid_input', `The app's description cannot be used: ${why}.`);
+}
+
+function parseDocument(id: string, body: unknown): OAuthClient {
+  const { data } = clientDocument.safeParse(body);
+  const name = displayName(data?.client_name);
+  if (!data || !name) throw unusable('it needs client_id, client_name and redirect_uris');
+  if (data.client_id !== id) throw unusable('its client_id is not its own address');
+  // ChatGPT prefers a signed assertion, but also lists "none".
+  if (![data.token_endpoint_auth_method, ...data.token_endpoint_auth_methods_supported].includes('none'))
+    throw unusable('it does not offer the authentication method "none"');
+  return { id, name, redirectUris: data.redirect_uris, secretHash: null };
+}
+
+/** Client ID Metadata Documents: clients whose id is the address of their own description. */
+export class ClientDocuments {
+  /** Oldest first. */
+  private readonly cache = new Map<string, { client: OAuthClient; expires: number }>();
+  private readonly limit = new RateLimit(FETCHES_A_MINUTE, 60, `${FETCHES_A_MINUTE} new apps a minute`);
+
+  constructor(private readonly fetchJson: (url: URL) => Promise<unknown> = fetchPublicJson) {}
+
+  /** Only a signed-in user can make the server fetch one. */
+  async client(id: string, userId: string): Promise<OAuthClient> {
+    const cached = this.cache.get(id);
+    if (cached && cached.expires > Date.now()) return cached.client;
+
+    const isPlain = /^https:\/\/[^/@?#]+\/[^#]+$/.test(id) && id.length <= 1000 && URL.canParse(id);
+    if (!isPlain || new URL(id).href !== id) throw unusable('its address must be plain https with a path');
+    await this.limit.count(userId);
+    const body = await this.fetchJson(new URL(id)).catch((error: unknown) => {
+      throw error instanceof FetchRefusal ? unusable(error.message) : error;
+    });
+    const client = parseDocument(id, body);
+    this.cache.delete(id);
+    this.cache.set(id, { client, expires: Date.now() + CACHE_MS });
+    const [oldest = ''] = this.cache.keys();
+    if (this.cache.size > CACHED_DOCUMENTS) this.cache.delete(oldest);
+    return client;
+  }
+}

@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import type OAuth2Server from '@node-oauth/oauth2-server';
+import { SignJWT } from 'jose';
+import { publicOrigin } from '../../config';
+import { log } from '../../log';
+import type { Ticket } from '../../store/accounts/oauth-store';
+import type { Authority } from '../authority';
+import { TICKET_PREFIX } from '../bearer';
+import { accessWithin, scopesOf } from '../scopes';
+import { hashOf, newSecret } from '../secrets';
+import { hasActiveAccount } from '../standing';
+import { GRANT_TYPES } from './metadata';
+import { hostOfRedirect } from './redirect-uris';
+
+export type GrantModel = Omit<
+  OAuth2Server.AuthorizationCodeModel & OAuth2Server.RefreshTokenModel,
+  'getAccessToken' | 'saveAuthorizationCode'
+>;
+
+/** The library hands its "user" from step to step, so that is where the redeemed ticket travels. */
+const ticketOf = (user: OAuth2Server.User): Ticket => user as Ticket;
+
+/** Our records as the OAuth library asks for them, for one token request of an authenticated client. */
+export function grantModel(authority: Authority, clientId: string, form: URLSearchParams): GrantModel {
+  const { accounts, config } = authority;
+  const { accessSeconds, reuseSeconds } = config.access.oauth;
+  const client = { id: clientId, grants: GRANT_TYPES };
+
+  async function find(secret: string): Promise<Ticket | undefined> {
+    const ticket = await accounts.oauth.ticket(hashOf(secret));
+    return ticket?.clientId === clientId && (await hasActiveAccount(authority, ticket.userId))
+      ? ticket
+      : undefined;
+  }
+
+  /** A second use means that two parties hold the secret, and nothing tells which is the client. */
+  async function useUp({ hash, userId, grantId }: Ticket, leewaySeconds: number): Promise<boolean> {
+    if (await accounts.oauth.useTicket(hash, leewaySeconds * 1000)) return true;
+    if (await accounts.revokeToken(userId, grantId))
+      log.warn(
+        { user: userId, grant: grantId },
+        'A code or refresh token was used twice: its grant is revoked',
+      );
+    return false;
+  }
+
+  return {
+    getClient: async () => client,
+
+    async getAuthorizationCode(authorizationCode) {
+      const ticket = await find(authorizationCode);
+      if (!ticket?.consent) return undefined;
+      const { redirectUri, codeChallenge, access } = ticket.consent;
+      return {
+        authorizationCode,
+        expiresAt: new Date(ticket.expires),
+        // OAuth 2.1 lets a client leave it out, since PKCE does its job.
+        redirectUri: form.has('redirect_uri') ? redirectUri : '',
+        codeChallenge,
+        codeChallengeMethod: 'S256',
+        scope: scopesOf(access),
+        client,
+        user: ticket,
+      };
+    },
+    revokeAuthorizationCode: ({ user }) => useUp(ticketOf(user), 0),
+
+    async getRefreshToken(refreshToken) {
+      const ticket = await find(refreshToken);
+      const grant = ticket && !ticket.consent && (await accounts.token(ticket.grantId));
+      if (!ticket || !grant) return undefined;
+      return {
+        refreshToken,
+        scope: scopesOf(accessWithin(grant.access, form.get('scope'))),
+        client,
+        user: ticket,
+      };
+    },
+    revokeToken: ({ user }) => useUp(ticketOf(user), reuseSeconds),
+
+    generateRefreshToken: async () => TICKET_PREFIX + newSecret(),
+    async generateAccessToken(_client, user, scope) {
+      const { userId, grantId, resource } = ticketOf(user);
+      return new SignJWT({ grant: grantId, client_id: clientId, scope: scope.join(' ') })
+        .setProtectedHeader({ alg: 'HS256', typ: 'at+jwt' })
+        .setIssuer(publicOrigin(config))
+        .setSubject(userId)
+        .setAudience(resource)
+        .setJti(randomUUID())
+        .setIssuedAt()
+        .setExpirationTime(Math.ceil(Date.now() / 1000) + accessSeconds)
+        .sign(await authority.tokenKey);
+    },
+
+    async saveToken(issued, _client, user) {
+      const token = { ...issued, client, user } as OAuth2Server.Token;
+      const { consent, ...ticket } = ticketOf(user);
+      const expires = Number(token.refreshTokenExpiresAt);
+      if (consent) {
+        await accounts.addToken({
+          id: ticket.grantId,
+          userId: ticket.userId,
+          name: consent.clientName,
+          access: consent.access,
+          folders: consent.folders,
+          link: false,
+          client: { id: clientId, host: hostOfRedirect(consent.redirectUri) },
+          created: Date.now(),
+          expires,
+          lastUsed: null,
+        });
+      } else await accounts.extendToken(ticket.grantId, expires);
+      await accounts.oauth.addTicket({
+        ...ticket,
+        hash: hashOf(String(token.refreshToken)),
+        expires,
+        used: null,
+      });
+      return token;
+    },
+  };
+}

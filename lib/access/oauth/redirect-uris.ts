@@ -1,0 +1,32 @@
+import type { Config } from '../../config';
+import { isSecureAddress, LOOPBACK_NAMES } from '../../config-access';
+
+/** Any app can claim a scheme, so these are allowed one by one. */
+const APP_CALLBACKS = ['cursor://anysphere.cursor-mcp/oauth/callback'];
+
+export function isAcceptableRedirect(config: Config, uri: string): boolean {
+  if ([...APP_CALLBACKS, ...config.access.oauth.redirectUris].includes(uri)) return true;
+  // Only addresses that every parser reads alike: printable ASCII, with no backslash, fragment or user.
+  const isPlain = /^https?:\/\/[\w.:[\]-]+([/?][!-~]*)?$/i.test(uri) && !/[\\#]/.test(uri);
+  return isPlain && uri.length <= 1000 && URL.canParse(uri) && isSecureAddress(new URL(uri));
+}
+
+export function isLoopback(uri: string): boolean {
+  return LOOPBACK_NAMES.includes(new URL(uri).hostname);
+}
+
+function withoutLoopbackPort(uri: string): string {
+  return uri.replace(/^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\]))(?::\d{1,5})?(?:\/|$|(?=\?))/, '$1/');
+}
+
+/** Exactly, except that a program on the person's machine takes whatever port is free (RFC 8252). */
+export function isRegisteredRedirect(registered: readonly string[], uri: string): boolean {
+  return URL.canParse(uri) && registered.map(withoutLoopbackPort).includes(withoutLoopbackPort(uri));
+}
+
+/** Where a person is sent back to, as they are told. */
+export function hostOfRedirect(uri: string): string {
+  const { protocol, host, hostname } = new URL(uri);
+  if (!/^https?:$/.test(protocol)) return `${protocol}//${host}`;
+  return isLoopback(uri) ? hostname : host;
+}

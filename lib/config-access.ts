@@ -1,0 +1,179 @@
+import { z } from 'zod';
+import { type AccessLevel, accessLevel } from './shapes/account';
+
+export interface ProviderConfig {
+  id: 'huggingface' | 'github' | 'oidc';
+  name: string;
+  /** For GitHub, the site's address. */
+  issuer: string;
+  clientId: string;
+  clientSecret: string | undefined;
+  scopes: string;
+  /** The claim that holds an account's stable id. */
+  idClaim: string;
+}
+
+/** With all three empty, anyone whom a provider signs in may join. */
+export interface Admission {
+  /** `PROVIDER:NAME` or an email address in lower case, or `PROVIDER:id:ID`. */
+  accounts: string[];
+  emailDomains: string[];
+  organisations: string[];
+}
+
+export interface CompanyConfig {
+  issuer: string;
+  audience: string;
+  idClaim: string | undefined;
+  access: AccessLevel;
+  /** With these, tokens are introspected rather than checked against the issuer's keys. */
+  client: { id: string; secret: string } | undefined;
+}
+
+export interface AccessConfig {
+  providers: ProviderConfig[];
+  admission: Admission;
+  disabledUsers: string[];
+  oauth: {
+    accessSeconds: number;
+    idleDays: number;
+    reuseSeconds: number;
+    registrationsPerHour: number;
+    redirectUris: string[];
+  };
+  company: CompanyConfig | undefined;
+}
+
+/** What `loadConfig` lends to this file. */
+export interface SettingsReader {
+  setting<T>(name: string, schema: z.ZodType<T, string>): T | undefined;
+  wholeNumber(min: number, max?: number): z.ZodType<number, string>;
+  fail(message: string): never;
+}
+
+export const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]'];
+
+/** Whether what is sent there cannot be read on the way. */
+export function isSecureAddress({ protocol, hostname }: URL): boolean {
+  return protocol === 'https:' || (protocol === 'http:' && LOOPBACK_NAMES.includes(hostname));
+}
+
+const text = z.string();
+const list = text.transform((value) => value.split(/[\s,]+/).filter(Boolean));
+const lowerCaseList = text.toLowerCase().pipe(list);
+const issuer = text
+  .refine(
+    (value) => /^https?:\/\/[^?#@]+$/i.test(value) && URL.canParse(value),
+    'must be an address such as https://login.example.com',
+  )
+  .transform((value) => value.replace(/\/\.well-known\/openid-configuration$/, ''));
+
+function required({ setting, fail }: SettingsReader, name: string, because: string): string {
+  return setting(name, text) ?? fail(`The setting ${name} is needed with ${because}.`);
+}
+
+function huggingFace(reader: SettingsReader): ProviderConfig | undefined {
+  const { setting } = reader;
+  // Other programs use OAUTH_CLIENT_ID too, so it alone turns nothing on.
+  const address = setting('OPENID_PROVIDER_URL', issuer);
+  if (!address) return undefined;
+  return {
+    id: 'huggingface',
+    name: 'Hugging Face',
+    issuer: address,
+    clientId: required(reader, 'OAUTH_CLIENT_ID', 'OPENID_PROVIDER_URL'),
+    clientSecret: setting('OAUTH_CLIENT_SECRET', text),
+    // Asking for a scope that the Space has not declared fails the sign-in.
+    scopes: [...new Set(['openid', 'profile', ...(setting('OAUTH_SCOPES', list) ?? [])])].join(' '),
+    idClaim: 'sub',
+  };
+}
+
+function gitHub(reader: SettingsReader): ProviderConfig | undefined {
+  const [id, secret] = ['TEPHRA_GITHUB_CLIENT_ID', 'TEPHRA_GITHUB_CLIENT_SECRET'];
+  if (!reader.setting(id, text) && !reader.setting(secret, text)) return undefined;
+  return {
+    id: 'github',
+    name: 'GitHub',
+    issuer: reader.setting('TEPHRA_GITHUB_URL', issuer)?.replace(/\/$/, '') ?? 'https://github.com',
+    clientId: required(reader, id, secret),
+    clientSecret: required(reader, secret, id),
+    scopes: 'read:user user:email',
+    idClaim: 'id',
+  };
+}
+
+function openId(reader: SettingsReader): ProviderConfig | undefined {
+  const { setting } = reader;
+  if (setting('TEPHRA_OIDC_CLIENT_ID', text)) required(reader, 'TEPHRA_OIDC_ISSUER', 'TEPHRA_OIDC_CLIENT_ID');
+  const address = setting('TEPHRA_OIDC_ISSUER', issuer);
+  if (!address) return undefined;
+  const scopes = setting('TEPHRA_OIDC_SCOPES', list) ?? ['profile', 'email'];
+  return {
+    id: 'oidc',
+    name: setting('TEPHRA_OIDC_NAME', text) ?? new URL(address).hostname,
+    issuer: address,
+    clientId: required(reader, 'TEPHRA_OIDC_CLIENT_ID', 'TEPHRA_OIDC_ISSUER'),
+    clientSecret: setting('TEPHRA_OIDC_CLIENT_SECRET', text),
+    scopes: [...new Set(['openid', ...scopes])].join(' '),
+    idClaim: setting('TEPHRA_OIDC_ID_CLAIM', text) ?? 'sub',
+  };
+}
+
+function admission({ setting, fail }: SettingsReader, providers: ProviderConfig[]): Admission {
+  function account(entry: string): string {
+    const [, provider, id] = /^(huggingface|github|oidc):(id:)?./.exec(entry) ?? [];
+    if (id) return entry;
+    if (provider || /^[^:@]+@[^:@]+$/.test(entry)) return entry.toLowerCase();
+    // One name can be two people's at two providers.
+    if (providers.length === 1 && /^[^:@]+$/.test(entry)) return `${providers[0]?.id}:${entry.toLowerCase()}`;
+    return fail(
+      `The setting TEPHRA_ALLOWED_ACCOUNTS has "${entry}". Write an email address, or huggingface:NAME, github:NAME or oidc:NAME.`,
+    );
+  }
+  const domains = setting('TEPHRA_ALLOWED_EMAIL_DOMAINS', lowerCaseList) ?? [];
+  return {
+    accounts: (setting('TEPHRA_ALLOWED_ACCOUNTS', list) ?? []).map(account),
+    emailDomains: domains.map((domain) => domain.replace(/^@/, '')),
+    organisations: setting('TEPHRA_ALLOWED_HF_ORGS', lowerCaseList) ?? [],
+  };
+}
+
+function company(reader: SettingsReader): CompanyConfig | undefined {
+  const { setting } = reader;
+  if (setting('TEPHRA_TOKEN_AUDIENCE', text))
+    required(reader, 'TEPHRA_TOKEN_ISSUER', 'TEPHRA_TOKEN_AUDIENCE');
+  const address = setting('TEPHRA_TOKEN_ISSUER', issuer);
+  if (!address) return undefined;
+  const [id, secret] = ['TEPHRA_TOKEN_CLIENT_ID', 'TEPHRA_TOKEN_CLIENT_SECRET'];
+  const introspects = setting(id, text) ?? setting(secret, text);
+  const level = z.enum(accessLevel.options, 'must be read, propose or write');
+  return {
+    issuer: address,
+    audience: required(reader, 'TEPHRA_TOKEN_AUDIENCE', 'TEPHRA_TOKEN_ISSUER'),
+    idClaim: setting('TEPHRA_TOKEN_ID_CLAIM', text),
+    access: setting('TEPHRA_TOKEN_ACCESS', level) ?? 'write',
+    client: introspects
+      ? { id: required(reader, id, secret), secret: required(reader, secret, id) }
+      : undefined,
+  };
+}
+
+export function loadAccessConfig(reader: SettingsReader): AccessConfig {
+  const { setting, wholeNumber } = reader;
+  const providers = [huggingFace(reader), gitHub(reader), openId(reader)].filter((one) => one !== undefined);
+  const addresses = list.refine((all) => all.every((uri) => URL.canParse(uri)), 'must list whole addresses');
+  return {
+    providers,
+    admission: admission(reader, providers),
+    disabledUsers: setting('TEPHRA_DISABLED_USERS', lowerCaseList) ?? [],
+    oauth: {
+      accessSeconds: setting('TEPHRA_OAUTH_ACCESS_SECONDS', wholeNumber(1, 86_400)) ?? 900,
+      idleDays: setting('TEPHRA_OAUTH_IDLE_DAYS', wholeNumber(1, 3650)) ?? 90,
+      reuseSeconds: setting('TEPHRA_OAUTH_REUSE_SECONDS', wholeNumber(0, 300)) ?? 0,
+      registrationsPerHour: setting('TEPHRA_OAUTH_REGISTRATIONS', wholeNumber(1)) ?? 60,
+      redirectUris: setting('TEPHRA_OAUTH_REDIRECT_URIS', addresses) ?? [],
+    },
+    company: company(reader),
+  };
+}
