@@ -6,6 +6,8 @@ const BROWSER_ENTITIES = { browser: './components/markdown/browser-entities.ts' 
 export default {
   output: 'standalone',
   poweredByHeader: false,
+  // Otherwise a request's 127.0.0.1 becomes localhost, and a sign-in ends where its cookie is not.
+  skipProxyUrlNormalize: true,
   serverExternalPackages: NATIVE_PACKAGES,
   // A checkout doubles as a data folder, and nobody's notes or secrets belong in a build.
   outputFileTracingExcludes: { '*': ['./vaults/**', './state/**'] },

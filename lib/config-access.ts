@@ -59,7 +59,9 @@ export function isSecureAddress({ protocol, hostname }: URL): boolean {
 }
 
 const text = z.string();
-const list = text.transform((value) => value.split(/[\s,]+/).filter(Boolean));
+const list = text
+  .transform((value) => value.split(/[\s,]+/).filter(Boolean))
+  .refine((entries) => entries.length > 0, 'must list something, or be left unset');
 const lowerCaseList = text.toLowerCase().pipe(list);
 const issuer = text
   .refine(

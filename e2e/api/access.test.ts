@@ -3,8 +3,9 @@ import { decodeJwt, SignJWT, UnsecuredJWT } from 'jose';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { listen } from '../support/events';
 import { readFiles } from '../support/files';
+import { OAuthApp } from '../support/oauth-app';
 import { sharedServer } from '../support/shared-server';
-import { type Agent, Api, type User } from '../support/user';
+import { Agent, Api, type User } from '../support/user';
 import { OWNER_FILES, ROUTES, SECRET, TOOLS } from './access-table';
 
 const SERVER_SECRET = 'a secret that only these tests use';
@@ -83,12 +84,34 @@ describe.each<[string, () => Promise<Api>]>([
       return agent.api;
     },
   ],
+  [
+    'a revoked OAuth grant',
+    async () => {
+      const app = await new OAuthApp(await owner.person()).register();
+      const { access_token } = await app.connect();
+      await app.post('revoke', { token: access_token });
+      return bearer(access_token);
+    },
+  ],
+  [
+    "a disabled user's token",
+    async () => {
+      const user = await server.user();
+      const { api } = await user.agent();
+      await server.cli('user', 'disable', user.name);
+      return api;
+    },
+  ],
 ])('%s', (_, credentials) => {
-  it('gets 401 on every route', async () => {
+  it('gets 401 on every route and tool', async () => {
     const api = await credentials();
     for (const [route] of guarded) {
       const { status, text } = await send(api, route);
       expect([route, status, JSON.parse(text).error]).toEqual([route, 401, 'unauthorized']);
+    }
+    for (const [name, [, input]] of Object.entries(TOOLS)) {
+      const json = { jsonrpc: '2.0', id: 1, method: 'tools/call', params: { name, arguments: input } };
+      expect([name, (await api.request('POST', '/api/mcp', { json })).status]).toEqual([name, 401]);
     }
     expect(readFiles(owner.folder)).toEqual(OWNER_FILES);
   });
@@ -123,6 +146,14 @@ it('lets a token that may only propose change nothing, by any route or tool', as
 it.each<[string, () => Promise<Agent>]>([
   ['another tenant', async () => (await server.user({ 'Shared/Open.md': 'their own plan' })).agent()],
   ['a token limited to a folder', () => owner.agent({ folders: ['Shared'] })],
+  [
+    'an OAuth grant limited to a folder',
+    async () => {
+      const app = await new OAuthApp(await owner.person()).register();
+      const { access_token } = await app.connect({ reach: 'some', folder: 'Shared' });
+      return new Agent(server.url, access_token, '').connect();
+    },
+  ],
 ])('shows %s nothing private, and lets it change nothing there', async (_, outsider) => {
   const agent = await outsider();
   for (const [route, [needs]] of guarded) {
@@ -138,6 +169,38 @@ it.each<[string, () => Promise<Agent>]>([
     );
   }
   expect(readFiles(owner.folder)).toEqual(OWNER_FILES);
+});
+
+it('shows a limited token nothing private in resources, prompts, completions or near matches', async () => {
+  const user = await server.user({ ...OWNER_FILES, 'Prompts/Open/Brief.md': '![[Diary]] ![[hidden]]' });
+  const completion = (uri: string, name: string) => ({
+    ref: { type: 'ref/resource' as const, uri },
+    argument: { name, value: '' },
+  });
+  async function answersTo(agent: Agent) {
+    const { client } = agent;
+    const { resourceTemplates } = await client.listResourceTemplates();
+    const [notes, files, tag] = resourceTemplates.map(({ uriTemplate }) => uriTemplate);
+    const answers = await Promise.allSettled([
+      client.listResources(),
+      client.readResource({ uri: notes.replace('{+path}', 'Private/Diary.md') }),
+      client.readResource({ uri: tag.replace('/{+tag}', '') }),
+      client.complete(completion(notes, 'path')),
+      client.complete(completion(files, 'path')),
+      client.complete(completion(tag, 'tag')),
+      client.listPrompts(),
+      client.getPrompt({ name: 'private' }),
+      client.getPrompt({ name: 'brief' }),
+      agent.attempt('read_note', { path: 'Shared/Diary' }),
+      agent.attempt('search_notes', { query: 'path:Private OR hidden' }),
+    ]);
+    return answers.map((answer) =>
+      JSON.stringify(answer.status === 'fulfilled' ? answer.value : answer.reason.message),
+    );
+  }
+  for (const answer of await answersTo(await user.agent())) expect(answer).toContain(SECRET);
+  for (const answer of await answersTo(await user.agent({ folders: ['Shared', 'Prompts/Open'] })))
+    expect(answer).not.toContain(SECRET);
 });
 
 it("keeps a limited token from other folders' link targets, events and earlier versions", async () => {

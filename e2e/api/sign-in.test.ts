@@ -1,5 +1,9 @@
+import { rmSync } from 'node:fs';
+import { Client } from '@modelcontextprotocol/sdk/client/index.js';
+import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import { decodeJwt, decodeProtectedHeader } from 'jose';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished } from 'vitest';
+import { readFiles, temporaryDir, writeFiles } from '../support/files';
 import { ownServer, sharedServer } from '../support/shared-server';
 import { Api, signInWith } from '../support/user';
 
@@ -53,6 +57,38 @@ it('issues a 90-day HS256 token, shows it once, and lets only its owner revoke i
 
   await person.ok('DELETE', `/api/tokens/${id}`);
   expect((await api.request('GET', '/api/me')).status).toBe(401);
+});
+
+it('takes a token in the address only if it was made as a link, and only for MCP', async () => {
+  const person = await (await server.user()).person();
+  const [link, plain] = [
+    await person.ok('POST', '/api/tokens', { link: true }),
+    await person.ok('POST', '/api/tokens', {}),
+  ];
+  expect([link.url, plain.url]).toEqual([`${server.url}/api/mcp?token=${link.token}`, undefined]);
+  const client = new Client({ name: 'no-headers', version: '1' });
+  await client.connect(new StreamableHTTPClientTransport(new URL(link.url)));
+  expect((await client.callTool({ name: 'get_tags' })).isError).toBeFalsy();
+  await client.close();
+
+  const nobody = new Api(server.url);
+  const refused = [
+    await nobody.request('POST', `/api/mcp?token=${plain.token}`),
+    await nobody.request('GET', `/api/notes?token=${link.token}`),
+    await nobody.request('GET', '/api/notes', { headers: { Authorization: `Bearer ${link.token}` } }),
+  ];
+  expect(refused.map(({ status }) => status)).toEqual([401, 401, 401]);
+  expect(server.output + JSON.stringify(readFiles(server.data, 'latin1'))).not.toContain(link.token);
+});
+
+it('leaves the files of a folder served in place when its account is deleted', async () => {
+  const folder = temporaryDir();
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFiles(folder, { 'Mine.md': 'mine' });
+  const person = await signInWith((await ownServer({ args: ['--vault', folder] })).link);
+  await person.ok('GET', '/api/notes/Mine');
+  await person.ok('DELETE', '/api/me', { confirm: 'local' });
+  expect(readFiles(folder)).toEqual({ 'Mine.md': 'mine' });
 });
 
 it.each([{ access: 'admin' }, { days: 0 }, { folders: ['../x'] }, { folders: [''] }, { name: 'two\nlines' }])(

@@ -24,12 +24,27 @@ test('a token is issued with client configurations, and revoked', async ({ start
   });
   expect(JSON.parse(await config('Cursor'))).toEqual({ mcpServers: { tephra: { url, headers } } });
 
+  for (const hosted of ['claude.ai', 'ChatGPT']) expect((await config(hosted)).trim()).toBe(url);
+
   const agent = new Api(server.url, headers);
   expect(await agent.ok('GET', '/api/me')).toMatchObject({ access: 'read', folders: ['Open'] });
   await app.button('Revoke Reader').click();
   await app.button('Revoke token').click();
   await expect(page.getByText('No agent has a token yet.')).toBeVisible();
   expect((await agent.request('GET', '/api/me')).status).toBe(401);
+});
+
+test('a token is made as a link, after a warning', async ({ start, page, server }) => {
+  const app = await start({ 'A.md': 'A' });
+  await app.button('Settings').click();
+  await page.getByLabel('Token name').fill('Linked');
+  await page.getByLabel('Make it a link').check();
+  await expect(page.getByText('Anyone who sees the link can use it')).toBeVisible();
+  await app.button('Create token').click();
+  const link = await page.getByLabel('New link').inputValue();
+  expect(link).toContain(`${server.url}/api/mcp?token=`);
+  await app.tab('ChatGPT').click();
+  await expect(page.getByRole('tabpanel', { name: 'ChatGPT' })).toContainText(link);
 });
 
 test('an export imports into another vault', async ({ start, page }) => {

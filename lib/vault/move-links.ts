@@ -7,12 +7,12 @@ import {
   linkKeys,
   type LinkResolver,
 } from '../markdown/resolve-link';
-import { rewriteLinks } from '../markdown/rewrite-links';
 import { BULKY_BYTES } from '../store/content';
 import type { FileEntry, Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import type { Context } from './core/operation';
 import { MANY_FILES } from './folders';
+import { rewriteLinksFor } from './move-blinds';
 
 /** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
 const PHASES = 4;
@@ -90,7 +90,7 @@ export async function planLinkRewrites(
     // An index note has thousands of links, and one that counts as unresolved is passed over.
     const before: LinkResolver = (target, source) =>
       mayChange(target, oldPath) ? resolveNow(target, source) : undefined;
-    const rewritten = rewriteLinks(text, { oldPath, newPath: path, moved, before, after });
+    const rewritten = rewriteLinksFor(context.caller, text, { oldPath, newPath: path, moved, before, after });
     if (rewritten !== text)
       writes.push({ type: 'write', path, from: oldPath, bytes: encodeNote(rewritten, encoding) });
     report(2, ++done, notes.size);

@@ -103,6 +103,21 @@ it("mends links outside a token's folders without telling it", async () => {
   });
 });
 
+it("shows a limited token no other folder's path in the links that its move rewrites", async () => {
+  const text = '[[Diary]] [[secret alias]] [real](../Private/Diary.md) [guess](../Private/None.md) [[b]]';
+  const local = await openVault({
+    'Work/a.md': text,
+    'Work/b.md': '',
+    'Private/Diary.md': '---\naliases: [secret alias]\n---\n',
+  });
+  const as = local.agent({ folders: ['Work'] });
+  await local.run(moveNote, { path: 'Work/a', new_path: 'Work/Old/a' }, { as });
+  await local.run(moveNote, { path: 'Work/b', new_path: 'Work/Old/Diary' }, { as });
+  expect(local.files()['Work/Old/a.md']).toBe(
+    text.replaceAll('../', '../../').replace('[[b]]', '[[Work/Old/Diary]]'),
+  );
+});
+
 it('deletes a folder in a way that can be restored', async () => {
   const files = { 'F/a.md': 'a', 'F/Sub/cup.png': 'png', 'Fx.md': 'stays' };
   const local = await openVault(files);

@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type OAuth2Server from '@node-oauth/oauth2-server';
 import { SignJWT } from 'jose';
 import { publicOrigin } from '../../config';
@@ -17,6 +18,12 @@ export type GrantModel = Omit<
   'getAccessToken' | 'saveAuthorizationCode'
 >;
 
+/**
+ * Parallel calls that all meet an expired token make a client refresh several times at once. A refresh
+ * is answered only after this long, so a second one within it cannot come from having seen the answer.
+ */
+const OVERLAP_MS = 1000;
+
 /** The library hands its "user" from step to step, so that is where the redeemed ticket travels. */
 const ticketOf = (user: OAuth2Server.User): Ticket => user as Ticket;
 
@@ -34,8 +41,8 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
   }
 
   /** A second use means that two parties hold the secret, and nothing tells which is the client. */
-  async function useUp({ hash, userId, grantId }: Ticket, leewaySeconds: number): Promise<boolean> {
-    if (await accounts.oauth.useTicket(hash, leewaySeconds * 1000)) return true;
+  async function useUp({ hash, userId, grantId }: Ticket, leewayMs: number): Promise<boolean> {
+    if (await accounts.oauth.useTicket(hash, leewayMs)) return true;
     if (await accounts.revokeToken(userId, grantId))
       log.warn(
         { user: userId, grant: grantId },
@@ -76,7 +83,11 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
         user: ticket,
       };
     },
-    revokeToken: ({ user }) => useUp(ticketOf(user), reuseSeconds),
+    async revokeToken({ user }) {
+      const isGood = await useUp(ticketOf(user), OVERLAP_MS + reuseSeconds * 1000);
+      if (isGood) await sleep(OVERLAP_MS);
+      return isGood;
+    },
 
     generateRefreshToken: async () => TICKET_PREFIX + newSecret(),
     async generateAccessToken(_client, user, scope) {

@@ -59,7 +59,8 @@ export async function exchange(authority: Authority, post: ClientPost): Promise<
     body: { ...body, client_id: clientId },
   });
   const response = new OAuth2Server.Response();
-  const model = grantModel(authority, clientId, form) as OAuth2Server.RefreshTokenModel;
+  // Access tokens are checked in `bearer.ts`, though the library's types ask for a way to do it.
+  const model = { ...grantModel(authority, clientId, form), getAccessToken: async () => undefined };
   const { accessSeconds, idleDays } = config.access.oauth;
   await new OAuth2Server({ model }).token(request, response, {
     accessTokenLifetime: accessSeconds,
