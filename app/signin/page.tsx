@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { OutsideFrames, ProviderLinks } from '@/components/signin/provider-links';
 import { SignInSteps } from '@/components/signin/sign-in-steps';
 import { NoticePage } from '@/components/ui/notice-page';
+import { publicOrigin } from '@/lib/config';
 import { runtime } from '@/lib/http/runtime';
 import { signedInUser } from '@/lib/http/session';
 
@@ -20,7 +21,8 @@ const OTHER_PROBLEM = 'Signing in did not work. Try again; if it goes on, the se
 export default async function SignInPage({ searchParams }: Props): Promise<ReactNode> {
   const { error, next } = await searchParams;
   if (!error && !next && (await signedInUser())) redirect('/');
-  const providers = runtime().services.config.access.providers.map(({ id, name }) => ({ id, name }));
+  const { config } = runtime().services;
+  const providers = config.access.providers.map(({ id, name }) => ({ id, name }));
   const wanted = typeof next === 'string' ? next : undefined;
   return (
     <NoticePage title="Sign in">
@@ -31,7 +33,7 @@ export default async function SignInPage({ searchParams }: Props): Promise<React
       )}
       <OutsideFrames>
         {providers.length > 0 ? (
-          <ProviderLinks providers={providers} next={wanted} />
+          <ProviderLinks origin={publicOrigin(config)} providers={providers} next={wanted} />
         ) : (
           <SignInSteps next={wanted} />
         )}

@@ -29,9 +29,12 @@ export function OutsideFrames({ children }: { children: ReactNode }): ReactNode 
 }
 
 export function ProviderLinks({
+  origin,
   providers,
   next = '/',
 }: {
+  /** The public one: the provider returns there, and a sign-in begun under another name would lose its cookies. */
+  origin: string;
   providers: { id: string; name: string }[];
   next?: string;
 }): ReactNode {
@@ -43,7 +46,7 @@ export function ProviderLinks({
       {providers.map(({ id, name }) => (
         <a
           key={id}
-          href={`/login?${new URLSearchParams({ provider: id, next: next + anchor })}`}
+          href={`${origin}/login?${new URLSearchParams({ provider: id, next: next + anchor })}`}
           className={LINK}
         >
           Sign in with {name}
