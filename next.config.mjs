@@ -21,6 +21,8 @@ export default {
     },
   ],
   turbopack: { resolveAlias: { entities: BROWSER_ENTITIES, 'entities/decode': BROWSER_ENTITIES } },
+  // Loading every route at once would hold up the first request.
+  experimental: { preloadEntriesOnStart: false },
   images: { unoptimized: true },
   // `npm run typecheck` does this; a user's first start should not wait for it.
   typescript: { ignoreBuildErrors: true },

@@ -10,6 +10,10 @@ export async function bundle(entries, outdir) {
     outdir,
     outExtension: { '.js': '.mjs' },
     bundle: true,
+    // Less to parse at each start. Names stay, so that stack traces can be read.
+    minifyWhitespace: true,
+    minifySyntax: true,
+    lineLimit: 500,
     platform: 'node',
     target: 'node20',
     format: 'esm',

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import { isOpenToAll } from '../access/admission';
 import type { Authority } from '../access/authority';
@@ -9,6 +10,7 @@ import { HttpServer } from '../http/server';
 import { assertKnownResultLimits } from '../mcp/size';
 import { TOOLS } from '../mcp/tools';
 import { LOCAL_USER, locateVault } from '../store/layout';
+import { wakeWorker } from '../store/workers';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
 
@@ -46,7 +48,10 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   const server = new HttpServer();
   const config = applyFlags({ port: String(await server.listen(wanted.host, wanted.port)) });
   const { services } = runtime();
+  wakeWorker();
   server.serve(await loadNextApp(buildDir, config));
+  // On a machine with much memory, V8 would let garbage grow to several times what is live.
+  setFlagsFromString('--heap-growing-percent=40');
   for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void shutDown(server));
 
   console.log(`Listening on ${config.host}:${config.port}\n${(await howToSignIn(services)).join('\n')}\n`);

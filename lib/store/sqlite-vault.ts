@@ -84,14 +84,13 @@ export class SqliteVault implements Store.VaultStore {
   }
 
   async readNote(path: VaultPath): Promise<Store.StoredNote | undefined> {
-    const { limits, notes, catalog } = this.parts;
+    const { limits, notes } = this.parts;
     const found = await this.look(path);
     if (!found) return undefined;
     const { file } = found;
     const bytes = found.bytes ?? (await this.bytesOf(file));
-    const facts = catalog.at(file.path)?.version === file.version ? notes.factsOf(file) : undefined;
     const { title, metadata, tags, warnings, bodyOffset } =
-      facts ?? readNoteBytes(file.path, bytes, limits).parsed;
+      notes.factsOf(file) ?? readNoteBytes(file.path, bytes, limits).parsed;
     return { file, bytes, title, metadata, tags, warnings, bodyOffset };
   }
 

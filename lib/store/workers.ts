@@ -1,6 +1,7 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { type ErrorBody, isTephraError, TephraError } from '../errors';
+import { log } from '../log';
 import { perProcess } from '../per-process';
 import type { Progress } from '../shapes/vault';
 import { explainDiskError } from './disk/disk-errors';
@@ -35,7 +36,14 @@ function createPool(): Piscina<TaskMessage, TaskReply> {
   if (!filename)
     throw new Error('Tephra must be started with the tephra command, which names its worker file');
   // Without atomics a thread keeps its event loop running between tasks, and can be ended when idle.
-  return new Piscina({ filename, minThreads: 0, maxThreads: 4, idleTimeout: IDLE_MS, atomics: 'disabled' });
+  return new Piscina({
+    filename,
+    minThreads: 0,
+    maxThreads: 4,
+    idleTimeout: IDLE_MS,
+    atomics: 'disabled',
+    resourceLimits: { maxYoungGenerationSizeMb: 24 },
+  });
 }
 
 export async function runTask<Input, Output>(
@@ -67,12 +75,21 @@ export async function runTask<Input, Output>(
   }
 }
 
+const wake: WorkerTask<undefined, undefined> = { name: 'wake', lane: 'bulk', run: async () => undefined };
+
+/** Starts a thread now, so that the first vault to open does not wait for one. */
+export function wakeWorker(): void {
+  runTask(wake, undefined).catch((error: unknown) =>
+    log.error({ err: error }, 'A worker thread could not start'),
+  );
+}
+
 /** The worker's side of `runTask`. */
 export function serveTasks(
   tasks: readonly WorkerTask<never, unknown>[],
 ): (message: TaskMessage) => Promise<TaskReply> {
   return async ({ name, input, port, cancelled }) => {
-    const task = tasks.find((candidate) => candidate.name === name);
+    const task = [...tasks, wake].find((candidate) => candidate.name === name);
     if (!task) throw new Error(`No worker task is named ${name}`);
     const stopper = new AbortController();
     const onProgress = (progress: Progress): void => {

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { ACTIVITY_MIGRATIONS } from '../../../db';
+import { log } from '../../log';
 import { foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { CallDetail, Undone } from '../../shapes/activity';
 import { Database } from '../sql/database';
@@ -8,7 +9,8 @@ import { withoutNulls } from '../sql/rows';
 import type { Actor, Keyed, Slice } from '../types';
 import type { CallEntry, CallKey, RunFilter, StoredCall, StoredRun, VaultActivity } from './types';
 
-export const RUN_GAP_MS = 15 * 60_000;
+const RUN_GAP_MS = 15 * 60_000;
+const NOTING_DELAY_MS = 100;
 
 type RunRow = Omit<StoredRun, 'actor' | 'undoes'> &
   Omit<Actor, 'id'> & { position: number; actorId: string; undoes: string | null };
@@ -32,27 +34,29 @@ function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): S
 
 export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
+  private readonly waiting: [Actor, CallEntry][] = [];
 
   constructor(private readonly stateDir: string) {}
 
+  /** With every call noted so far in it. */
   private get db(): Database {
-    return (this.opened ??= new Database(join(this.stateDir, 'activity.db'), ACTIVITY_MIGRATIONS, 'NORMAL'));
+    const db = (this.opened ??= new Database(
+      join(this.stateDir, 'activity.db'),
+      ACTIVITY_MIGRATIONS,
+      'NORMAL',
+    ));
+    const waiting = this.waiting.splice(0);
+    if (waiting.length > 0)
+      db.transaction(() => waiting.forEach(([actor, entry]) => this.insert(actor, entry)));
+    return db;
+  }
+
+  note(actor: Actor, entry: CallEntry): void {
+    if (this.waiting.push([actor, entry]) === 1) setTimeout(() => this.flush(), NOTING_DELAY_MS).unref();
   }
 
   async add(actor: Actor, entry: CallEntry, undoes?: Undone): Promise<CallKey> {
-    const { db } = this;
-    const { at, tool, path = null, mayChange, outcome, error = null, detail } = entry;
-    return db.transaction(() => {
-      const run = (undoes ? undefined : this.currentRun(actor, at)) ?? this.startRun(actor, at, undoes);
-      this.tally(run, entry, 1);
-      const repeated = error === 'rate_limited' ? this.countRepeat(run, tool) : undefined;
-      if (repeated) return { run, call: repeated };
-      const { id } = db.run(
-        'INSERT INTO calls (run_id, at, tool, path, may_change, outcome, error, detail) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
-        ...[run, at, tool, path, Number(mayChange), outcome, error, JSON.stringify(detail)],
-      );
-      return { run, call: id };
-    });
+    return this.db.transaction(() => this.insert(actor, entry, undoes));
   }
 
   async finish({ run, call }: CallKey, entry: CallEntry): Promise<void> {
@@ -114,7 +118,30 @@ export class ActivityLog implements VaultActivity {
   }
 
   close(): void {
+    this.flush();
     this.opened?.close();
+  }
+
+  private flush(): void {
+    try {
+      if (this.waiting.length > 0) void this.db;
+    } catch (error) {
+      this.waiting.length = 0;
+      log.error({ err: error }, 'Calls could not be recorded');
+    }
+  }
+
+  private insert(actor: Actor, entry: CallEntry, undoes?: Undone): CallKey {
+    const { at, tool, path = null, mayChange, outcome, error = null, detail } = entry;
+    const run = (undoes ? undefined : this.currentRun(actor, at)) ?? this.startRun(actor, at, undoes);
+    this.tally(run, entry, 1);
+    const repeated = error === 'rate_limited' ? this.countRepeat(run, tool) : undefined;
+    if (repeated) return { run, call: repeated };
+    const { id } = this.db.run(
+      'INSERT INTO calls (run_id, at, tool, path, may_change, outcome, error, detail) VALUES (?, ?, ?, ?, ?, ?, ?, ?)',
+      ...[run, at, tool, path, Number(mayChange), outcome, error, JSON.stringify(detail)],
+    );
+    return { run, call: id };
   }
 
   private currentRun(actor: Actor, at: number): string | undefined {

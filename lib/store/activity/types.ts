@@ -46,6 +46,8 @@ type Page = Omit<Slice, 'scope'>;
 export interface VaultActivity {
   /** Adds a call to the actor's current run, or to a new one. An undo always has a run of its own. */
   add(actor: Actor, call: CallEntry, undoes?: Undone): Promise<CallKey>;
+  /** As `add`, but a moment later and together with others, so that the caller does not wait. */
+  note(actor: Actor, call: CallEntry): void;
   /** Replaces a call that was added as unfinished. */
   finish(key: CallKey, call: CallEntry): Promise<void>;
 

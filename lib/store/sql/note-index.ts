@@ -32,6 +32,7 @@ export class NoteIndex {
     }
   }
 
+  /** Nothing, if the note has changed since `file` was looked up. */
   factsOf(file: FileEntry): NoteFacts | undefined {
     const row = this.db.get<{
       title: string;
@@ -41,8 +42,9 @@ export class NoteIndex {
       warnings: string;
     }>(
       `SELECT title, body_offset AS bodyOffset, metadata, tags, warnings FROM notes JOIN note_details USING (file_id)
-       WHERE file_id = ?`,
+       JOIN files ON id = file_id WHERE file_id = ? AND version = ?`,
       file.id,
+      file.version,
     );
     return (
       row && {

@@ -34,7 +34,7 @@ interface Stages<Input, Output> {
 }
 
 function notRecorded(error: unknown): undefined {
-  // A full disk should not stop reading.
+  // Trouble with the log should not stop the vault.
   log.error({ err: error }, 'A call could not be recorded');
   return undefined;
 }
@@ -114,8 +114,8 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
   } finally {
     entry.detail.duration_ms = Math.round((performance.now() - started) * 10) / 10;
     const isNotable = !isRoutine || entry.outcome !== 'ok';
-    if (check && isNotable)
-      await (key ? activity.finish(key, entry) : activity.add(caller.actor, entry)).catch(notRecorded);
+    if (key) await activity.finish(key, entry).catch(notRecorded);
+    else if (check && isNotable) activity.note(caller.actor, entry);
     if (isNotable) (await services.tracing)?.report(caller, entry, via);
     lease.release();
   }
