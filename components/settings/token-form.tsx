@@ -54,7 +54,7 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
   }
 
   return (
-    <form onSubmit={onSubmit} className="grid grid-cols-2 items-end gap-3 p-4 sm:grid-cols-[2fr_1fr_1fr]">
+    <form onSubmit={onSubmit} className="grid grid-cols-2 items-end gap-3 p-4 sm:grid-cols-[4fr_4fr_3fr]">
       <label className={`${LABEL} max-sm:col-span-2`}>
         Token name
         <input name="name" required maxLength={100} placeholder="Research agent" className="field h-8" />

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { nameOf } from '@/lib/markdown/paths';
 import type { AccessLevel } from '@/lib/shapes/account';
 import { Button } from '../ui/button';
 
@@ -24,13 +25,15 @@ interface Props {
   retry: AccessLevel | undefined;
 }
 
-/** Of a large vault, those nearest its root. */
+const depthOf = (path: string): number => path.split('/').length - 1;
+
+/** Each folder after its parent; of a large vault, those nearest its root. */
 function listed(folders: string[]): string[] {
-  const depth = (path: string): number => path.split('/').length;
+  const key = (path: string): string => path.toLowerCase().replaceAll('/', '\0');
   return folders
-    .toSorted((a, b) => depth(a) - depth(b))
+    .toSorted((a, b) => depthOf(a) - depthOf(b))
     .slice(0, LISTED_FOLDERS)
-    .sort((a, b) => a.localeCompare(b));
+    .sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
 export function ConsentForm({
@@ -49,7 +52,9 @@ export function ConsentForm({
       <input type="hidden" name="user" value={user.id} />
       <p>
         It asks for access to the notes of <strong>{user.name}</strong>.{' '}
-        {publisher ? `Its name comes from ${publisher}.` : 'It chose its name itself.'}
+        {publisher
+          ? `Its name comes from ${publisher}.`
+          : 'It gave this name itself, and nobody has checked it.'}
       </p>
       <p className="rounded-lg bg-accent-soft px-3.5 py-2.5">
         Access goes to <strong>{host}</strong>
@@ -82,8 +87,8 @@ export function ConsentForm({
         <div className="mt-1 flex flex-col gap-2 pl-6 group-has-[[name=reach][value=all]:checked]:hidden">
           <div className="max-h-44 overflow-y-auto rounded-lg border border-line px-3 py-1 empty:hidden">
             {listed(folders).map((folder) => (
-              <label key={folder} className={CHOICE}>
-                <input type="checkbox" name="folder" value={folder} /> {folder}
+              <label key={folder} className={CHOICE} style={{ paddingLeft: `${depthOf(folder)}rem` }}>
+                <input type="checkbox" name="folder" value={folder} aria-label={folder} /> {nameOf(folder)}
               </label>
             ))}
           </div>

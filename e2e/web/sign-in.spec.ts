@@ -59,7 +59,7 @@ class AppMemory implements OAuthClientProvider {
 }
 
 /** The SDK's client, given only the URL, from its first 401 to the one after its grant is revoked. */
-async function connectAnApp(page: Page, origin: string, signIn: () => Promise<unknown>) {
+async function connectAnApp(page: Page, origin: string, hasFolder: boolean, signIn: () => Promise<unknown>) {
   const app = new AppMemory(`${await serve((_, response) => response.end('Connected'))}/callback`);
   const transport = () =>
     new StreamableHTTPClientTransport(new URL('/api/mcp', origin), { authProvider: app });
@@ -74,7 +74,8 @@ async function connectAnApp(page: Page, origin: string, signIn: () => Promise<un
   await page.getByLabel('Only some folders').check();
   await button(page, 'Allow').click();
   await expect(page.getByText('Choose 1 to 100 folders')).toBeVisible();
-  await page.getByLabel('Another folder').fill('Work');
+  if (hasFolder) await page.getByRole('checkbox', { name: 'Work', exact: true }).check();
+  else await page.getByLabel('Another folder').fill('Work');
   await expectNoSeriousViolation(page, 'consent');
   const answer = page.waitForResponse('**/api/oauth/consent');
   await button(page, 'Allow').click();
@@ -104,8 +105,8 @@ async function connectAnApp(page: Page, origin: string, signIn: () => Promise<un
 }
 
 test('an app connects by URL to a server whose owner signs in with a link', async ({ page, server }) => {
-  const link = await (await server.user()).signInLink();
-  await connectAnApp(page, server.url, async () => {
+  const link = await (await server.user({ 'Work/Old/A.md': '' })).signInLink();
+  await connectAnApp(page, server.url, true, async () => {
     await page.waitForFunction(() => localStorage.getItem('tephra:return-to'));
     await page.goto(link, { waitUntil: 'commit' });
   });
@@ -125,7 +126,7 @@ test('an app connects by URL behind a reverse proxy, through a provider', async 
     response.on('close', () => forwarded.destroy());
   });
   const { server } = await startWithProvider({ TEPHRA_URL: origin });
-  await connectAnApp(page, origin, () => signInLink(page).click());
+  await connectAnApp(page, origin, false, () => signInLink(page).click());
   await page.close();
 });
 
