@@ -13,7 +13,7 @@ export const ACTIONS = {
 };
 
 interface Props {
-  file: Pick<FileChange, 'path' | 'old_path' | 'action' | 'diff'>;
+  file: FileChange;
   tense: 'done' | 'planned';
   /** Goes after the file's name. */
   children?: ReactNode;

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { isNotePath } from '@/lib/markdown/paths';
-import type { History, NoteWithContent } from '@/lib/shapes/notes';
+import type { History, NoteWithContent, RevisionDiff } from '@/lib/shapes/notes';
 import { refetchRecords, UndoChange } from '../activity/undo-panel';
 import { refetch } from '../api/queries';
 import { request, routeTo } from '../api/request';
@@ -76,11 +76,7 @@ function Details({
   const [isWhole, setWhole] = useState(false);
   const change = useQuery({
     queryKey: ['diff', path, version],
-    queryFn: () =>
-      request<{ diff: string; change_id: number; undone: boolean }>(
-        'GET',
-        `${routeTo('diff', path)}?version=${version}`,
-      ),
+    queryFn: () => request<RevisionDiff>('GET', `${routeTo('diff', path)}?version=${version}`),
   });
   if (!change.data) return <Pending query={change} label="the change" />;
   const { diff, change_id, undone } = change.data;

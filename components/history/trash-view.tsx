@@ -1,7 +1,6 @@
 import { File, FileText, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Change } from '@/lib/shapes/notes';
-import type { TrashList } from '@/lib/shapes/review';
+import type { Change, TrashList } from '@/lib/shapes/notes';
 import { refetchRecords } from '../activity/undo-panel';
 import { request } from '../api/request';
 import { Button, IconButton } from '../ui/button';

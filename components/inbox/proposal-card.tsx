@@ -1,6 +1,7 @@
 import { GitMerge } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isNotePath } from '@/lib/markdown/paths';
+import type { FileChange } from '@/lib/shapes/activity';
 import type { Proposal, ProposalDetail } from '@/lib/shapes/review';
 import { refetch } from '../api/queries';
 import { failedWith, request } from '../api/request';
@@ -15,13 +16,7 @@ import { RejectForm } from './reject-form';
 
 const HELD_BY = { access: undefined, policy: 'Held by policy', brake: 'Held by the brake' };
 
-function asFile({
-  kind,
-  path,
-  new_path,
-  diff,
-  creates,
-}: Proposal): Parameters<typeof ChangedFile>[0]['file'] {
+function asFile({ kind, path, new_path, diff, creates }: Proposal): FileChange {
   if (kind === 'move') return { action: 'move', path: new_path ?? path, old_path: path, diff };
   if (kind === 'write') return { action: creates ? 'create' : 'update', path, diff };
   return {

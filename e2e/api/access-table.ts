@@ -20,6 +20,7 @@ export type Needs = 'open' | 'read' | 'write' | 'person';
 export const ROUTES: Record<string, [needs: Needs, url: string, options?: RequestOptions]> = {
   'GET /login': ['open', '/login?token=wrong'],
   'HEAD /login': ['open', '/login'],
+  'GET /api/openapi.json': ['open', '/api/openapi.json'],
   'GET /api/health': ['open', '/api/health'],
   'GET /api/auth/[...nextauth]': ['open', '/api/auth/session'],
   'POST /api/auth/[...nextauth]': [

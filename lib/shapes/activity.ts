@@ -1,117 +1,124 @@
 import { z } from 'zod';
-import type { PolicyAction } from './policy';
+import { page, revisionAction } from './notes';
+import { policyAction } from './policy';
 
 /** `refused` is by access, policy or a rate limit. `unfinished` is still running, or was cut off. */
 export const callOutcome = z.enum(['ok', 'pending', 'error', 'refused', 'unfinished']);
 export type CallOutcome = z.infer<typeof callOutcome>;
 
-export interface PolicyReport {
-  decision: PolicyAction;
+const policyReport = z.object({
+  decision: policyAction,
   /** Why, and anything else that policy did. */
-  notes?: string[];
+  notes: z.array(z.string()).optional(),
   /** The kinds of secret or personal data found. */
-  input_findings?: string[];
-  output_findings?: string[];
-}
+  input_findings: z.array(z.string()).optional(),
+  output_findings: z.array(z.string()).optional(),
+});
+export type PolicyReport = z.infer<typeof policyReport>;
 
 /** What is kept of a call. It holds no token and no note's text. */
-export interface CallDetail {
-  door: string;
-  duration_ms: number;
-  arguments_hash: string;
-  policy: PolicyReport;
-  new_path?: string;
-  query?: string;
-  results?: { path: string; score: number }[];
-  read?: string[];
-  proposal_id?: string;
-}
+const callDetail = z.object({
+  door: z.string(),
+  duration_ms: z.number(),
+  arguments_hash: z.string(),
+  policy: policyReport,
+  new_path: z.string().optional(),
+  query: z.string().optional(),
+  results: z.array(z.object({ path: z.string(), score: z.number() })).optional(),
+  read: z.array(z.string()).optional(),
+  proposal_id: z.string().optional(),
+});
+export type CallDetail = z.infer<typeof callDetail>;
 
-export interface FileChange {
-  path: string;
-  old_path?: string;
-  action: 'create' | 'update' | 'move' | 'delete' | 'restore';
-  version: number;
-  diff: string;
-  undone: boolean;
-}
+const fileChange = z.object({
+  path: z.string(),
+  old_path: z.string().optional(),
+  action: revisionAction,
+  diff: z.string(),
+});
+export type FileChange = z.infer<typeof fileChange>;
 
-export interface RunChange {
-  id: number;
-  at: string;
-  reason?: string;
+const runChange = z.object({
+  id: z.number(),
+  at: z.string(),
+  reason: z.string().optional(),
   /** The first of `file_count`. */
-  files: FileChange[];
-  file_count: number;
-}
+  files: z.array(fileChange.extend({ version: z.number(), undone: z.boolean() })),
+  file_count: z.number(),
+});
+export type RunChange = z.infer<typeof runChange>;
 
-export interface RunCall extends CallDetail {
-  id: number;
-  at: string;
-  tool: string;
-  path?: string;
-  outcome: CallOutcome;
-  error?: string;
+const runCall = callDetail.extend({
+  id: z.number(),
+  at: z.string(),
+  tool: z.string(),
+  path: z.string().optional(),
+  outcome: callOutcome,
+  error: z.string().optional(),
   /** How many more times it was refused by a rate limit, straight afterwards. */
-  repeats?: number;
+  repeats: z.number().optional(),
   /** The failed call that this one tried again. */
-  retry_of?: number;
-  changes: RunChange[];
-}
+  retry_of: z.number().optional(),
+  changes: z.array(runChange),
+});
+export type RunCall = z.infer<typeof runCall>;
 
-export type Undone = { run_id: string; actor: string } | { change_id: number; actor: string };
+const undone = z.union([
+  z.object({ run_id: z.string(), actor: z.string() }),
+  z.object({ change_id: z.number(), actor: z.string() }),
+]);
+export type Undone = z.infer<typeof undone>;
 
-export interface Run {
-  id: string;
-  actor: string;
-  actor_id: string;
-  actor_kind: string;
-  started: string;
-  ended: string;
-  call_count: number;
-  error_count: number;
-  change_count: number;
-  pending_count: number;
+const run = z.object({
+  id: z.string(),
+  actor: z.string(),
+  actor_id: z.string(),
+  actor_kind: z.string(),
+  started: z.string(),
+  ended: z.string(),
+  call_count: z.number(),
+  error_count: z.number(),
+  change_count: z.number(),
+  pending_count: z.number(),
   /** Whether it changed files and all of that has been undone. */
-  undone: boolean;
-  undoes?: Undone;
-}
+  undone: z.boolean(),
+  undoes: undone.optional(),
+});
+export type Run = z.infer<typeof run>;
 
-export interface RunList {
-  runs: Run[];
+export const runList = z.object({
+  runs: z.array(run),
   /** Everyone who has a run, whatever the filter. */
-  actors: { id: string; name: string }[];
-  next_cursor?: string;
-}
+  actors: z.array(z.object({ id: z.string(), name: z.string() })),
+  next_cursor: page.next_cursor,
+});
+export type RunList = z.infer<typeof runList>;
 
-export interface RunDetail extends Run {
-  calls: RunCall[];
-  next_cursor?: string;
-}
-
-export type ConflictKind = 'edited' | 'deleted' | 'moved' | 'path_taken' | 'history_gone';
+export const runDetail = run.extend({ calls: z.array(runCall), next_cursor: page.next_cursor });
+export type RunDetail = z.infer<typeof runDetail>;
 
 /** Two texts to show side by side: the note as it is, and as the change would leave it if it won. */
-export interface Sides {
-  current?: string;
-  wanted?: string;
-}
+export const sides = { current: z.string().optional(), wanted: z.string().optional() };
 
-export interface UndoConflict extends Sides {
-  path: string;
-  file_id: number;
-  version: number;
-  kind: ConflictKind;
-  message: string;
-}
+const undoConflict = z.object({
+  path: z.string(),
+  file_id: z.number(),
+  version: z.number(),
+  kind: z.enum(['edited', 'deleted', 'moved', 'path_taken', 'history_gone']),
+  message: z.string(),
+  ...sides,
+});
+export type UndoConflict = z.infer<typeof undoConflict>;
+export type ConflictKind = UndoConflict['kind'];
 
-export interface UndoResult {
-  reverted: string[];
-  conflicts: string[];
-  files: Omit<FileChange, 'version' | 'undone'>[];
+export const undoResult = z.object({
+  reverted: z.array(z.string()),
+  conflicts: z.array(z.string()),
+  files: z.array(fileChange),
   /** How many folders it removes or puts back. */
-  folder_count: number;
-  conflict_details: UndoConflict[];
+  folder_count: z.number(),
+  conflict_details: z.array(undoConflict),
   /** The undo's own run, which can be undone in turn. Absent if nothing was done. */
-  run_id?: string;
-}
+  run_id: z.string().optional(),
+});
+export type UndoResult = z.infer<typeof undoResult>;

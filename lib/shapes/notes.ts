@@ -77,6 +77,9 @@ export const outline = z.object({
 });
 export type Outline = z.infer<typeof outline>;
 
+export const revisionAction = z.enum(['create', 'update', 'move', 'delete', 'restore']);
+export type RevisionAction = z.infer<typeof revisionAction>;
+
 export const history = z.object({
   revisions: z.array(
     z.object({
@@ -85,7 +88,7 @@ export const history = z.object({
       /** A person's user id, a token's name, `disk` or `tephra`. */
       actor: z.string(),
       actor_kind: z.enum(['person', 'token', 'disk', 'system']),
-      action: z.enum(['create', 'update', 'move', 'delete', 'restore']),
+      action: revisionAction,
       path: z.string(),
       reason: z.string().optional(),
     }),
@@ -93,3 +96,21 @@ export const history = z.object({
   ...page,
 });
 export type History = z.infer<typeof history>;
+
+export const revisionDiff = z.object({ diff: z.string(), change_id: z.number(), undone: z.boolean() });
+export type RevisionDiff = z.infer<typeof revisionDiff>;
+
+export const trashList = z.object({
+  trash: z.array(
+    z.object({
+      id: z.number(),
+      path: z.string(),
+      kind: z.enum(['note', 'attachment']),
+      deleted: z.string(),
+      actor: z.string(),
+      reason: z.string().optional(),
+    }),
+  ),
+  next_cursor: page.next_cursor,
+});
+export type TrashList = z.infer<typeof trashList>;

@@ -1,87 +1,89 @@
-import type { Warning } from './notes';
+import { z } from 'zod';
+import { page, warning } from './notes';
 
-export type ArgumentValue = string | number | boolean;
+const argumentValue = z.union([z.string(), z.number(), z.boolean()]);
+export type ArgumentValue = z.infer<typeof argumentValue>;
 
-export interface PromptArgument {
-  name: string;
-  type: 'string' | 'number' | 'integer' | 'boolean' | 'note';
-  required: boolean;
-  description?: string;
-  default?: ArgumentValue;
-  options?: ArgumentValue[];
-}
+const promptArgument = z.object({
+  name: z.string(),
+  type: z.enum(['string', 'number', 'integer', 'boolean', 'note']),
+  required: z.boolean(),
+  description: z.string().optional(),
+  default: argumentValue.optional(),
+  options: z.array(argumentValue).optional(),
+});
+export type PromptArgument = z.infer<typeof promptArgument>;
 
 /** What one version of a prompt says of itself. */
-export interface PromptFacts {
-  description?: string;
-  tags: string[];
+const promptFacts = z.object({
+  description: z.string().optional(),
+  tags: z.array(z.string()),
   /** Passed to the caller as written: Tephra runs no model. */
-  model?: Record<string, unknown>;
-  arguments: PromptArgument[];
-}
+  model: z.record(z.string(), z.unknown()).optional(),
+  arguments: z.array(promptArgument),
+});
+export type PromptFacts = z.infer<typeof promptFacts>;
 
-export interface PromptSummary extends PromptFacts {
-  name: string;
-  title: string;
+const promptSummary = promptFacts.extend({
+  name: z.string(),
+  title: z.string(),
   /** Absent for a built-in prompt. */
-  path?: string;
-  status: 'active' | 'disabled' | 'broken' | 'duplicate';
+  path: z.string().optional(),
+  status: z.enum(['active', 'disabled', 'broken', 'duplicate']),
   /** The version that a caller gets who asks for none. */
-  version: number;
-  latest_version: number;
-  labels: Record<string, number>;
-  uses: number;
-  warnings: Warning[];
+  version: z.number(),
+  latest_version: z.number(),
+  labels: z.record(z.string(), z.number()),
+  uses: z.number(),
+  warnings: z.array(warning),
   /** A built-in prompt as the text of a note. */
-  source?: string;
-}
+  source: z.string().optional(),
+});
+export type PromptSummary = z.infer<typeof promptSummary>;
 
-export interface PromptList {
-  prompts: PromptSummary[];
-  next_cursor?: string;
-  indexing?: boolean;
-}
+export const promptList = z.object({ prompts: z.array(promptSummary), ...page });
+export type PromptList = z.infer<typeof promptList>;
 
-export interface PromptVersion {
-  version: number;
-  sha256: string;
-  at: string;
-  actor: string;
-  reason?: string;
-  labels: string[];
-  uses: number;
-  last_used?: string;
-  arguments: PromptArgument[];
+const promptVersion = z.object({
+  version: z.number(),
+  sha256: z.string(),
+  at: z.string(),
+  actor: z.string(),
+  reason: z.string().optional(),
+  labels: z.array(z.string()),
+  uses: z.number(),
+  last_used: z.string().optional(),
+  arguments: z.array(promptArgument),
   /** Why this version cannot be served. */
-  problem?: string;
-}
+  problem: z.string().optional(),
+});
+export type PromptVersion = z.infer<typeof promptVersion>;
 
-export interface PromptVersions {
-  versions: PromptVersion[];
-  next_cursor?: string;
-}
+export const promptVersions = z.object({ versions: z.array(promptVersion), next_cursor: page.next_cursor });
+export type PromptVersions = z.infer<typeof promptVersions>;
 
-export type PromptRole = 'system' | 'user' | 'assistant';
+const role = z.enum(['system', 'user', 'assistant']);
+export type PromptRole = z.infer<typeof role>;
 
-export type PromptMessage = { role: PromptRole } & (
-  { text: string } | { image: { path: string; mime_type: string; base64: string } }
-);
+const promptMessage = z.union([
+  z.object({ role, text: z.string() }),
+  z.object({ role, image: z.object({ path: z.string(), mime_type: z.string(), base64: z.string() }) }),
+]);
+export type PromptMessage = z.infer<typeof promptMessage>;
 
-export interface EmbeddedFile {
-  path: string;
-  version: number;
-  sha256: string;
-}
+const embeddedFile = z.object({ path: z.string(), version: z.number(), sha256: z.string() });
+export type EmbeddedFile = z.infer<typeof embeddedFile>;
 
-export interface FilledPrompt extends Omit<PromptFacts, 'arguments'> {
-  name: string;
-  path?: string;
-  version: number;
+export const filledPrompt = promptFacts.omit({ arguments: true }).extend({
+  name: z.string(),
+  path: z.string().optional(),
+  version: z.number(),
   /** Of the file's bytes at that version. */
-  sha256: string;
-  labels: string[];
-  messages: PromptMessage[];
+  sha256: z.string(),
+  labels: z.array(z.string()),
+  messages: z.array(promptMessage),
   /** A version pins the prompt's own text; what it embeds is read as it is now. */
-  embeds: EmbeddedFile[];
-  warnings: Warning[];
-}
+  embeds: z.array(embeddedFile),
+  warnings: z.array(warning),
+});
+export type FilledPrompt = z.infer<typeof filledPrompt>;

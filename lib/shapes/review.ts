@@ -1,13 +1,9 @@
 import { z } from 'zod';
-import type { Sides } from './activity';
+import { sides } from './activity';
+import { page } from './notes';
 
 export const proposalStatus = z.enum(['pending', 'accepted', 'rejected']);
 export type ProposalStatus = z.infer<typeof proposalStatus>;
-
-export type ProposalKind = 'write' | 'delete' | 'move' | 'create_folder' | 'delete_folder';
-
-/** Why a change waits: the token may only propose, a policy says so, or its run met the brake. */
-export type HeldBy = 'access' | 'policy' | 'brake';
 
 /** What the agent that made a proposal may know of it. */
 export const proposalOutcome = z.object({
@@ -21,51 +17,45 @@ export const proposalOutcome = z.object({
 });
 export type ProposalOutcome = z.infer<typeof proposalOutcome>;
 
-export interface Proposal extends ProposalOutcome {
-  kind: ProposalKind;
+const proposal = proposalOutcome.extend({
+  kind: z.enum(['write', 'delete', 'move', 'create_folder', 'delete_folder']),
   /** A write that makes a new file. */
-  creates?: boolean;
-  new_path?: string;
-  at: string;
-  actor: string;
-  run_id?: string;
-  reason?: string;
-  held_by: HeldBy;
-  diff: string;
-}
+  creates: z.boolean().optional(),
+  new_path: z.string().optional(),
+  at: z.string(),
+  actor: z.string(),
+  run_id: z.string().optional(),
+  reason: z.string().optional(),
+  /** Why it waits: the token may only propose, a policy says so, or its run met the brake. */
+  held_by: z.enum(['access', 'policy', 'brake']),
+  diff: z.string(),
+});
+export type Proposal = z.infer<typeof proposal>;
+export type ProposalKind = Proposal['kind'];
+export type HeldBy = Proposal['held_by'];
 
-export interface ProposalList {
-  proposals: Proposal[];
-  next_cursor?: string;
-}
+export const proposalList = z.object({ proposals: z.array(proposal), next_cursor: page.next_cursor });
+export type ProposalList = z.infer<typeof proposalList>;
 
 /** A proposal as it would apply now. */
-export interface ProposalDetail extends Proposal, Sides {
-  conflict?: string;
+export const proposalDetail = proposal.extend({
+  ...sides,
+  conflict: z.string().optional(),
   /** Of the note that `current` is; 0 if there is none. */
-  current_version?: number;
-}
+  current_version: z.number().optional(),
+});
+export type ProposalDetail = z.infer<typeof proposalDetail>;
 
-export interface RunDecision {
-  decided: string[];
+export const runDecision = z.object({
+  decided: z.array(z.string()),
   /** Left pending. */
-  conflicts: { id: string; path: string; message: string }[];
-}
+  conflicts: z.array(z.object({ id: z.string(), path: z.string(), message: z.string() })),
+});
+export type RunDecision = z.infer<typeof runDecision>;
 
-export interface InboxSummary {
-  pending_count: number;
+export const inboxSummary = z.object({
+  pending_count: z.number(),
   /** The runs with changes that the brake is holding. */
-  braked: { run_id: string; actor: string; count: number }[];
-}
-
-export interface TrashList {
-  trash: {
-    id: number;
-    path: string;
-    kind: 'note' | 'attachment';
-    deleted: string;
-    actor: string;
-    reason?: string;
-  }[];
-  next_cursor?: string;
-}
+  braked: z.array(z.object({ run_id: z.string(), actor: z.string(), count: z.number() })),
+});
+export type InboxSummary = z.infer<typeof inboxSummary>;

@@ -1,7 +1,8 @@
+import type { RevisionAction } from '../shapes/notes';
 import type { Actor, FileEntry, Keyed, Slice } from './types';
 import type { VaultPath } from './vault-path';
 
-export type RevisionAction = 'create' | 'update' | 'move' | 'delete' | 'restore';
+export type { RevisionAction };
 
 /** A file at one time. */
 export interface FileState {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TephraError } from '../../errors';
+import type { RevisionDiff } from '../../shapes/notes';
 import { notePath, version } from '../core/fields';
 import { storedDiffs } from '../core/file-diff';
 import { defineOperation } from '../core/operation';
@@ -12,7 +13,7 @@ export const getDiff = defineOperation({
   name: 'get_diff',
   requires: 'person',
   input: z.strictObject({ path: notePath, version }),
-  async run(context, input): Promise<{ diff: string; change_id: number; undone: boolean }> {
+  async run(context, input): Promise<RevisionDiff> {
     const { path, fileId } = await requireHistory(context, input.path);
     const revision = await context.vault.history.revision(fileId, input.version);
     if (!revision)

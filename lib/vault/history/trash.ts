@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
-import type { Change } from '../../shapes/notes';
-import type { TrashList } from '../../shapes/review';
+import type { Change, TrashList } from '../../shapes/notes';
 import { BULKY_BYTES } from '../../store/content';
 import type { KnownFile } from '../../store/history-types';
 import { commitChange } from '../core/changing';

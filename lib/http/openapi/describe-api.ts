@@ -1,0 +1,101 @@
+import { z } from 'zod';
+import { ERROR_STATUS } from '../../errors';
+import { OPERATIONS } from '../../vault/operations';
+import { VERSION } from '../../version';
+import { type Endpoint, ENDPOINTS } from './endpoints';
+
+type Schema = z.core.JSONSchema.JSONSchema;
+
+const SECURITY = { nothing: [], person: [{ cookie: [] }], other: [{ token: [] }, { cookie: [] }] };
+const PATH = "From the vault's root, with each name percent-encoded";
+
+const refusal = z.looseObject({ error: z.enum(Object.keys(ERROR_STATUS)), message: z.string() });
+
+function toSchema(schema: z.ZodType): Schema {
+  // As input, since that leaves objects open: later versions may add members to an answer.
+  const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
+  return rest;
+}
+
+function contentOf(shape: z.ZodType | string): object {
+  return typeof shape === 'string' ? { [shape]: {} } : { 'application/json': { schema: toSchema(shape) } };
+}
+
+function describeEndpoint([route, name, summary, answer, particulars = {}]: Endpoint, tag: string): object {
+  const operation = OPERATIONS.find((candidate) => candidate.name === name);
+  const { requires = operation?.requires, input = operation?.input ?? z.object({}), body } = particulars;
+  const inPath = /\{(\w+)\}/.exec(route)?.[1];
+  const rest = z.strictObject(
+    Object.fromEntries(Object.entries<z.ZodType>(input.shape).filter(([key]) => key !== inPath)),
+  );
+  const { properties = {}, required = [] } = toSchema(rest);
+  const hasJsonBody = !body && !/^(GET|DELETE)/.test(route) && Object.keys(properties).length > 0;
+
+  const query = Object.entries(hasJsonBody ? {} : properties).map(([key, schema]) => ({
+    name: key,
+    in: 'query',
+    required: required.includes(key),
+    schema,
+  }));
+  const pathParameter = {
+    name: inPath,
+    in: 'path',
+    required: true,
+    schema: { type: 'string' },
+    ...(inPath === 'path' && { description: PATH }),
+  };
+  return {
+    operationId: name,
+    summary,
+    tags: [tag],
+    security: SECURITY[requires === 'nothing' || requires === 'person' ? requires : 'other'],
+    parameters: inPath ? [pathParameter, ...query] : query,
+    ...((body || hasJsonBody) && {
+      requestBody: { required: body !== undefined || required.length > 0, content: contentOf(body ?? rest) },
+    }),
+    responses: {
+      200: { description: 'Done', content: contentOf(answer) },
+      default: { $ref: '#/components/responses/Refusal' },
+    },
+  };
+}
+
+let paths: Record<string, Record<string, object>> | undefined;
+
+function describePaths(): NonNullable<typeof paths> {
+  const described: typeof paths = {};
+  for (const [tag, endpoints] of Object.entries(ENDPOINTS)) {
+    for (const endpoint of endpoints) {
+      const [method = '', path = ''] = endpoint[0].split(' ');
+      (described[path] ??= {})[method.toLowerCase()] = describeEndpoint(endpoint, tag);
+    }
+  }
+  return described;
+}
+
+/** The REST API in OpenAPI 3.1, from the schemas that the operations themselves use. */
+export function describeApi(origin: string): object {
+  return {
+    openapi: '3.1.0',
+    info: {
+      title: 'Tephra',
+      version: VERSION,
+      description: 'Markdown notes that people and their AI agents share. MCP is served at /api/mcp.',
+    },
+    servers: [{ url: origin }],
+    paths: (paths ??= describePaths()),
+    components: {
+      securitySchemes: {
+        token: { type: 'http', scheme: 'bearer' },
+        cookie: {
+          type: 'apiKey',
+          in: 'cookie',
+          name: `${origin.startsWith('https:') ? '__Secure-' : ''}authjs.session-token`,
+        },
+      },
+      responses: {
+        Refusal: { description: 'The message says what to do next', content: contentOf(refusal) },
+      },
+    },
+  };
+}
