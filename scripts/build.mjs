@@ -1,8 +1,19 @@
-import { cpSync, existsSync, readdirSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { beginBuild } from './prepare.mjs';
 import { ROOT, runTool } from './run.mjs';
+
+/** Next reaches some packages through links with hashed names, and npm packs no links. */
+function replaceLinks(folder) {
+  for (const name of readdirSync(folder)) {
+    const target = name.replace(/-[0-9a-f]{16}$/, '');
+    rmSync(join(folder, name));
+    mkdirSync(join(folder, name));
+    writeFileSync(join(folder, name, 'package.json'), '{ "type": "commonjs" }\n');
+    writeFileSync(join(folder, name, 'index.js'), `module.exports = require('${target}');\n`);
+  }
+}
 
 const finish = beginBuild();
 const standalone = join(ROOT, '.next', 'standalone');
@@ -13,6 +24,16 @@ for (const name of readdirSync(standalone)) {
   if (!['.next', 'node_modules', 'package.json'].includes(name))
     rmSync(join(standalone, name), { recursive: true });
 }
+// Only for resizing images, which is off. It is large, and built for one platform.
+for (const name of ['sharp', '@img'])
+  rmSync(join(standalone, 'node_modules', name), { recursive: true, force: true });
+replaceLinks(join(standalone, '.next', 'node_modules'));
+// Next notes where it was built, which is nobody's business and is not read again.
+const settings = join(standalone, '.next', 'required-server-files.json');
+writeFileSync(
+  settings,
+  readFileSync(settings, 'utf8').replaceAll(JSON.stringify(resolve(ROOT)).slice(1, -1), '/tephra'),
+);
 for (const assets of ['public', '.next/static']) {
   if (existsSync(join(ROOT, assets)))
     cpSync(join(ROOT, assets), join(standalone, assets), { recursive: true });

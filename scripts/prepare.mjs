@@ -66,6 +66,10 @@ export function ensureInstalled() {
 
 export function ensureBuilt() {
   ensureInstalled();
+  buildIfStale();
+}
+
+export function buildIfStale() {
   if (holds(BUILD_STAMP, fingerprint(SOURCES))) return;
   console.error('Building…');
   run(process.execPath, [join(ROOT, 'scripts', 'build.mjs')], TO_STDERR);
