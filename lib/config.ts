@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { type AccessConfig, loadAccessConfig } from './config-access';
+import { loadStorageConfig, type StorageConfig } from './config-storage';
 
 const KIB = 1024;
 const MIB = KIB * KIB;
@@ -39,8 +40,7 @@ export interface McpConfig {
 }
 
 /** Plain data, so that it can be handed to a worker thread. */
-export interface Config {
-  dataDir: string;
+export interface Config extends StorageConfig {
   host: string;
   port: number;
   /** The public origin, when the operator or a Space named one. */
@@ -151,7 +151,7 @@ export function loadConfig(environment: Environment = process.env): Config {
     environment.OTEL_TRACES_EXPORTER !== 'none';
 
   return {
-    dataDir: setting('TEPHRA_DATA', folder) ?? process.cwd(),
+    ...loadStorageConfig(setting),
     host: setting('TEPHRA_HOST', z.string()) ?? '127.0.0.1',
     port: setting('PORT', wholeNumber(0, 65_535)) ?? 3000,
     publicUrl: setting('TEPHRA_URL', origin) ?? setting('SPACE_HOST', spaceHost),

@@ -1,4 +1,6 @@
 import { forgetTask } from './store/forget';
+import { snapshotTask } from './store/mirror/snapshots';
+import { recoverTask } from './store/recover';
 import { scanTask } from './store/scan-task';
 import { mentionsTask, searchTask } from './store/search/search-task';
 import { serveTasks } from './store/workers';
@@ -6,4 +8,12 @@ import { operationTask } from './vault/core/execute';
 import { OPERATIONS } from './vault/operations';
 
 /** The entry point of worker threads. */
-export default serveTasks([scanTask, forgetTask, searchTask, mentionsTask, operationTask(OPERATIONS)]);
+export default serveTasks([
+  scanTask,
+  forgetTask,
+  recoverTask,
+  snapshotTask,
+  searchTask,
+  mentionsTask,
+  operationTask(OPERATIONS),
+]);

@@ -1,5 +1,5 @@
 import { isInside, isNotePath } from '@/lib/markdown/paths';
-import type { Change, FolderDeletion } from '@/lib/shapes/notes';
+import type { History, FolderDeletion } from '@/lib/shapes/notes';
 import { refetch } from '../api/queries';
 import { request, routeTo } from '../api/request';
 import { vaultIndex } from '../api/vault-index';
@@ -41,11 +41,10 @@ function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> 
 
 export function deleteFile(path: string): Promise<void> {
   return remove(path, async () => {
-    const { version = 0 } = await request<Change>(
-      'DELETE',
-      routeTo(isNotePath(path) ? 'notes' : 'files', path),
-    );
-    return { deleted: [{ path, version: version - 1 }], folders: [] };
+    await request('DELETE', routeTo(isNotePath(path) ? 'notes' : 'files', path));
+    // Asked for, since numbers can skip.
+    const { revisions } = await request<History>('GET', `${routeTo('history', path)}?limit=2`);
+    return { deleted: revisions.slice(1).map(({ version }) => ({ path, version })), folders: [] };
   });
 }
 

@@ -11,6 +11,7 @@ import { usePreferences } from '../workspace/preferences';
 import { activeTab, useTabs, type Tab } from '../workspace/tabs';
 import { ConnectionBanner } from './connection-banner';
 import { Home } from './home';
+import { StorageBanner } from './storage-banner';
 import { TAB_PANEL_ID, TabStrip } from './tab-strip';
 import { UnsavedBanner } from './unsaved-banner';
 
@@ -87,6 +88,7 @@ export function MainPane(): ReactNode {
       <title>{place.kind === 'home' ? 'Tephra' : `${titleOf(place)} · Tephra`}</title>
       <TabStrip />
       <ConnectionBanner />
+      <StorageBanner />
       <UnsavedBanner />
       <BrakeBanners />
       <div

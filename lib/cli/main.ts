@@ -2,14 +2,18 @@ import { fileURLToPath } from 'node:url';
 import { Command } from 'commander';
 import { SettingError } from '../config';
 import { isTephraError } from '../errors';
-import { explainDiskError } from '../store/disk/disk-errors';
+import { explainDiskError, isDamage } from '../store/disk/disk-errors';
 import { VERSION } from '../version';
+import { backupCommand } from './backup';
+import { doctorCommand } from './doctor';
 import { exportCommand } from './export';
 import { importCommand } from './import';
 import { loginCommand } from './login';
 import { mcpCommand } from './mcp';
 import { reindexCommand } from './reindex';
+import { restoreCommand } from './restore';
 import { serveCommand } from './serve';
+import { closeStorage } from './storage';
 import { tokenCommand } from './token';
 import { userCommand } from './user';
 
@@ -28,15 +32,22 @@ const commands = [
   importCommand(),
   exportCommand(),
   reindexCommand(),
+  backupCommand(),
+  restoreCommand(),
+  doctorCommand(),
 ];
 for (const command of commands) program.addCommand(command);
 
 try {
   await program.parseAsync();
+  // The server goes on, and closes it when it stops.
+  if (program.args[0] !== 'serve') await closeStorage();
 } catch (error) {
   const isForeseen = isTephraError(error) || error instanceof SettingError;
   // The operator may see the system's own words, which name the file.
   const isDiskError = explainDiskError(error) !== error;
-  console.error(isForeseen || isDiskError ? `tephra: ${(error as Error).message}` : error);
+  const advice = isDamage(error) ? '. Run tephra doctor.' : '';
+  console.error(isForeseen || isDiskError ? `tephra: ${(error as Error).message}${advice}` : error);
+  await closeStorage().catch(() => undefined);
   process.exit(1);
 }

@@ -50,7 +50,7 @@ async function serveLocally(flags: McpFlags): Promise<void> {
     access: flags.access,
     folders: flags.folder,
   });
-  await asUser(flags, async (services, owner) => {
+  await asUser({ ...flags, keepsRunning: true }, async (services, owner) => {
     assertKnownResultLimits(services.config, TOOLS);
     // An agent, not the owner: history names it, and it cannot do what only a person may.
     const actor = { kind: 'token', id: `stdio:${name}`, name } as const;

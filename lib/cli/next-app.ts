@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type createNext from 'next';
 import { type Config, publicOrigin } from '../config';
+import { log } from '../log';
 
 /** Loads Next's standalone build from `dir`, set up as the `server.js` that Next generates would. */
 export async function loadNextApp(dir: string, config: Config): Promise<RequestListener> {
@@ -17,6 +18,9 @@ export async function loadNextApp(dir: string, config: Config): Promise<RequestL
     // Without it, next-auth builds its addresses from the one that the server is bound to.
     AUTH_URL: publicOrigin(config),
   });
+  // Next prints what a page throws, which would break the log's form and could quote a note.
+  console.error = (...parts: unknown[]): void =>
+    log.error({ err: parts.find((part) => part instanceof Error) }, 'Next reported a fault');
   process.chdir(dir);
   const next = createRequire(join(dir, 'package.json'))('next') as typeof createNext;
   const app = next({ dir, dev: false, quiet: true, hostname: config.host, port: config.port });

@@ -24,7 +24,10 @@ export async function withProgressBar<T>(
 }
 
 /** A file's name may hold characters that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '\uFFFD');
+}
+
 export function printFiles(heading: string, files: readonly { path: string; reason: string }[]): void {
-  for (const { path, reason } of files)
-    console.log(`${heading} ${path}: ${reason}`.replace(/\p{Cc}/gu, '\uFFFD'));
+  for (const { path, reason } of files) console.log(printable(`${heading} ${path}: ${reason}`));
 }

@@ -7,20 +7,29 @@ import { ensureNamedUser } from '../access/users';
 import { publicOrigin } from '../config';
 import { runtime } from '../http/runtime';
 import { HttpServer } from '../http/server';
+import { log } from '../log';
 import { assertKnownResultLimits } from '../mcp/size';
 import { TOOLS } from '../mcp/tools';
+import { assertKnownFormats } from '../store/data-folder';
 import { LOCAL_USER, locateVault } from '../store/layout';
 import { wakeWorker } from '../store/workers';
+import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
+import { closeStorage, openStorage } from './storage';
 
 async function shutDown(server: HttpServer): Promise<void> {
   const { stopping, services } = runtime();
   if (stopping.signal.aborted) return;
   stopping.abort();
-  await server.close();
-  await services.close();
-  process.exit(0);
+  try {
+    await server.close();
+    await services.close().finally(closeStorage);
+    process.exit(0);
+  } catch (error) {
+    log.error({ err: error }, 'The server did not stop cleanly');
+    process.exit(1);
+  }
 }
 
 async function howToSignIn(authority: Authority): Promise<string[]> {
@@ -47,6 +56,9 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   assertKnownResultLimits(wanted, TOOLS);
   const server = new HttpServer();
   const config = applyFlags({ port: String(await server.listen(wanted.host, wanted.port)) });
+  await openStorage(config, { keepsRunning: true });
+  assertKnownFormats(config.dataDir);
+  if (config.storage === 'temporary') log.warn(NO_LASTING_STORAGE);
   const { services } = runtime();
   wakeWorker();
   server.serve(await loadNextApp(buildDir, config));

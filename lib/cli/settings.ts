@@ -6,6 +6,7 @@ import { ensureNamedUser } from '../access/users';
 import { type Config, loadConfig, SettingError } from '../config';
 import { LOCAL_USER, locateVault, stateDirOf } from '../store/layout';
 import { createServices, type Services } from '../vault/core/services';
+import { openStorage } from './storage';
 
 export interface Flags {
   data?: string;
@@ -62,13 +63,15 @@ export function applyFlags(flags: Flags): Config {
 
 /** Runs `work` as the named user, who is made unless `mustExist`. Upkeep adds no welcome notes. */
 export async function asUser(
-  flags: Flags & { user: string; mustExist?: boolean },
+  flags: Flags & { user: string; mustExist?: boolean; keepsRunning?: boolean },
   work: (services: Services, caller: Caller) => Promise<void>,
 ): Promise<void> {
   if (flags.vault && flags.user !== LOCAL_USER) {
     throw new SettingError(`--vault is always the vault of "${LOCAL_USER}". Leave --user out.`);
   }
-  const services = createServices(applyFlags(flags), { welcome: false });
+  const config = applyFlags(flags);
+  await openStorage(config, flags);
+  const services = createServices(config, { welcome: false });
   try {
     const known = await services.accounts.user(flags.user);
     if (!known && flags.mustExist && !existsSync(locateVault(services.config, flags.user).folder)) {
@@ -85,7 +88,9 @@ export async function asUser(
 
 export async function userNames(flags: Flags): Promise<string[]> {
   if (flags.vault) return [LOCAL_USER];
-  const services = createServices(applyFlags(flags));
+  const config = applyFlags(flags);
+  await openStorage(config);
+  const services = createServices(config);
   try {
     return (await services.accounts.users()).map(({ id }) => id);
   } finally {

@@ -1,6 +1,7 @@
 import { SCOPES } from '../access/scopes';
 import { ERROR_STATUS, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
+import { explainDiskError } from '../store/disk/disk-errors';
 
 export function json(
   body: unknown,
@@ -13,6 +14,8 @@ export function json(
 export function toRefusal(error: unknown): TephraError {
   if (isTephraError(error)) return error;
   log.error({ err: error }, 'A call failed');
+  const explained = explainDiskError(error);
+  if (isTephraError(explained)) return explained;
   return new TephraError(
     'internal',
     "Something went wrong on the server. Try again; the server's log has the cause.",

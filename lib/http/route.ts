@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
+import { perProcess } from '../per-process';
 import type { Operation } from '../vault/core/operation';
 import { type CallOptions, perform, refuse, type Via } from '../vault/core/perform';
 import type { Services } from '../vault/core/services';
@@ -10,6 +11,9 @@ import { errorResponse, json } from './responses';
 import { runtime } from './runtime';
 
 export type Handler = (request: Request) => Promise<Response>;
+
+/** In mirror mode, the requests that only worked on a vault, and so need not wait for the mirror. */
+export const vaultCalls = perProcess('vault-calls', () => new WeakSet<Request>());
 
 /** One authenticated request. */
 export class Call {
@@ -51,6 +55,7 @@ export class Call {
     options?: CallOptions,
   ): Promise<Output> {
     this.hasReachedOperation = true;
+    if (this.services.mirror) vaultCalls.add(this.request);
     return perform(this.services, operation, this.caller, input, { ...options, via: this.via });
   }
 }
@@ -59,7 +64,11 @@ export class Call {
 export function openRoute(handle: (request: Request, services: Services) => Promise<Response>): Handler {
   return async (request) => {
     try {
-      return await handle(request, runtime().services);
+      const { services } = runtime();
+      const response = await handle(request, services);
+      // A revocation that was answered must outlast a crash.
+      if (services.mirror && !vaultCalls.has(request)) await services.mirror.accountsCopied();
+      return response;
     } catch (error) {
       return errorResponse(error);
     }

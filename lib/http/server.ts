@@ -11,6 +11,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SettingError } from '../config';
 import { ERROR_STATUS, TephraError } from '../errors';
 import { errorCode } from '../store/disk/disk-errors';
+import { logRequest } from './request-log';
 
 /** Longer than common proxies keep an idle connection, so that the proxy is the one to close it. */
 const KEEP_ALIVE_MS = 75_000;
@@ -53,7 +54,7 @@ export class HttpServer {
   private readonly sockets = new Set<Socket>();
   private readonly server: Server = createServer(
     { keepAliveTimeout: KEEP_ALIVE_MS, requestTimeout: REQUEST_MS },
-    (request, response) => this.handle(request, response),
+    (request, response) => logRequest(request, response, () => this.handle(request, response)),
   ).on('connection', (socket) => this.sockets.add(socket.once('close', () => this.sockets.delete(socket))));
 
   /** Gives the port, which the system picks if asked for 0. */

@@ -3,7 +3,7 @@ import { isTephraError } from '../errors';
 import { authenticate } from '../http/authenticate';
 import { readJson } from '../http/body';
 import { errorResponse } from '../http/responses';
-import { openRoute } from '../http/route';
+import { openRoute, vaultCalls } from '../http/route';
 import type { Services } from '../vault/core/services';
 import { corsHeaders } from './cors';
 import { messageLimit } from './size';
@@ -42,6 +42,7 @@ async function serve(request: Request, services: Services): Promise<Response> {
 }
 
 export const serveMcp = openRoute(async (request, services) => {
+  if (services.mirror) vaultCalls.add(request);
   const cors = corsHeaders(services.config, request);
   // A page must be able to read a refusal too, to learn where to sign in.
   const response = await serve(request, services).catch(errorResponse);

@@ -3,6 +3,14 @@ import { z } from 'zod';
 const skippedFile = z.object({ path: z.string(), reason: z.string() });
 export type SkippedFile = z.infer<typeof skippedFile>;
 
+const notice = z.object({
+  code: z.enum(['database_rebuilt', 'no_lasting_storage', 'mirror_failing']),
+  message: z.string(),
+  /** When it happened, for something that is over. */
+  at: z.string().optional(),
+});
+export type Notice = z.infer<typeof notice>;
+
 export const indexHealth = z.object({
   note_count: z.number(),
   indexing: z.boolean(),
@@ -10,6 +18,8 @@ export const indexHealth = z.object({
   last_incremental_update: z.string().nullable(),
   /** What is in the folder but could not be indexed. */
   skipped: z.array(skippedFile),
+  /** What the user should know of the vault's storage. Absent when all is well. */
+  notices: z.array(notice).optional(),
 });
 export type IndexHealth = z.infer<typeof indexHealth>;
 

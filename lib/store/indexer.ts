@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '../log';
 import { BULKY_BYTES } from './content';
+import { isDamage } from './disk/disk-errors';
 import { FolderWatcher } from './disk/watcher';
 import type { VaultParts } from './parts';
 import { scan } from './scan';
@@ -12,6 +13,11 @@ import { runTask } from './workers';
 const BRIEF_WAIT_MS = 3000;
 /** Up to this many changed files are read on the main thread. */
 const FEW_FILES = 20;
+
+export interface Watching {
+  pollSeconds: number;
+  onDamage?(): void;
+}
 
 /** Keeps a vault's index in step with its folder for as long as the vault is open. */
 export class Indexer {
@@ -25,9 +31,14 @@ export class Indexer {
 
   constructor(
     private readonly parts: VaultParts,
-    private readonly pollSeconds: number,
+    private readonly watching: Watching,
   ) {
-    this.watcher = new FolderWatcher(parts.disk, (paths) => this.takeIn(paths));
+    this.watcher = new FolderWatcher(parts.disk, (paths) =>
+      this.takeIn(paths).catch((error: unknown) => {
+        if (!isDamage(error)) throw error;
+        watching.onDamage?.();
+      }),
+    );
     this.opening = this.open();
     this.impatience = sleep(BRIEF_WAIT_MS, undefined, { ref: false });
   }
@@ -64,12 +75,13 @@ export class Indexer {
     const { parts } = this;
     this.fullScans += 1;
     try {
-      await this.watcher.start(this.pollSeconds);
+      await this.watcher.start(this.watching.pollSeconds);
       const isNew = parts.status.indexFormat() === null && parts.status.usage().files === 0;
       if (isNew && parts.disk.namesIn('').length === 0) await parts.locked(async () => markRebuilt(parts));
       else await this.scanInWorker([''], 'opening', { signal: this.closing.signal });
       this.hasCaughtUp = true;
     } catch (error) {
+      if (isDamage(error)) this.watching.onDamage?.();
       if (!this.closing.signal.aborted) log.error({ err: error }, 'A vault could not be indexed');
     } finally {
       this.fullScans -= 1;

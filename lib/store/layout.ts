@@ -17,7 +17,7 @@ export interface VaultLocation {
   retention: Config['retention'];
 }
 
-export function stateDirOf(config: Config): string {
+export function stateDirOf(config: Pick<Config, 'dataDir'>): string {
   return join(config.dataDir, 'state');
 }
 

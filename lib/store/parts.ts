@@ -1,23 +1,25 @@
 import { join } from 'node:path';
-import { VAULT_MIGRATIONS } from '../../db';
 import type { Limits } from '../config';
 import { VaultFolder } from './disk/vault-folder';
 import { Journal } from './journal';
 import type { VaultLocation } from './layout';
+import { openVaultDatabase } from './recover';
 import { SearchIndex } from './search/search-index';
 import { Catalog } from './sql/catalog';
-import { Database } from './sql/database';
+import type { Database } from './sql/database';
 import { EventLog } from './sql/event-log';
 import { SqliteHistory } from './sql/history';
 import { NoteIndex } from './sql/note-index';
 import { SqliteProposals } from './sql/proposals';
 import { Status } from './sql/status';
+import { VersionMarks } from './version-marks';
 import { WriteLock } from './write-lock';
 
 /** One thread's handles on one vault. */
 export class VaultParts {
   readonly limits: Limits;
   readonly db: Database;
+  readonly marks: VersionMarks;
   readonly disk: VaultFolder;
   readonly catalog: Catalog;
   readonly history: SqliteHistory;
@@ -31,10 +33,11 @@ export class VaultParts {
 
   constructor(readonly location: VaultLocation) {
     this.limits = location.limits;
-    this.db = new Database(join(location.stateDir, 'vault.db'), VAULT_MIGRATIONS);
+    this.marks = new VersionMarks(location.stateDir);
+    this.db = openVaultDatabase(location.stateDir);
     this.disk = new VaultFolder(location.folder, join(location.stateDir, 'tmp'));
     this.lock = new WriteLock(join(location.stateDir, 'write.lock'));
-    this.catalog = new Catalog(this.db);
+    this.catalog = new Catalog(this.db, this.marks);
     this.history = new SqliteHistory(this.db, this.catalog);
     this.proposals = new SqliteProposals(this.db);
     this.search = new SearchIndex(this.db, location);

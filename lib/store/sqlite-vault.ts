@@ -9,13 +9,14 @@ import { readNoteBytes } from './content';
 import { ChangedOnDisk, isMissing } from './disk/disk-errors';
 import { FolderFiles } from './disk/raw-files';
 import { type Forgetting, forgetTask } from './forget';
-import { Indexer } from './indexer';
+import { Indexer, type Watching } from './indexer';
 import type { VaultLocation } from './layout';
 import { needsRecording, observe, recordObservations } from './observe';
 import { VaultParts } from './parts';
 import type { VaultProposals } from './proposal-types';
 import { decide, propose } from './propose';
 import { assertWithinQuota } from './quota';
+import { noticeOfRebuilding } from './recover';
 import { scan } from './scan';
 import { IndexQueries } from './sql/index-queries';
 import { LinkQueries } from './sql/link-queries';
@@ -43,7 +44,7 @@ export class SqliteVault implements Store.VaultStore {
   private pruning: NodeJS.Timeout | undefined;
 
   /** A worker thread passes no `watch`: it relies on the thread that keeps the vault indexed. */
-  constructor(location: VaultLocation, watch?: { pollSeconds: number }) {
+  constructor(location: VaultLocation, watch?: Watching) {
     const parts = (this.parts = new VaultParts(location));
     this.index = new IndexQueries(parts.db, parts.search);
     this.links = new LinkQueries(parts.db, parts.history);
@@ -53,7 +54,7 @@ export class SqliteVault implements Store.VaultStore {
     this.events = parts.events;
     this.raw = new FolderFiles(parts.disk);
     this.prompts = new SqlitePrompts(parts.db, parts.events);
-    this.indexer = watch && new Indexer(parts, watch.pollSeconds);
+    this.indexer = watch && new Indexer(parts, watch);
     if (watch) this.pruneIn(FIRST_PRUNING_MS);
   }
 
@@ -129,7 +130,9 @@ export class SqliteVault implements Store.VaultStore {
   }
 
   async health(scope: Store.Scope): Promise<IndexHealth> {
-    return { ...this.parts.status.health(scope), indexing: this.indexer?.isIndexing ?? false };
+    const { status, marks } = this.parts;
+    const indexing = this.indexer?.isIndexing ?? false;
+    return { ...status.health(scope), indexing, ...noticeOfRebuilding(marks.rebuilt) };
   }
 
   async rebuild(controls?: Store.TaskControls): Promise<void> {

@@ -1,15 +1,29 @@
+import { setMaxListeners } from 'node:events';
+import { statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Config } from '../config';
 import { TephraError } from '../errors';
 import { log } from '../log';
+import { isDamage } from './disk/disk-errors';
 import { locateVault, type VaultLocation } from './layout';
+import { recoverTask } from './recover';
 import { SqliteVault } from './sqlite-vault';
 import type { VaultStore } from './types';
+import { runTask } from './workers';
+
+const INSPECTION_MS = 1000;
+const DRAIN_MS = 5000;
+const REMOVAL_PATIENCE_MS = 15_000;
 
 export interface Lease {
   vault: VaultStore;
   location: VaultLocation;
+  /** Aborted when this opening of the vault is given up. A new lease opens it again. */
+  retired: AbortSignal;
+  /** Has the database checked, and rebuilt if need be, before the next lease. */
+  reportDamage(): void;
   release(): void;
 }
 
@@ -18,9 +32,18 @@ interface OpenVault {
   location: VaultLocation;
   prepared: Promise<void>;
   leases: number;
+  retiring: AbortController;
+  /** Of the database file as it was opened. */
+  inode: number | undefined;
 }
 
-const REMOVAL_PATIENCE_MS = 15_000;
+function inodeOf({ stateDir }: VaultLocation): number | undefined {
+  try {
+    return statSync(join(stateDir, 'vault.db')).ino;
+  } catch {
+    return undefined;
+  }
+}
 
 /** Keeps the most recently used vaults open. One that is in use is never closed. */
 export class VaultPool {
@@ -28,6 +51,12 @@ export class VaultPool {
   private readonly open = new Map<string, OpenVault>();
   /** Removed vaults, each with the test of whether its user has come back. */
   private readonly removed = new Map<string, () => Promise<boolean>>();
+  private readonly recovering = new Map<string, Promise<void>>();
+  /** SQLite would go on writing to a file that was deleted, or that another process set aside. */
+  private readonly inspection = setInterval(() => {
+    for (const [userId, entry] of this.open)
+      if (inodeOf(entry.location) !== entry.inode) this.retire(userId, entry);
+  }, INSPECTION_MS).unref();
 
   constructor(
     private readonly config: Config,
@@ -40,7 +69,18 @@ export class VaultPool {
     // A request let in just before the removal would otherwise make the folder again.
     if (isBack && !(await isBack())) throw new TephraError('unauthorized', 'This account has been deleted.');
     this.removed.delete(userId);
-    const entry = this.open.get(userId) ?? this.openVault(userId);
+    let entry: OpenVault;
+    // Nothing is awaited between finding the vault and counting its lease, lest it be closed in between.
+    for (let hasRecovered = false; ; hasRecovered = true) {
+      while (this.recovering.has(userId)) await this.recovering.get(userId);
+      try {
+        entry = this.open.get(userId) ?? this.openVault(userId);
+        break;
+      } catch (error) {
+        if (hasRecovered || !isDamage(error)) throw error;
+        this.recover(userId, Promise.resolve());
+      }
+    }
     this.open.delete(userId);
     this.open.set(userId, entry);
     entry.leases += 1;
@@ -52,7 +92,14 @@ export class VaultPool {
       isHeld = false;
       this.trim();
     };
-    return { vault: entry.vault, location: entry.location, release };
+    const { vault, location, retiring } = entry;
+    return {
+      vault,
+      location,
+      retired: retiring.signal,
+      reportDamage: () => this.retire(userId, entry),
+      release,
+    };
   }
 
   /** Closes a vault once its calls have ended, and deletes it. A folder served in place keeps its files. */
@@ -65,6 +112,7 @@ export class VaultPool {
           'The vault is busy with long work, and nothing was deleted. Try again.',
         );
     }
+    await this.recovering.get(userId);
     const entry = this.open.get(userId);
     this.open.delete(userId);
     await entry?.vault.close();
@@ -74,18 +122,47 @@ export class VaultPool {
   }
 
   async close(): Promise<void> {
+    clearInterval(this.inspection);
+    await Promise.all(this.recovering.values());
     const entries = [...this.open.values()];
     this.open.clear();
     await Promise.all(entries.map(({ vault }) => vault.close()));
   }
 
+  private retire(userId: string, entry: OpenVault): void {
+    if (this.open.get(userId) !== entry) return;
+    this.open.delete(userId);
+    const close = async (): Promise<void> => {
+      entry.retiring.abort();
+      for (const end = Date.now() + DRAIN_MS; entry.leases > 0 && Date.now() < end;) await sleep(10);
+      await entry.vault.close();
+    };
+    this.recover(userId, close());
+  }
+
+  private recover(user: string, closed: Promise<void>): void {
+    const recovery = closed
+      .then(() => runTask(recoverTask, locateVault(this.config, user)))
+      .then((damage) => damage && log.error({ user, damage }, "A vault's database was set aside"))
+      .catch((error: unknown) => log.error({ user, err: error }, 'A vault could not be recovered'))
+      .then(() => void this.recovering.delete(user));
+    this.recovering.set(user, recovery);
+  }
+
   private openVault(userId: string): OpenVault {
     const location = locateVault(this.config, userId);
-    const vault = new SqliteVault(location, this.config);
+    const vault = new SqliteVault(location, {
+      pollSeconds: this.config.pollSeconds,
+      onDamage: () => this.retire(userId, entry),
+    });
     const prepared = this.prepare(vault, location).catch((error: unknown) => {
+      if (isDamage(error)) this.retire(userId, entry);
       log.error({ err: error }, 'A vault could not be prepared');
     });
-    return { vault, location, prepared, leases: 0 };
+    const retiring = new AbortController();
+    setMaxListeners(0, retiring.signal);
+    const entry: OpenVault = { vault, location, prepared, leases: 0, retiring, inode: inodeOf(location) };
+    return entry;
   }
 
   private trim(): void {

@@ -1,7 +1,9 @@
+import { mkdirSync, truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { TephraError } from '../errors';
-import { errorCode } from './disk/disk-errors';
+import { errorCode, isDamage } from './disk/disk-errors';
 
 const PATIENCE_MS = 120_000;
 
@@ -31,6 +33,20 @@ export class WriteLock {
     return result;
   }
 
+  /** Takes the lock if it is free, and keeps it until `close`. */
+  tryToKeep(): boolean {
+    try {
+      if (!this.connection.inTransaction)
+        this.connection.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
+      return true;
+    } catch (error) {
+      // Nobody can hold a lock on a damaged file, and it has nothing to lose.
+      if (isDamage(error)) truncateSync(this.connection.name);
+      else if (errorCode(error) !== 'SQLITE_BUSY') throw error;
+      return false;
+    }
+  }
+
   async close(): Promise<void> {
     await this.queue;
     this.connection.close();
@@ -38,16 +54,25 @@ export class WriteLock {
 
   private async acquire(): Promise<void> {
     const deadline = Date.now() + PATIENCE_MS;
-    for (;;) {
-      try {
-        this.connection.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
-        return;
-      } catch (error) {
-        if (errorCode(error) !== 'SQLITE_BUSY') throw error;
-      }
+    while (!this.tryToKeep()) {
       if (Date.now() > deadline)
         throw new TephraError('busy', 'The vault is busy with a long change. Try again.');
       await sleep(1 + Math.random() * 2);
     }
+  }
+}
+
+/** Holds a lock once, without opening the database that it guards. */
+export async function withWriteLock<T>(
+  folder: string,
+  work: () => Promise<T>,
+  name = 'write.lock',
+): Promise<T> {
+  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  const lock = new WriteLock(join(/*turbopackIgnore: true*/ folder, name));
+  try {
+    return await lock.hold(work);
+  } finally {
+    await lock.close();
   }
 }

@@ -5,7 +5,7 @@ import type { Services } from './core/services';
 
 export interface Follower {
   onEvent(event: VaultEvent, id: number): void;
-  /** The caller's token or sign-in has ended, and no more events will come. */
+  /** The caller's token or sign-in has ended, or the vault's database was replaced, and no more events will come. */
   onEnd(): void;
   after?: number;
 }
@@ -27,16 +27,19 @@ export async function followChanges(
   caller: Caller,
   { onEvent, onEnd, after }: Follower,
 ): Promise<{ last: number; stop(): void }> {
-  const { vault, release } = await services.vaults.lease(caller.userId);
+  const { vault, release, retired } = await services.vaults.lease(caller.userId);
   const subscription = await vault.events.subscribe(({ id, event }) => {
     const visible = asSeenBy(caller, event);
     if (visible) onEvent(visible, id);
   }, after);
-  const stopLooking = whenAccessEnds(services, caller, () => {
+  const stopLooking = whenAccessEnds(services, caller, end);
+  retired.addEventListener('abort', end);
+  function end(): void {
     stop();
     onEnd();
-  });
+  }
   function stop(): void {
+    retired.removeEventListener('abort', end);
     stopLooking();
     subscription.stop();
     release();

@@ -4,7 +4,9 @@ import { ACTIVITY_MIGRATIONS } from '../../../db';
 import { log } from '../../log';
 import { foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { CallDetail, Undone } from '../../shapes/activity';
-import { Database } from '../sql/database';
+import { isDamage } from '../disk/disk-errors';
+import { Database, type Parameters } from '../sql/database';
+import { findDamage, setAside } from '../sql/database-files';
 import { withoutNulls } from '../sql/rows';
 import type { Actor, Keyed, Slice } from '../types';
 import type { CallEntry, CallKey, RunFilter, StoredCall, StoredRun, VaultActivity } from './types';
@@ -35,16 +37,15 @@ function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): S
 export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
   private readonly waiting: [Actor, CallEntry][] = [];
+  private readonly file: string;
 
-  constructor(private readonly stateDir: string) {}
+  constructor(stateDir: string) {
+    this.file = join(stateDir, 'activity.db');
+  }
 
   /** With every call noted so far in it. */
   private get db(): Database {
-    const db = (this.opened ??= new Database(
-      join(this.stateDir, 'activity.db'),
-      ACTIVITY_MIGRATIONS,
-      'NORMAL',
-    ));
+    const db = (this.opened ??= new Database(this.file, ACTIVITY_MIGRATIONS, 'NORMAL'));
     const waiting = this.waiting.splice(0);
     if (waiting.length > 0)
       db.transaction(() => waiting.forEach(([actor, entry]) => this.insert(actor, entry)));
@@ -56,12 +57,12 @@ export class ActivityLog implements VaultActivity {
   }
 
   async add(actor: Actor, entry: CallEntry, undoes?: Undone): Promise<CallKey> {
-    return this.db.transaction(() => this.insert(actor, entry, undoes));
+    return this.write(() => this.insert(actor, entry, undoes));
   }
 
   async finish({ run, call }: CallKey, entry: CallEntry): Promise<void> {
     const { path = null, outcome, error = null, detail } = entry;
-    this.db.transaction(() => {
+    this.write(() => {
       const sql = 'UPDATE calls SET path = ?, outcome = ?, error = ?, detail = ? WHERE id = ?';
       this.db.run(sql, path, outcome, error, JSON.stringify(detail), call);
       this.tally(run, entry, 0);
@@ -72,7 +73,7 @@ export class ActivityLog implements VaultActivity {
     { actor, note, outcome }: RunFilter,
     { after, limit }: Omit<Slice, 'scope'>,
   ): Promise<Keyed<StoredRun>[]> {
-    const rows = this.db.all<RunRow>(
+    const rows = this.all<RunRow>(
       `${RUNS} WHERE rowid < :before AND (:actor IS NULL OR :actor IN (actor_id, actor_name))
          AND (:note IS NULL OR id IN (SELECT value FROM json_each(:changers))
            OR EXISTS (SELECT 1 FROM run_notes WHERE run_id = runs.id AND key = :note))
@@ -91,18 +92,18 @@ export class ActivityLog implements VaultActivity {
   }
 
   async run(id: string): Promise<StoredRun | undefined> {
-    const row = this.db.get<RunRow>(`${RUNS} WHERE id = ?`, id);
+    const [row] = this.all<RunRow>(`${RUNS} WHERE id = ?`, id);
     return row && toRun(row);
   }
 
   async actors(): Promise<{ id: string; name: string }[]> {
-    return this.db.all('SELECT actor_id AS id, actor_name AS name FROM runs GROUP BY actor_id ORDER BY name');
+    return this.all('SELECT actor_id AS id, actor_name AS name FROM runs GROUP BY actor_id ORDER BY name');
   }
 
   async calls(run: string, { after, limit }: Omit<Slice, 'scope'>): Promise<Keyed<StoredCall>[]> {
     const sql = `SELECT id, at, tool, path, outcome, error, repeats, detail, (${RETRY_OF}) AS retryOf
       FROM calls c WHERE run_id = ? AND id > ? ORDER BY id LIMIT ?`;
-    return this.db.all<CallRow>(sql, run, Number(after?.[0] ?? 0), limit).map((row) => ({
+    return this.all<CallRow>(sql, run, Number(after?.[0] ?? 0), limit).map((row) => ({
       row: { ...withoutNulls(row), detail: JSON.parse(row.detail) as CallDetail },
       key: [row.id],
     }));
@@ -110,7 +111,7 @@ export class ActivityLog implements VaultActivity {
 
   /** A run that may have changed something stays, with those calls, so that it can still be undone. */
   forgetReadsBefore(time: number): void {
-    this.db.transaction(() => {
+    this.write(() => {
       this.db.run('DELETE FROM calls WHERE at < ? AND NOT may_change', time);
       this.db.run('DELETE FROM runs WHERE NOT EXISTS (SELECT 1 FROM calls WHERE run_id = runs.id)');
       this.db.run('DELETE FROM run_notes WHERE run_id NOT IN (SELECT id FROM runs)');
@@ -122,9 +123,32 @@ export class ActivityLog implements VaultActivity {
     this.opened?.close();
   }
 
+  private write<T>(work: () => T): T {
+    return this.despiteDamage(() => this.db.transaction(work));
+  }
+
+  private all<Row>(sql: string, ...parameters: Parameters): Row[] {
+    return this.despiteDamage(() => this.db.all<Row>(sql, ...parameters));
+  }
+
+  /** Nothing else depends on this log, so a damaged one is set aside and a new one begun. */
+  private despiteDamage<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      this.opened?.close();
+      this.opened = undefined;
+      // Another process may have replaced it already.
+      if (findDamage(this.file)) setAside(this.file);
+      log.error({ err: error }, 'A damaged activity log was set aside');
+      return work();
+    }
+  }
+
   private flush(): void {
     try {
-      if (this.waiting.length > 0) void this.db;
+      if (this.waiting.length > 0) this.despiteDamage(() => this.db);
     } catch (error) {
       this.waiting.length = 0;
       log.error({ err: error }, 'Calls could not be recorded');

@@ -1,4 +1,4 @@
-import { TephraError } from '../../errors';
+import { isTephraError, TephraError } from '../../errors';
 
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
@@ -9,12 +9,29 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
+/** Whether a database proved damaged or missing, in SQLite's words or in those of `explainDiskError`. */
+export function isDamage(error: unknown): boolean {
+  if (isTephraError(error)) return error.details.cause === 'damaged_database';
+  return /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(errorCode(error) ?? '');
+}
+
+export function damagedDatabase(): TephraError {
+  return new TephraError(
+    'busy',
+    "A database is damaged. A vault's is rebuilt from its files at once: check whether your change was made, and try again.",
+    { cause: 'damaged_database' },
+  );
+}
+
 /** A file changed on disk between being read and being replaced. The change is then planned again. */
 export class ChangedOnDisk extends Error {}
 
 /** Turns what the system says of the disk into words for the caller, with no server path. */
 export function explainDiskError(error: unknown): unknown {
-  switch (errorCode(error)) {
+  if (isTephraError(error)) return error;
+  if (isDamage(error)) return damagedDatabase();
+  // SQLite adds to these codes the step that failed.
+  switch (errorCode(error)?.replace(/^(SQLITE_(IOERR|READONLY|CANTOPEN))_.*/, '$1')) {
     case 'ENOSPC':
     case 'EDQUOT':
     case 'EFBIG':
@@ -22,6 +39,13 @@ export function explainDiskError(error: unknown): unknown {
       return new TephraError(
         'storage_full',
         "The server's disk is full. Nothing was changed. Free space and retry.",
+      );
+    case 'EIO':
+    case 'SQLITE_IOERR':
+    case 'SQLITE_CANTOPEN':
+      return new TephraError(
+        'storage_full',
+        "The server's disk could not be written: it is full, read-only or failing. Nothing was changed.",
       );
     case 'EROFS':
     case 'SQLITE_READONLY':

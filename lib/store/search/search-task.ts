@@ -1,8 +1,7 @@
-import { join } from 'node:path';
-import { VAULT_MIGRATIONS } from '../../../db';
 import { hasRegex, type Query } from '../../markdown/search/query';
 import type { VaultLocation } from '../layout';
-import { Database } from '../sql/database';
+import { openVaultDatabase } from '../recover';
+import type { Database } from '../sql/database';
 import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../types';
 import type { WorkerTask } from '../workers';
 import { findMentions } from './find-mentions';
@@ -15,7 +14,7 @@ interface Request {
 }
 
 function withDatabase<T>({ stateDir }: VaultLocation, work: (db: Database) => T): T {
-  const db = new Database(join(stateDir, 'vault.db'), VAULT_MIGRATIONS);
+  const db = openVaultDatabase(stateDir);
   try {
     return db.snapshot(() => work(db));
   } finally {

@@ -2,6 +2,7 @@ import { foldName, isNotePath } from '../../markdown/paths';
 import type { KnownFile } from '../history-types';
 import type { FileEntry } from '../types';
 import type { VaultPath } from '../vault-path';
+import type { VersionMarks } from '../version-marks';
 import type { Database } from './database';
 import { below } from './scope';
 
@@ -18,9 +19,18 @@ export interface Fingerprint {
 const COLUMNS = 'id, path, kind, version, hash, size, stamp, created, updated';
 const FILES = `SELECT ${COLUMNS} FROM files`;
 
+const FOR_READING = {
+  next(): never {
+    throw new Error('This catalog was opened for reading');
+  },
+};
+
 /** Which files and folders exist, and at which version. */
 export class Catalog {
-  constructor(private readonly db: Database) {}
+  constructor(
+    private readonly db: Database,
+    private readonly marks: Pick<VersionMarks, 'next'> = FOR_READING,
+  ) {}
 
   at(path: string): FileRow | undefined {
     return this.db.get(`${FILES} WHERE path = ? AND deleted = 0`, path);
@@ -57,7 +67,7 @@ export class Catalog {
   create(path: VaultPath, content: Fingerprint, created: number, updated: number, revives?: number): FileRow {
     const kind = isNotePath(path) ? 'note' : 'attachment';
     const revived = revives === undefined ? undefined : this.withId(revives);
-    const version = Math.max(this.lastVersionAt(path), revived?.version ?? 0) + 1;
+    const version = this.marks.next(Math.max(this.lastVersionAt(path), revived?.version ?? 0));
     const { hash, size, stamp } = content;
     const earlier = revived ?? (version > 1 ? this.lastDeletedAt(path) : undefined);
     if (earlier) return this.save({ ...earlier, path, version, hash, size, stamp, updated });
@@ -72,11 +82,11 @@ export class Catalog {
   }
 
   update(file: FileRow, { hash, size, stamp }: Fingerprint, updated: number): FileRow {
-    return this.save({ ...file, hash, size, stamp, updated, version: file.version + 1 });
+    return this.save({ ...file, hash, size, stamp, updated, version: this.marks.next(file.version) });
   }
 
   move(file: FileRow, path: VaultPath, stamp: string): FileRow {
-    const version = Math.max(file.version, this.lastVersionAt(path)) + 1;
+    const version = this.marks.next(Math.max(file.version, this.lastVersionAt(path)));
     this.vacate(file);
     return this.save({ ...file, path, stamp, version });
   }
@@ -88,7 +98,7 @@ export class Catalog {
   }
 
   delete(file: FileRow, updated: number): FileRow {
-    const gone = { ...file, version: file.version + 1, updated };
+    const gone = { ...file, version: this.marks.next(file.version), updated };
     this.vacate(gone);
     this.db.run(
       'UPDATE files SET deleted = 1, version = ?, updated = ? WHERE id = ?',

@@ -4,7 +4,7 @@ import Sqlite from 'better-sqlite3';
 import { TephraError } from '../../errors';
 
 type Value = string | number | Uint8Array | null;
-type Parameters = Value[] | [Record<string, Value>];
+export type Parameters = Value[] | [Record<string, Value>];
 
 /** A migrated SQLite connection that prepares each statement once. */
 export class Database {

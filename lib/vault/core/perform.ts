@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { authorize, type Caller } from '../../access/caller';
 import { log } from '../../log';
 import type { CallEntry, CallKey } from '../../store/activity/types';
-import { explainDiskError } from '../../store/disk/disk-errors';
+import { explainDiskError, isDamage } from '../../store/disk/disk-errors';
 import type { TaskControls } from '../../store/types';
 import type { Lease } from '../../store/vault-pool';
 import { isRecord, parseArguments } from './arguments';
@@ -79,6 +79,7 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
   try {
     if (!isFree) await check?.limit();
     authorize(caller, requires);
+    if (isChange) services.mirror?.assertWorking(caller.userId);
     const input = stages.parse();
     const facts = async (): Promise<object> => ({
       door: via.door,
@@ -108,6 +109,7 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
     return output;
   } catch (thrown) {
     const error = explainDiskError(thrown);
+    if (isDamage(error)) lease.reportDamage();
     Object.assign(entry, describeFailure(error, entry.detail.policy.decision === 'block'));
     if (entry.outcome === 'refused') entry.detail.policy.decision = 'block';
     throw error;
@@ -130,10 +132,16 @@ export function perform<Input extends z.ZodObject, Output>(
   options: CallOptions = {},
 ): Promise<Output> {
   const { maxBytes = Infinity, signal, onProgress } = options;
-  return pipeline(services, caller, operation, rawInput, options, {
-    parse: () => parseArguments(operation.input, rawInput),
-    run: (lease, input, terms) =>
-      execute(lease, operation, input, { ...terms, maxBytes }, { signal, onProgress }),
+  const attempt = (): Promise<Output> =>
+    pipeline(services, caller, operation, rawInput, options, {
+      parse: () => parseArguments(operation.input, rawInput),
+      run: (lease, input, terms) =>
+        execute(lease, operation, input, { ...terms, maxBytes }, { signal, onProgress }),
+    });
+  // A change is not repeated, since part of it may have reached the files.
+  return attempt().catch((error: unknown) => {
+    if (operation.requires === 'write' || operation.requires === 'person' || !isDamage(error)) throw error;
+    return attempt();
   });
 }
 

@@ -2,6 +2,8 @@ import { type Authority, createAuthority } from '../../access/authority';
 import { Guard } from '../../access/policy/guard';
 import type { Config } from '../../config';
 import { log } from '../../log';
+import type { Mirror } from '../../store/mirror/mirror';
+import { running } from '../../store/mirror/running';
 import { VaultPool } from '../../store/vault-pool';
 import { POLICY_NAMES } from '../operations';
 import { welcomeIfNew } from '../welcome';
@@ -10,6 +12,8 @@ import { startTracing, type Tracing } from './tracing';
 /** All that a process keeps open. */
 export interface Services extends Authority {
   vaults: VaultPool;
+  /** Only in mirror mode. */
+  mirror: Mirror | undefined;
   guard: Guard;
   tracing: Promise<Tracing> | undefined;
   close(): Promise<void>;
@@ -26,6 +30,7 @@ export function createServices(config: Config, { welcome = true } = {}): Service
   return {
     ...authority,
     vaults,
+    mirror: running.mirror,
     guard,
     tracing,
     async close() {

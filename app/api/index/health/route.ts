@@ -1,4 +1,14 @@
-import { operationRoute } from '@/lib/http/route';
+import { json } from '@/lib/http/responses';
+import { route } from '@/lib/http/route';
 import { getIndexHealth } from '@/lib/vault/index-health';
+import { storageNotices } from '@/lib/vault/storage-notices';
 
-export const GET = operationRoute(getIndexHealth);
+export const GET = route(
+  getIndexHealth.requires,
+  async (call) => {
+    const health = await call.perform(getIndexHealth, call.query);
+    const notices = [...storageNotices(call.services, call.caller.userId), ...(health.notices ?? [])];
+    return json(notices.length > 0 ? { ...health, notices } : health);
+  },
+  getIndexHealth.name,
+);

@@ -1,0 +1,22 @@
+import type { Command } from 'commander';
+import { restoreBackup } from '../store/upkeep/restore-backup';
+import { withProgressBar } from './progress';
+import { applyFlags, type Flags, subcommand } from './settings';
+import { openStorage } from './storage';
+
+async function restore(file: string, flags: Flags & { force?: boolean }): Promise<void> {
+  const config = applyFlags(flags);
+  await openStorage(config);
+  const aside = await withProgressBar('Restoring', (onProgress) =>
+    restoreBackup(config.dataDir, file, { force: flags.force, onProgress }),
+  );
+  console.log(`Restored ${file} to ${config.mirrorDir ?? config.dataDir}.`);
+  if (aside) console.log(`What was there is now in ${aside}. Tokens revoked since the backup work again.`);
+}
+
+export function restoreCommand(): Command {
+  return subcommand('restore', 'Put a backup in a data folder on which no server is running')
+    .argument('<file>', 'a zip from tephra backup')
+    .option('--force', 'set aside the data that is there')
+    .action(restore);
+}

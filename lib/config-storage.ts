@@ -1,0 +1,47 @@
+import { createHash } from 'node:crypto';
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve, sep } from 'node:path';
+import { z } from 'zod';
+
+export interface StorageConfig {
+  /** Where the databases and the files in use are. */
+  dataDir: string;
+  /** In mirror mode, the lasting copy of `dataDir`. */
+  mirrorDir: string | undefined;
+  storage: 'disk' | 'mirror' | 'temporary';
+}
+
+type ReadSetting = <T>(name: string, schema: z.ZodType<T, string>) => T | undefined;
+
+const MODES = ['auto', 'disk', 'mirror', 'temporary'] as const;
+
+/** Whether something is mounted at or above a folder, which in a container is all that outlasts it. */
+function isOnMount(folder: string): boolean {
+  if (!existsSync(folder)) return isOnMount(dirname(folder));
+  for (let path = realpathSync(folder); path !== dirname(path) && path !== tmpdir(); path = dirname(path)) {
+    if (statSync(path).dev !== statSync(dirname(path)).dev) return true;
+  }
+  return false;
+}
+
+export function loadStorageConfig(setting: ReadSetting): StorageConfig {
+  const folder = z.string().transform((path) => resolve(path));
+  const lasting = setting('TEPHRA_DATA', folder) ?? process.cwd();
+  const isSpace = Boolean(setting('SPACE_ID', z.string()) ?? setting('SPACE_HOST', z.string()));
+  const wanted =
+    setting('TEPHRA_STORAGE', z.enum(MODES, `must be one of ${MODES.join(', ')}`)) ??
+    (isSpace ? 'auto' : 'disk');
+  const mounted = isSpace ? 'mirror' : 'disk';
+  const storage = wanted !== 'auto' ? wanted : isOnMount(lasting) ? mounted : 'temporary';
+  if (storage !== 'mirror') return { dataDir: lasting, mirrorDir: undefined, storage };
+
+  setting('TEPHRA_VAULT', z.never('cannot be used in mirror mode, which copies only the data folder'));
+  const isApart = (live: string): boolean =>
+    !(live + sep).startsWith(lasting + sep) && !(lasting + sep).startsWith(live + sep);
+  const key = createHash('sha256').update(lasting).digest('hex').slice(0, 12);
+  const dataDir =
+    setting('TEPHRA_LIVE_DATA', folder.refine(isApart, 'must lie apart from TEPHRA_DATA')) ??
+    join(tmpdir(), `tephra-live-${key}`);
+  return { dataDir, mirrorDir: lasting, storage };
+}

@@ -1,0 +1,133 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { mkdir, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { ancestorsOf, joinPath } from '../../markdown/paths';
+import { isMissing } from '../disk/disk-errors';
+
+/** Half of Node's threads for files, so that a slow mount never holds up the live disk. */
+const AT_ONCE = Math.max(2, Math.floor((Number(process.env.UV_THREADPOOL_SIZE) || 4) / 2));
+const DRAFTS = 'drafts';
+
+/** Tries every item, a few at a time, and then throws the first failure. */
+export async function inParallel<T>(items: Iterable<T>, work: (item: T) => Promise<unknown>): Promise<void> {
+  const [queue, failures] = [[...items].values(), [] as unknown[]];
+  const runner = async (): Promise<void> => {
+    for (const item of queue) await work(item).catch((error: unknown) => failures.push(error));
+  };
+  await Promise.all(Array.from({ length: AT_ONCE }, runner));
+  if (failures.length > 0) throw failures[0];
+}
+
+function unlessMissing(error: unknown): undefined {
+  if (isMissing(error)) return undefined;
+  throw error;
+}
+
+/**
+ * The mirror's folder, used as gently as a bucket's mount needs: a file is written once from start to
+ * end and then renamed, and nothing rests on a lock, a stat, a date or an empty folder.
+ */
+export class Bucket {
+  private busy = 0;
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(readonly root: string) {}
+
+  async names(folder: string): Promise<string[]> {
+    return (await this.inTurn(() => readdir(this.at(folder))).catch(unlessMissing)) ?? [];
+  }
+
+  /** Every file below a folder, by its path from there. */
+  async files(root: string, folder = ''): Promise<string[]> {
+    const list = () => readdir(this.at(joinPath(root, folder)), { withFileTypes: true });
+    const entries = (await this.inTurn(list).catch(unlessMissing)) ?? [];
+    const found = entries.map(async (entry) => {
+      const path = joinPath(folder, entry.name);
+      return entry.isDirectory() ? this.files(root, path) : entry.isFile() ? [path] : [];
+    });
+    return (await Promise.all(found)).flat();
+  }
+
+  read(path: string): Promise<string | undefined> {
+    return this.inTurn(() => readFile(this.at(path), 'utf8')).catch(unlessMissing);
+  }
+
+  /** Tells whether there was such a file. */
+  async download(path: string, file: string): Promise<boolean> {
+    await mkdir(dirname(file), { recursive: true });
+    try {
+      await this.inTurn(() => writeFile(file, createReadStream(this.at(path))));
+      return true;
+    } catch (error) {
+      await rm(file, { force: true });
+      return unlessMissing(error) ?? false;
+    }
+  }
+
+  /** Gives the path of a draft, which `place` then gives its name. */
+  upload(file: string): Promise<string> {
+    return this.draft((to) => pipeline(createReadStream(file), createWriteStream(to, { flush: true })));
+  }
+
+  async write(path: string, text: string): Promise<void> {
+    await this.place(await this.draft((to) => writeFile(to, text, { flush: true, mode: 0o600 })), path);
+  }
+
+  place(draft: string, path: string): Promise<void> {
+    return this.inFolder(path, () => rename(this.at(draft), this.at(path)));
+  }
+
+  async remove(path: string): Promise<void> {
+    await this.inTurn(() => rm(this.at(path), { recursive: true, force: true })).catch(unlessMissing);
+  }
+
+  /** Removes the folders above removed files, where they are now empty. */
+  async tidyAbove(root: string, paths: readonly string[]): Promise<void> {
+    for (const folder of [...new Set(paths.flatMap(ancestorsOf))].sort().reverse())
+      await this.inTurn(() => rmdir(this.at(joinPath(root, folder)))).catch(() => undefined);
+  }
+
+  async drafts(): Promise<string[]> {
+    return (await this.names(DRAFTS)).map((name) => `${DRAFTS}/${name}`);
+  }
+
+  private async draft(write: (file: string) => Promise<void>): Promise<string> {
+    const draft = `${DRAFTS}/${randomUUID()}`;
+    try {
+      await this.inFolder(draft, () => write(this.at(draft)));
+      return draft;
+    } catch (error) {
+      await this.remove(draft).catch(() => undefined);
+      throw error;
+    }
+  }
+
+  /** Makes the folder only once it proves missing, which saves a slow call nearly every time. */
+  private inFolder(path: string, work: () => Promise<void>): Promise<void> {
+    return this.inTurn(() =>
+      work().catch(async (error: unknown) => {
+        if (!isMissing(error)) throw error;
+        await mkdir(dirname(this.at(path)), { recursive: true });
+        await work();
+      }),
+    );
+  }
+
+  private async inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.busy < AT_ONCE) this.busy += 1;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    try {
+      return await work();
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.busy -= 1;
+    }
+  }
+
+  private at(path: string): string {
+    return join(this.root, path);
+  }
+}

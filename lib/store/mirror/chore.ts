@@ -1,0 +1,46 @@
+import { log } from '../../log';
+
+/** A piece of copying that runs when its source has changed, one run at a time. */
+export class Chore {
+  /** Since when every run has failed. */
+  failingSince: number | undefined;
+  hasWorked = false;
+  private done: string | undefined;
+  private running: Promise<void> | undefined;
+
+  constructor(
+    private readonly name: string,
+    /** Differs whenever there may be work. `undefined` when it cannot tell. */
+    private readonly signature: () => string | undefined,
+    private readonly work: () => Promise<void>,
+  ) {}
+
+  /** Starts a run if one is due and none is under way. Never rejects. */
+  nudge(isForced = false): Promise<void> {
+    return (this.running ??= this.run(isForced).finally(() => (this.running = undefined)));
+  }
+
+  /** Resolves once a run has seen all that was there at the call. */
+  async catchUp(isForced = false): Promise<void> {
+    await this.running;
+    await this.nudge(isForced);
+  }
+
+  async idle(): Promise<void> {
+    await this.running;
+  }
+
+  private async run(isForced: boolean): Promise<void> {
+    try {
+      const signature = this.signature();
+      if (!isForced && signature !== undefined && signature === this.done) return;
+      this.done = undefined;
+      await this.work();
+      if (this.failingSince) log.info({ part: this.name }, 'The mirror works again');
+      [this.done, this.failingSince, this.hasWorked] = [signature, undefined, true];
+    } catch (error) {
+      if (!this.failingSince) log.error({ part: this.name, err: error }, 'Could not copy to the mirror');
+      this.failingSince ??= Date.now();
+    }
+  }
+}

@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { Config } from '../../config';
+import { cutVault } from '../cut';
+import { locateVault } from '../layout';
+import { type Bucket, inParallel } from './bucket';
+import { type Batch, batchFile, notesDir, readLedger, writeLedger } from './records';
+
+/** A bucket refuses these names of macOS's. */
+const REFUSED_NAME = /^(\.DS_Store$|\._)/;
+
+/**
+ * Brings one vault's files in the mirror up to date. It removes only what the ledger says this folder
+ * restored or copied, so a file that a listing hid from the restore is never lost.
+ */
+export async function copyFiles(
+  config: Config,
+  bucket: Bucket,
+  user: string,
+  beforeWriting: () => Promise<void>,
+): Promise<void> {
+  const { dataDir } = config;
+  const [location, root] = [locateVault(config, user), `vaults/${user}`];
+  if (!existsSync(location.folder)) return;
+  const [ledger, staging] = [readLedger(dataDir, user), join(notesDir(dataDir), 'staging', `files-${user}`)];
+  const batch: Batch = { puts: [], removals: [] };
+  let isAnnounced = false;
+  try {
+    const include = (name: string): boolean => !REFUSED_NAME.test(name);
+    const { files } = await cutVault(location, { staging, known: ledger, include });
+    const changed = [...files].flatMap(([path, { copy }]) => (copy ? [{ path, copy }] : []));
+    batch.removals = [...ledger.keys()].filter((path) => !files.has(path));
+    const paths = [...changed.map(({ path }) => path), ...batch.removals];
+    if (paths.length === 0) return;
+
+    await beforeWriting();
+    // An unfinished batch is replaced, lest a restore lay it over something newer.
+    const needsBatch = paths.length > 1 || [...ledger.values()].includes('');
+    for (const path of paths) ledger.set(path, '');
+    writeLedger(dataDir, user, ledger);
+    await inParallel(changed, async ({ path, copy }) => batch.puts.push([path, await bucket.upload(copy)]));
+    if (needsBatch) await bucket.write(batchFile(user), JSON.stringify(batch));
+    isAnnounced = needsBatch;
+
+    // Removals first, since a file may take the place of a folder.
+    await inParallel(batch.removals, (path) => bucket.remove(`${root}/${path}`));
+    await bucket.tidyAbove(root, batch.removals);
+    await inParallel(batch.puts, ([path, draft]) => bucket.place(draft, `${root}/${path}`));
+    if (needsBatch) await bucket.remove(batchFile(user));
+    writeLedger(dataDir, user, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
+  } catch (error) {
+    if (!isAnnounced) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));
+    throw error;
+  } finally {
+    await rm(staging, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,99 @@
+import { readFileSync, rmSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Config } from '../../config';
+import { databasesIn } from '../data-folder';
+import { hasDatabase } from '../sql/database-files';
+import { MARKS_FILE } from '../version-marks';
+import type { Bucket } from './bucket';
+import { Chore } from './chore';
+import { copyFiles } from './copy-files';
+import { ledgerDir, notesDir } from './records';
+import type { Snapshots } from './snapshots';
+
+/** A commit shows in a file's date before other connections can see it. */
+const SETTLING_MS = 1000;
+
+export interface MirrorAccess {
+  config: Config;
+  bucket: Bucket;
+  snapshotsOf(database: string): Snapshots;
+  /** Throws unless this live folder may still write to the mirror. */
+  assertOwner(): Promise<void>;
+}
+
+/** Copies one vault: its files often, its databases less so. */
+export class VaultMirror {
+  readonly files: Chore;
+  readonly databases: Chore[];
+  private readonly state: string;
+  private copiedMarks: string | undefined;
+
+  constructor(
+    private readonly access: MirrorAccess,
+    private readonly user: string,
+  ) {
+    const { config, bucket, assertOwner } = access;
+    const state = (this.state = `state/vaults/${user}`);
+    const [vault, activity] = databasesIn(state);
+    // Every write makes a temporary file or a commit.
+    const signs = [vault, `${vault}-wal`, `${state}/tmp`, `vaults/${user}`];
+    this.files = new Chore(
+      `vaults/${user}`,
+      () => this.signatureOf(signs),
+      async () => {
+        await this.copyMarks();
+        await copyFiles(config, bucket, user, assertOwner);
+      },
+    );
+    this.databases = [vault, activity].map(
+      (database) =>
+        new Chore(
+          database,
+          () => this.signatureOf([database, `${database}-wal`]),
+          async () => {
+            if (!hasDatabase(join(config.dataDir, database))) return;
+            await assertOwner();
+            await access
+              .snapshotsOf(database)
+              .store(config.dataDir, join(notesDir(config.dataDir), 'staging'));
+          },
+        ),
+    );
+  }
+
+  get chores(): Chore[] {
+    return [this.files, ...this.databases];
+  }
+
+  /** For a deleted account. */
+  async erase(): Promise<void> {
+    const { config, bucket, assertOwner } = this.access;
+    await Promise.all(this.chores.map((chore) => chore.idle()));
+    await assertOwner();
+    await bucket.remove(`vaults/${this.user}`);
+    await bucket.remove(this.state);
+    rmSync(ledgerDir(config.dataDir, this.user), { recursive: true, force: true });
+  }
+
+  private async copyMarks(): Promise<void> {
+    const { config, bucket, assertOwner } = this.access;
+    const path = `${this.state}/${MARKS_FILE}`;
+    if (!statSync(join(config.dataDir, path), { throwIfNoEntry: false })) return;
+    const marks = readFileSync(join(config.dataDir, path), 'utf8');
+    if (marks === this.copiedMarks) return;
+    await assertOwner();
+    await bucket.write(path, marks);
+    this.copiedMarks = marks;
+  }
+
+  /** An empty log counts as none, since merely opening a database makes one. */
+  private signatureOf(paths: string[]): string | undefined {
+    const all = paths.map((path) =>
+      statSync(join(this.access.config.dataDir, path), { throwIfNoEntry: false }),
+    );
+    const present = all.map((stats) => (stats?.size || stats?.isDirectory() ? stats : undefined));
+    if (present.some((stats) => stats && Math.abs(Date.now() - stats.mtimeMs) < SETTLING_MS))
+      return undefined;
+    return present.map((stats) => stats && `${stats.ino}:${stats.size}:${stats.mtimeMs}`).join();
+  }
+}

@@ -1,0 +1,119 @@
+import { randomUUID } from 'node:crypto';
+import { createReadStream, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { ZipFile } from 'yazl';
+import { type Config, SettingError } from '../../config';
+import { cutVault } from '../cut';
+import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from '../data-folder';
+import { isDamage } from '../disk/disk-errors';
+import { locateVault } from '../layout';
+import { hasDatabase, snapshotDatabase } from '../sql/database-files';
+import type { TaskControls } from '../types';
+import { MARKS_FILE } from '../version-marks';
+
+export const MANIFEST_FILE = 'tephra-backup.json';
+export const BACKUP_FORMAT = 1;
+
+export interface Manifest {
+  format: number;
+  created: string;
+  /** Paths that a zip cannot hold, by the entry that stands for each. */
+  renamed: Record<string, string>;
+}
+
+export interface BackupReport {
+  vaults: number;
+  files: number;
+  /** Databases that are damaged, and so are not in the backup. */
+  damaged: string[];
+  /** Folders served in place, of which only the history is in the backup. */
+  inPlace: number;
+}
+
+/** Zips the data folder, with each vault's files and history as they stood at one moment. */
+export async function backUp(
+  config: Config,
+  save: (zip: Readable) => Promise<void>,
+  { onProgress }: TaskControls = {},
+): Promise<BackupReport> {
+  const { dataDir } = config;
+  if (!hasDatabase(join(dataDir, ACCOUNTS)))
+    throw new SettingError(`There is no Tephra data in ${dataDir}. Check --data.`);
+  const staging = mkdtempSync(join(dataDir, 'state', 'backup-'));
+  const entries = new Map<string, { copy: string; modified?: Date }>();
+  const [texts, folders, damaged] = [new Map<string, Buffer>(), [] as string[], [] as string[]];
+
+  function addSmallFile(path: string): void {
+    if (existsSync(join(dataDir, path))) texts.set(path, readFileSync(join(dataDir, path)));
+  }
+  function addDatabase(database: string): void {
+    if (entries.has(database) || !hasDatabase(join(dataDir, database))) return;
+    const copy = join(staging, randomUUID());
+    try {
+      snapshotDatabase(join(dataDir, database), copy);
+      entries.set(database, { copy });
+    } catch (error) {
+      if (!isDamage(error)) throw error;
+      damaged.push(database);
+    }
+  }
+  function addState(folder: string): void {
+    databasesIn(folder).forEach(addDatabase);
+    addSmallFile(`${folder}/${MARKS_FILE}`);
+  }
+
+  try {
+    const [owners, inPlace] = [vaultOwners(dataDir), foldersIn(join(dataDir, 'state/folders'))];
+    let fileCount = 0;
+    for (const user of owners) {
+      const [root, state] = [`vaults/${user}`, `state/vaults/${user}`];
+      const cut = await cutVault(locateVault({ ...config, localVault: undefined }, user), {
+        staging,
+        whileLocked: () => addDatabase(`${state}/vault.db`),
+      });
+      addState(state);
+      for (const [path, { copy = '', modified }] of cut.files)
+        entries.set(`${root}/${path}`, { copy, modified });
+      for (const folder of cut.folders) folders.push(`${root}/${folder}`);
+      fileCount += cut.files.size;
+    }
+    for (const key of inPlace) addState(`state/folders/${key}`);
+    addDatabase(ACCOUNTS);
+    addSmallFile(SECRET);
+
+    const zip = new ZipFile();
+    const output = zip.outputStream as Readable;
+    zip.on('error', (error: Error) => output.destroy(error));
+    const manifest: Manifest = { format: BACKUP_FORMAT, created: new Date().toISOString(), renamed: {} };
+    const entryName = (path: string): string => {
+      if (!path.includes('\\')) return path;
+      const name = `renamed/${randomUUID()}`;
+      manifest.renamed[name] = path;
+      return name;
+    };
+    let done = 0;
+    for (const [path, { copy, modified }] of entries) {
+      zip.addReadStreamLazy(entryName(path), { mtime: modified, mode: 0o100600 }, (deliver) => {
+        onProgress?.({ done: (done += 1), total: entries.size });
+        deliver(
+          null,
+          createReadStream(copy).on('error', (error) => output.destroy(error)),
+        );
+      });
+    }
+    for (const [path, bytes] of texts) zip.addBuffer(bytes, path, { mode: 0o100600 });
+    for (const folder of folders) zip.addEmptyDirectory(entryName(folder));
+    zip.addBuffer(Buffer.from(JSON.stringify(manifest)), MANIFEST_FILE);
+    zip.end();
+    await save(output);
+    return {
+      vaults: owners.length,
+      files: fileCount,
+      damaged: [...new Set(damaged)],
+      inPlace: inPlace.length,
+    };
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}

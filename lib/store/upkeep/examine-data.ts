@@ -1,0 +1,52 @@
+import { accessSync, chmodSync, constants, readFileSync, statfsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { ACCOUNT_MIGRATIONS } from '../../../db';
+import type { Config } from '../../config';
+import { ACCOUNTS, SECRET } from '../data-folder';
+import { errorCode } from '../disk/disk-errors';
+import { Database } from '../sql/database';
+import { findDamage, setAside } from '../sql/database-files';
+import type { Finding } from './examine';
+
+const LITTLE_SPACE_BYTES = 100 * 1024 * 1024;
+
+function* examineSecret({ dataDir, secret }: Config): Generator<Finding> {
+  const file = join(dataDir, SECRET);
+  const stats = statSync(file, { throwIfNoEntry: false });
+  if (secret) return;
+  if (!stats || readFileSync(file, 'utf8').trim().length < 16) {
+    const remedy = 'Restore it from a backup. With no such file a new one is made, which ends all tokens.';
+    yield { problem: `${file} is missing or damaged.`, remedy };
+  } else if (process.platform !== 'win32' && stats.mode & 0o077) {
+    const repair = async (): Promise<void> => chmodSync(file, 0o600);
+    yield { problem: `Other users can read ${file}.`, remedy: 'Give it mode 600.', repair };
+  }
+}
+
+/** What all vaults depend on. */
+export function* examineData(config: Config): Generator<Finding> {
+  const { dataDir } = config;
+  try {
+    accessSync(join(dataDir, 'state'), constants.W_OK);
+  } catch (error) {
+    const problem = `${dataDir} cannot be written (${errorCode(error)}).`;
+    yield { problem, remedy: 'Check its owner, its mode and how it is mounted.' };
+  }
+  const { bavail, bsize } = statfsSync(dataDir);
+  if (bavail * bsize < LITTLE_SPACE_BYTES)
+    yield { problem: 'The disk has less than 100 MiB free.', remedy: 'Free some space.', isAdvice: true };
+  yield* examineSecret(config);
+
+  const file = join(dataDir, ACCOUNTS);
+  const damage = findDamage(file);
+  if (!damage) return;
+  yield {
+    problem: `The accounts database is damaged: ${damage}.`,
+    remedy:
+      'Set it aside and begin a new one, which ends all tokens and sign-ins. Vaults stay. A backup would keep both.',
+    async repair() {
+      setAside(file);
+      new Database(file, ACCOUNT_MIGRATIONS).close();
+    },
+  };
+}

@@ -1,0 +1,126 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { json } from 'node:stream/consumers';
+import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type ZipFile } from 'yauzl';
+import { SettingError } from '../../config';
+import { ACCOUNTS, allDatabases, assertKnownFormats, stateFolders } from '../data-folder';
+import { errorCode } from '../disk/disk-errors';
+import { openVaultDatabase } from '../recover';
+import { datedName, findDamage, hasDatabase, isInUse } from '../sql/database-files';
+import type { TaskControls } from '../types';
+import { VersionMarks } from '../version-marks';
+import { BACKUP_FORMAT, type Manifest, MANIFEST_FILE } from './backup';
+
+const PARTS = ['vaults', 'state'];
+
+function isSafe(path: string): boolean {
+  const names = path.split('/');
+  const isPlain = (name: string): boolean =>
+    !['', '.', '..'].includes(name) && !(process.platform === 'win32' && name.includes('\\'));
+  return PARTS.includes(names[0] ?? '') && names.every(isPlain);
+}
+
+async function* checkedChunks(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer> {
+  let checksum = 0;
+  for await (const chunk of await zip.openReadStreamPromise(entry)) {
+    checksum = crc32(chunk as Buffer, checksum);
+    yield chunk as Buffer;
+  }
+  if (checksum !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
+}
+
+async function unpack(file: string, folder: string, { onProgress }: TaskControls): Promise<void> {
+  const zip = await yauzl.openPromise(file, { lazyEntries: true, autoClose: false });
+  try {
+    const entries: Entry[] = [];
+    for await (const entry of zip.eachEntry()) entries.push(entry);
+    const described = entries.find(({ fileName }) => fileName === MANIFEST_FILE);
+    if (!described)
+      throw new SettingError(`${file} was not made by tephra backup. For a zip of notes, use tephra import.`);
+    const manifest = (await json(checkedChunks(zip, described))) as Manifest;
+    if (manifest.format > BACKUP_FORMAT)
+      throw new SettingError(`${file} was made by a newer Tephra. Upgrade Tephra to restore it.`);
+
+    for (const [index, entry] of entries.entries()) {
+      if (entry === described) continue;
+      const name = entry.fileName.replace(/\/$/, '');
+      const path = Object.hasOwn(manifest.renamed, name) ? String(manifest.renamed[name]) : name;
+      if (!isSafe(path)) throw new Error('it names a path outside the data folder');
+      const [target, isFolder] = [join(folder, path), name !== entry.fileName];
+      mkdirSync(isFolder ? target : dirname(target), { recursive: true });
+      if (!isFolder) {
+        const mode = path.startsWith('state/') ? 0o600 : undefined;
+        await writeFile(target, checkedChunks(zip, entry), { mode, flush: true });
+        utimesSync(target, entry.getLastModDate(), entry.getLastModDate());
+      }
+      onProgress?.({ done: index + 1, total: entries.length });
+    }
+  } finally {
+    zip.close();
+  }
+}
+
+/** Agents may still hold version numbers of the data that is being replaced. */
+function skipUsedVersions(dataDir: string, staging: string): void {
+  for (const folder of stateFolders(dataDir)) {
+    const [used, marks] = [new VersionMarks(join(dataDir, folder)), new VersionMarks(join(staging, folder))];
+    if (!used.exist) continue;
+    if (!marks.exist) openVaultDatabase(join(staging, folder)).close();
+    marks.skipTo(Math.max(used.ceiling, marks.ceiling));
+  }
+}
+
+function assertStopped(dataDir: string): void {
+  if (isInUse(join(dataDir, ACCOUNTS)))
+    throw new SettingError(`Tephra is running on ${dataDir}. Stop it first, or restore to another --data.`);
+}
+
+/** Nothing is touched until the whole backup is unpacked and checked. Gives where the former data went. */
+export async function restoreBackup(
+  dataDir: string,
+  file: string,
+  { force, ...controls }: TaskControls & { force?: boolean },
+): Promise<string | undefined> {
+  const holdsData = (part: string): boolean =>
+    existsSync(join(dataDir, part)) && readdirSync(join(dataDir, part)).some((name) => name !== '.gitkeep');
+  const isOccupied = PARTS.some(holdsData);
+  assertStopped(dataDir);
+  if (isOccupied && !force)
+    throw new SettingError(`${dataDir} already holds data. With --force, that is set aside and replaced.`);
+  if (!existsSync(file)) throw new SettingError(`There is no file ${file}.`);
+
+  mkdirSync(dataDir, { recursive: true });
+  const staging = mkdtempSync(join(dataDir, 'restoring-'));
+  try {
+    for (const part of PARTS) mkdirSync(join(staging, part), { mode: part === 'state' ? 0o700 : undefined });
+    await unpack(file, staging, controls).catch((error: unknown) => {
+      if (error instanceof SettingError || errorCode(error)?.startsWith('E')) throw error;
+      throw new SettingError(`${file} is damaged (${(error as Error).message}). Nothing was changed.`);
+    });
+    assertKnownFormats(staging);
+    for (const database of allDatabases(staging).filter((path) => hasDatabase(join(staging, path)))) {
+      const damage = findDamage(join(staging, database), 'quick');
+      if (damage)
+        throw new SettingError(`${database} in ${file} is damaged (${damage}). Nothing was changed.`);
+    }
+    skipUsedVersions(dataDir, staging);
+    assertStopped(dataDir);
+
+    // What is in each part moves, and not the part itself, which in a checkout holds .gitkeep.
+    const aside = join(dataDir, datedName('replaced'));
+    const moveAll = (from: string, to: string): void => {
+      for (const name of existsSync(from) ? readdirSync(from) : []) {
+        if (name === '.gitkeep') continue;
+        mkdirSync(to, { recursive: true, mode: 0o700 });
+        renameSync(join(from, name), join(to, name));
+      }
+    };
+    for (const part of PARTS) moveAll(join(dataDir, part), join(aside, part));
+    for (const part of PARTS) moveAll(join(staging, part), join(dataDir, part));
+    return isOccupied ? aside : undefined;
+  } finally {
+    rmSync(staging, { recursive: true, force: true });
+  }
+}
