@@ -68,6 +68,17 @@ function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
   });
 }
 
+/** Lines added right under a paragraph that is being taken out take its place, and keep its blank line. */
+function spareBlankLines(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
+  return own.map((hunk) => {
+    const within = hunk.lines.length === 0 ? others.filter((other) => overlap(hunk, other)) : [];
+    const [added] = within;
+    const isUnder =
+      added && within.length === 1 && isInsertion(added) && base.slice(added.from, hunk.to).join('') === '';
+    return isUnder ? { ...hunk, to: added.from } : hunk;
+  });
+}
+
 function apply(base: string[], hunks: Hunk[], { from, to }: Hunk): string[] {
   const ends = [from, ...hunks.map((hunk) => hunk.to)];
   return ends.flatMap((end, index) =>
@@ -92,7 +103,7 @@ export function mergeLines(base: string, current: string, wanted: string): LineM
   const isOurs = new Set(ours);
 
   const clusters: (Hunk & { hunks: Hunk[] })[] = [];
-  for (const hunk of [...ours, ...slideClear(lines, theirs, ours)].sort(
+  for (const hunk of [...ours, ...spareBlankLines(lines, slideClear(lines, theirs, ours), ours)].sort(
     (a, b) => a.from - b.from || a.to - b.to,
   )) {
     const last = clusters.at(-1);

@@ -58,6 +58,8 @@ export interface VaultHistory {
   revision(fileId: number, version: number): Promise<Revision | undefined>;
   /** The file's first revision in or after a change. */
   firstSince(fileId: number, changeId: number): Promise<Revision | undefined>;
+  /** The file's later revisions in which a move rewrote its links, oldest first. */
+  linkRewritesAfter(fileId: number, version: number): Promise<Revision[]>;
   content(hash: string): Promise<Uint8Array | undefined>;
   /** Where a file with this content now is. */
   pathHolding(hash: string): Promise<VaultPath | undefined>;
@@ -66,6 +68,8 @@ export interface VaultHistory {
   change(id: number): Promise<StoredChange | undefined>;
   /** Oldest first. */
   changesOf(run: string): Promise<StoredChange[]>;
+  /** Those that made, moved or removed a folder at or after a time, oldest first. */
+  folderChangesSince(time: number): Promise<StoredChange[]>;
   revisionsOf(changeId: number): Promise<Revision[]>;
   tally(run: string): Promise<{ changes: number; destroyed: number }>;
   /** Whether the run changed files, and all of that is undone. */

@@ -67,6 +67,13 @@ export class SqliteHistory implements VaultHistory {
     return this.select('file_id = ? AND change_id >= ? ORDER BY version LIMIT 1', fileId, changeId)[0];
   }
 
+  async linkRewritesAfter(fileId: number, version: number): Promise<Revision[]> {
+    // An undo, and what is found on disk, can hold a move along with other edits.
+    const condition = `file_id = ? AND version > ? AND action = 'update' AND NOT is_undo AND actor_kind != 'disk'
+      AND EXISTS (SELECT 1 FROM revisions m WHERE m.change_id = c.id AND m.action = 'move') ORDER BY version`;
+    return this.select(condition, fileId, version);
+  }
+
   async content(hash: string): Promise<Uint8Array | undefined> {
     return this.contentSync(hash);
   }
@@ -86,6 +93,11 @@ export class SqliteHistory implements VaultHistory {
 
   async changesOf(run: string): Promise<StoredChange[]> {
     return this.db.all<ChangeRow>(`${CHANGES} WHERE run_id = ? ORDER BY id`, run).map(toChange);
+  }
+
+  async folderChangesSince(time: number): Promise<StoredChange[]> {
+    const sql = `${CHANGES} WHERE at >= ? AND folders IS NOT NULL ORDER BY id`;
+    return this.db.all<ChangeRow>(sql, time).map(toChange);
   }
 
   async revisionsOf(changeId: number): Promise<Revision[]> {

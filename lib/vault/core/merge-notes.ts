@@ -1,9 +1,7 @@
 import type { Limits } from '../../config';
 import { decodeNote, encodeNote } from '../../markdown/encoding';
-import { splitFrontmatter } from '../../markdown/frontmatter';
-import { mergeLines } from '../../markdown/merge-lines';
+import { mergeNote } from '../../markdown/merge-note';
 import { isNotePath } from '../../markdown/paths';
-import { parseNote } from '../../markdown/parse-note';
 
 export interface Versions {
   base: Uint8Array;
@@ -24,14 +22,7 @@ export function mergeFile(
   if (sameBytes(current, base) || sameBytes(current, wanted)) return { bytes: wanted, isClean: true };
   if (!isNotePath(path)) return { bytes: wanted, isClean: false };
 
-  const [now, goal] = [decodeNote(current), decodeNote(wanted).text];
-  const { text, isClean } = mergeLines(decodeNote(base).text, now.text, goal);
-  const isMalformed = (note: string): boolean =>
-    parseNote(path, note.slice(0, splitFrontmatter(note).bodyOffset), limits).warnings.some(
-      ({ code }) => code === 'malformed_frontmatter',
-    );
-  // Lines that merge can still clash as YAML, as when both sides add the same key.
-  if (isMalformed(text) && !isMalformed(now.text) && !isMalformed(goal))
-    return { bytes: wanted, isClean: false };
+  const now = decodeNote(current);
+  const { text, isClean } = mergeNote([decodeNote(base).text, now.text, decodeNote(wanted).text], limits);
   return { bytes: encodeNote(text, now.encoding), isClean };
 }

@@ -43,9 +43,9 @@ async function carryOut(
   proposal: StoredProposal,
   request: Acceptance,
 ): Promise<Change> {
-  const { id, kind, actor, run, call, newPath } = proposal;
+  const { id, kind, actor, run, call } = proposal;
   const assessment = await assess(owner, writer, proposal);
-  const { path, file, wanted, conflict } = assessment;
+  const { path, newPath, file, wanted, conflict } = assessment;
   assertVersion(path, file, request.if_version);
   const bytes = request.content === undefined ? wanted : editedBytes(owner, assessment, request.content);
   const isOverruled = request.content !== undefined || (request.force && kind !== 'move');

@@ -3,7 +3,7 @@ import { splitFrontmatter } from '../../markdown/frontmatter';
 import { isNotePath } from '../../markdown/paths';
 import type { HeldBy } from '../../shapes/review';
 import { BULKY_BYTES } from '../../store/content';
-import type { ProposalDraft } from '../../store/proposal-types';
+import type { ProposalDraft, StoredProposal } from '../../store/proposal-types';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
@@ -51,8 +51,17 @@ export async function reasonToHold(
 }
 
 /** Stands for a folder's contents, so that a change in it since the proposal can be told. */
-export function listingOf(files: readonly FileEntry[]): Uint8Array {
+function listingOf(files: readonly FileEntry[]): Uint8Array {
   return Buffer.from(JSON.stringify(files.map(({ path, hash }) => [path, hash])));
+}
+
+/** The hash of each file, by its path, that was in a folder when its deletion was proposed. */
+export async function readListing(
+  { vault }: Context,
+  { baseHash = '' }: StoredProposal,
+): Promise<Map<string, string>> {
+  const listing = Buffer.from((await vault.history.content(baseHash)) ?? '[]').toString();
+  return new Map(JSON.parse(listing) as [string, string][]);
 }
 
 /** The steps as the owner reviews them. A move's link rewrites are worked out afresh when it is accepted. */

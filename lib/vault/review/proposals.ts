@@ -14,6 +14,7 @@ import { LISTED_DIFF_BYTES, noteText, storedDiffs } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
 import { readPage } from '../core/paging';
 import { assess, requireProposal } from './assess';
+import { readListing } from './hold';
 
 export function outcomeOf({
   id,
@@ -27,13 +28,11 @@ export function outcomeOf({
   return { id, status, path: newPath ?? path, comment, edited: edited || undefined, version };
 }
 
-async function folderDiff({ vault }: Context, { baseHash = '' }: StoredProposal): Promise<string> {
-  const listing = JSON.parse(
-    Buffer.from((await vault.history.content(baseHash)) ?? '[]').toString(),
-  ) as string[][];
-  return listing.length === 0
+async function folderDiff(context: Context, proposal: StoredProposal): Promise<string> {
+  const paths = [...(await readListing(context, proposal)).keys()];
+  return paths.length === 0
     ? ''
-    : `@@ -1,${listing.length} +0,0 @@\n${listing.map(([path]) => `-${path}\n`).join('')}`;
+    : `@@ -1,${paths.length} +0,0 @@\n${paths.map((path) => `-${path}\n`).join('')}`;
 }
 
 async function presentProposal(

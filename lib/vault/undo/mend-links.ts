@@ -4,10 +4,8 @@ import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
 import { planLinkRewrites } from '../move-links';
 import { leavesItsPath } from './free-paths';
+import { linesOf } from './later-moves';
 import { bytesOf, type Rewind } from './rewind-file';
-
-const linesOf = (bytes: Uint8Array | undefined): string[] =>
-  bytes ? decodeNote(bytes).text.split('\n') : [];
 
 /** What a note said before a change, or nothing if it has not been touched since. */
 async function linesBefore(

@@ -8,6 +8,7 @@ import { assertSize } from '../core/changing';
 import { text, version } from '../core/fields';
 import type { Context } from '../core/operation';
 import { findBlocked, freePathNear } from './free-paths';
+import type { Follow } from './later-moves';
 import { mendLaterLinks } from './mend-links';
 import { bytesOf, type Rewind, rewindFile } from './rewind-file';
 
@@ -59,6 +60,7 @@ export async function planUndo(
   writer: VaultWriter,
   changes: readonly StoredChange[],
   settlements: readonly Settlement[],
+  follow: Follow,
 ): Promise<Rewind[]> {
   const byFile = new Map<number, Revision[]>();
   const [all, held] = [new Set<number>(), new Set<number>()];
@@ -67,7 +69,9 @@ export async function planUndo(
       if (revision.isUndone) continue;
       // An undo moves files too, but its edits are more than links.
       if (revision.action === 'move' && !isUndo) all.add(id);
-      byFile.set(revision.fileId, [...(byFile.get(revision.fileId) ?? []), revision]);
+      const before = revision.before && { ...revision.before, path: await follow(revision.before.path, id) };
+      const followed = { ...revision, before, path: await follow(revision.path, id) };
+      byFile.set(revision.fileId, [...(byFile.get(revision.fileId) ?? []), followed]);
     }
   }
   const files: KnownFile[] = [];

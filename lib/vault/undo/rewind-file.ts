@@ -2,8 +2,9 @@ import { TephraError } from '../../errors';
 import type { ConflictKind } from '../../shapes/activity';
 import type { FileState, KnownFile, Revision } from '../../store/history-types';
 import type { VaultPath } from '../../store/vault-path';
-import { mergeFile } from '../core/merge-notes';
+import { mergeFile, sameBytes, type Versions } from '../core/merge-notes';
 import type { Context } from '../core/operation';
+import { bringsLinks, relinked } from './later-moves';
 
 /** A file's place and content. It has `bytes` only where a merge made content that history lacks. */
 export type Target = { path: VaultPath } & (
@@ -23,6 +24,8 @@ export interface Rewind {
 interface Stretch {
   before: FileState | undefined;
   after: FileState | undefined;
+  /** That of its last revision. */
+  version: number;
   /** The change whose move made this, if all it did was rewrite links. */
   rewriteFor?: number;
 }
@@ -33,12 +36,13 @@ function sameState(a: FileState | undefined, b: FileState | undefined): boolean 
 
 function stretchesOf(revisions: Revision[], linkRewrites: ReadonlySet<number>): Stretch[] {
   const stretches: Stretch[] = [];
-  for (const { before, path, hash, action, changeId } of revisions) {
+  for (const { before, path, hash, action, changeId, version } of revisions) {
     const after = hash === undefined ? undefined : { path, hash };
     const rewriteFor = action === 'update' && linkRewrites.has(changeId) ? changeId : undefined;
     const last = stretches.at(-1);
-    if (last && !last.rewriteFor && !rewriteFor && sameState(last.after, before)) last.after = after;
-    else stretches.push({ before, after, rewriteFor });
+    if (last && !last.rewriteFor && !rewriteFor && sameState(last.after, before))
+      Object.assign(last, { after, version });
+    else stretches.push({ before, after, version, rewriteFor });
   }
   return stretches;
 }
@@ -77,6 +81,36 @@ export interface MoveChanges {
   held: ReadonlySet<number>;
 }
 
+/** Whether a file has the content that `version` left, but for the links that moves have rewritten. */
+async function isAsLeft(
+  context: Context,
+  file: KnownFile,
+  version: number,
+  left: FileState,
+  now: Target,
+): Promise<boolean> {
+  if (now.hash === left.hash) return true;
+  if (file.kind !== 'note') return false;
+  const [then, current] = [await context.vault.history.content(left.hash), await bytesOf(context, now)];
+  return !!then && !!current && sameBytes(await relinked(context, file.id, version, then), current);
+}
+
+async function mergeBack(
+  context: Context,
+  file: KnownFile,
+  version: number,
+  { base, current, wanted }: Versions,
+): Promise<ReturnType<typeof mergeFile>> {
+  const plain = mergeFile(file.path, { base, current, wanted }, context.limits);
+  if (plain.isClean || file.kind !== 'note' || bringsLinks(base, wanted)) return plain;
+  const update = (bytes: Uint8Array): Promise<Uint8Array> => relinked(context, file.id, version, bytes);
+  return mergeFile(
+    file.path,
+    { base: await update(base), current, wanted: await update(wanted) },
+    context.limits,
+  );
+}
+
 /** Takes a file's revisions back, newest first, from what the file is now. */
 export async function rewindFile(
   context: Context,
@@ -88,10 +122,10 @@ export async function rewindFile(
   let target: Target | undefined = file.isDeleted ? undefined : { path: file.path, hash: file.hash };
   let conflict: ConflictKind | undefined;
 
-  for (const { before, after, rewriteFor } of stretchesOf(revisions, moves.all).reverse()) {
+  for (const { before, after, version, rewriteFor } of stretchesOf(revisions, moves.all).reverse()) {
     if (sameState(before, after) || (rewriteFor && (moves.held.has(rewriteFor) || !target))) continue;
     if (!before) {
-      if (target && target.hash !== after?.hash) conflict ??= 'edited';
+      if (target && after && !(await isAsLeft(context, file, version, after, target))) conflict ??= 'edited';
       else if (target && target.path !== after?.path) conflict ??= 'moved';
       target = undefined;
     } else if (!after) {
@@ -110,7 +144,7 @@ export async function rewindFile(
         const current = await bytesOf(context, target);
         const [base, wanted] = [await history.content(after.hash), await history.content(before.hash)];
         if (!current || !base || !wanted) return { file, revisions, target, conflict: 'history_gone' };
-        const { bytes, isClean } = mergeFile(path, { base, current, wanted }, context.limits);
+        const { bytes, isClean } = await mergeBack(context, file, version, { base, current, wanted });
         // A link on a line that someone has edited since is mended afterwards, as in any move.
         if (!isClean && rewriteFor) continue;
         if (!isClean) conflict ??= 'edited';

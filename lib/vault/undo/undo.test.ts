@@ -220,7 +220,7 @@ describe('a conflict', () => {
     expect(await latestRun(local)).toMatchObject({ undone: true });
   });
 
-  it('is also a merge that would break the properties', async () => {
+  it('is also a property that one side removed and the other set', async () => {
     const { local, agent, person } = await scene({ 'A.md': '---\na: 1\nb: 2\n---\n' });
     await agent.write('A', '---\nb: 2\n---\n');
     await person.write('A', '---\nb: 2\na: 3\n---\n');

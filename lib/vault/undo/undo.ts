@@ -2,12 +2,13 @@ import { z } from 'zod';
 import { TephraError } from '../../errors';
 import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
 import type { CallEntry } from '../../store/activity/types';
-import type { StoredChange } from '../../store/history-types';
+import type { FolderAct, StoredChange } from '../../store/history-types';
 import type { Step } from '../../store/types';
 import { requireRun } from '../activity/runs';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
 import { leavesItsPath } from './free-paths';
+import { folderFollower } from './later-moves';
 import { planUndo, settlement } from './plan-undo';
 import { bytesOf, type Rewind } from './rewind-file';
 import { changesContent, undoSteps } from './undo-steps';
@@ -81,14 +82,14 @@ async function undo(
   return vault.write(async (writer) => {
     const started = Date.now();
     const selected = await changes();
-    const rewinds = await planUndo(context, writer, selected, settle);
+    const follow = await folderFollower(context, selected);
+    const rewinds = await planUndo(context, writer, selected, settle, follow);
     const going = rewinds.filter(({ conflict }) => !conflict);
-    const steps = await undoSteps(
-      context,
-      writer,
-      going,
-      selected.flatMap(({ folders }) => folders),
-    );
+    const acts: FolderAct[] = [];
+    for (const { id, folders } of selected)
+      for (const { from, to } of folders)
+        acts.push({ from: from && (await follow(from, id)), to: to && (await follow(to, id)) });
+    const steps = await undoSteps(context, writer, going, acts);
     const result = await describe(context, rewinds, steps);
     if (dry_run) return result;
 

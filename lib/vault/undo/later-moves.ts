@@ -1,0 +1,53 @@
+import { decodeNote, encodeNote } from '../../markdown/encoding';
+import type { StoredChange } from '../../store/history-types';
+import type { VaultPath } from '../../store/vault-path';
+import type { Context } from '../core/operation';
+import { folderMoveOf, followFolders } from '../core/renamed-folders';
+
+/** A later move changes paths and links, but is nobody's claim on the files that it touches. */
+
+export type Follow = (path: VaultPath, changeId: number) => Promise<VaultPath>;
+
+/** Follows a path through others' moves of folders, unless they moved a folder that these changes had moved. */
+export async function folderFollower(context: Context, changes: readonly StoredChange[]): Promise<Follow> {
+  const own = new Set(changes.map(({ id }) => id));
+  const placed = new Set(changes.flatMap((change) => folderMoveOf(change)?.to ?? []));
+  const others = (await context.vault.history.folderChangesSince(changes[0]?.at ?? Date.now())).filter(
+    (change) => {
+      const move = folderMoveOf(change);
+      return move && !own.has(change.id) && !placed.has(move.from);
+    },
+  );
+  return async (path, changeId) =>
+    others.length === 0
+      ? path
+      : followFolders(context, path, async () => others.filter(({ id }) => id > changeId));
+}
+
+export const linesOf = (bytes: Uint8Array | undefined): string[] =>
+  bytes ? decodeNote(bytes).text.split('\n') : [];
+
+/** An earlier text of a note, with each line as the moves after `version` rewrote it. */
+export async function relinked(
+  { vault: { history } }: Context,
+  fileId: number,
+  version: number,
+  bytes: Uint8Array,
+): Promise<Uint8Array> {
+  const rewrites = await history.linkRewritesAfter(fileId, version);
+  if (rewrites.length === 0) return bytes;
+  let lines = linesOf(bytes);
+  for (const { before, hash = '' } of rewrites) {
+    const after = linesOf(await history.content(hash));
+    const old = linesOf(await history.content(before?.hash ?? ''));
+    const rewritten = new Map(old.map((line, index) => [line, after[index]]));
+    lines = lines.map((line) => rewritten.get(line) ?? line);
+  }
+  return encodeNote(lines.join('\n'), decodeNote(bytes).encoding);
+}
+
+/** Such a link could name a file by a path that it no longer has. */
+export function bringsLinks(base: Uint8Array, wanted: Uint8Array): boolean {
+  const known = new Set(linesOf(base));
+  return linesOf(wanted).some((line) => !known.has(line) && /\[\[|\][(:]/.test(line));
+}
