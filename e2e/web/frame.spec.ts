@@ -131,7 +131,7 @@ test('signing in leads back to the wanted address', async ({ server, page }) => 
   await expect(page).toHaveURL('/notes/Pots.md#Glazed%20pots');
 
   await page.getByRole('button', { name: 'Settings' }).click();
-  await page.getByRole('button', { name: 'Sign out' }).click();
+  await page.getByRole('button', { name: 'Sign out', exact: true }).click();
   await expect(page).toHaveURL('/signin');
   await page.goto(link);
   await expect(page.getByText('That link was already used or has expired.')).toBeVisible();

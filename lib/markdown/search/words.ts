@@ -34,7 +34,7 @@ const STARTS_UNSPACED = new RegExp(`^${IN_UNSPACED_SCRIPT}`, 'u');
 
 /** Accents of Latin, Greek and Cyrillic, the vowel points of Hebrew and Arabic, and variation selectors. */
 const ACCENTS =
-  /(?=\p{M})[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff\u20d0-\u20ff\ufe00-\ufe0f]/gu;
+  /(?=\p{M})(?:[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u1ab0-\u1aff]|[\u1dc0-\u1dff]|[\u20d0-\u20ff]|[\ufe00-\ufe0f])/gu;
 /** Letters that Unicode does not decompose. */
 const PLAIN_LETTERS: Record<string, string> = {
   ł: 'l',
