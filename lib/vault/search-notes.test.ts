@@ -80,6 +80,11 @@ describe('plain words', () => {
   });
 });
 
+it('finds an accented word for the snippet of a long note too', async () => {
+  const vault = await openVault({ 'Long.md': `${'Other words. '.repeat(1000)}To Łódź.` });
+  expect((await vault.run(searchNotes, { query: 'lodz' })).results[0].snippet).toMatch(/To Łódź\.$/);
+});
+
 describe('operators', () => {
   it.each([
     ['"green tea"', ['Sencha']],

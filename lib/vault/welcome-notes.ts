@@ -28,17 +28,20 @@ tags: [guide/agents]
 ---
 # Connect an agent
 
-Agents reach this vault over the Model Context Protocol (MCP), each with a token that you issue.
+Agents reach this vault over the Model Context Protocol (MCP), each with access that you give it.
 
-1. Open **Settings** and create a token. Name it after the agent: history shows that name.
-2. Choose what it may do, and limit it to some folders if you like.
-3. Copy the configuration for your client.
+1. Open **Settings**, and paste the address there into your client. Or create a token, and copy the set-up that comes with it.
+2. Choose what the agent may do, and limit it to some folders if you like.
 
 Then ask for something, such as:
 
 > Search my notes for what I know about linking, and write a summary that links to its sources.
 
 Revoking a token stops it at its next call.
+
+## Stay in charge
+
+**Activity** shows all that each agent did, and undoes a whole run while keeping what you wrote since. An agent that may only propose leaves its changes in your **Inbox**. Each note has its **History**, and deleted ones wait in the **Trash**.
 
 ## House rules
 

@@ -20,14 +20,20 @@ export type TermFinder = (text: string, limit: number) => TermMatch[];
 const WORD_HERE = new RegExp(WORD.source, 'uy');
 const INSIDE_WORD = new RegExp(`(?<=${LETTER})${LETTER}`, 'uy');
 
-/** Finds terms in unfolded text, in order and without overlaps. The longest wins at each place. */
-export function createTermFinder(terms: readonly Term[]): TermFinder {
+/**
+ * Finds terms in unfolded text, in order and without overlaps. The longest wins at each place.
+ * `hastily` is thirty times as fast, but misses a word with an accent in its first letters.
+ */
+export function createTermFinder(terms: readonly Term[], { hastily = false } = {}): TermFinder {
   const wanted = terms
     .map((term, index) => ({ ...term, index, stems: term.words.map(stemOf) }))
     .filter(({ words }) => words.length > 0)
     .toSorted((a, b) => b.words.length - a.words.length);
   if (wanted.length === 0) return () => [];
-  const starts = possibleStarts(wanted.map(({ stems }) => stems[0] ?? ''));
+  const starts = possibleStarts(
+    wanted.map(({ stems }) => stems[0] ?? ''),
+    hastily,
+  );
 
   const [fold, stem] = [remembered(wordsOf), remembered(stemOf)];
 
@@ -73,12 +79,13 @@ const LATIN_LIKE =
   '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
 
 /** Skips most words without folding them: one can match only if it starts right, or has an accent early. */
-function possibleStarts(stems: string[]): RegExp {
+function possibleStarts(stems: string[], hastily: boolean): RegExp {
   const starts = stems.map((stem) => {
     if (/^[\u4e00-\u9fff]$/.test(stem)) return `[${stem}\\uf900-\\ufaff]`;
     // A stem's last letter may be one that the word lacks, as in `happi`.
     const letters = /^[a-z\d]{0,4}/.exec(stem.length > 1 ? stem.slice(0, -1) : stem)?.[0] ?? '';
     if (letters === '') return '[^\\0-\\x7f]';
+    if (hastily) return letters;
     return [...letters].reduceRight((rest, letter) => `(?:${letter}${rest}|${LATIN_LIKE})`, '');
   });
   return new RegExp([...new Set(starts)].join('|'), 'gi');

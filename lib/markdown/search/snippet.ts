@@ -1,5 +1,5 @@
 import { characterBoundary, type Range } from '../text';
-import { createTermFinder, type Term, type TermMatch } from './find-terms';
+import { createTermFinder, type Term, type TermFinder, type TermMatch } from './find-terms';
 
 export interface Snippet {
   /** The note's own text, with each run of white space as one space. */
@@ -23,9 +23,15 @@ const LENGTH = 200;
 const LEAD = 50;
 /** The best place is chosen among this many first matches. */
 const MOST_MATCHES = 60;
+/** In a longer text, any match will do for a snippet. */
+const LONG_TEXT = 8000;
 
 export function createSnippetMaker({ terms, patterns = [], bodyOnly }: Sought): SnippetMaker {
-  const find = createTermFinder(terms);
+  const [findAll, findHastily] = [createTermFinder(terms), createTermFinder(terms, { hastily: true })];
+  const find: TermFinder = (text, limit) => {
+    const found = text.length > LONG_TEXT ? findHastily(text, limit) : [];
+    return found.length > 0 ? found : findAll(text, limit);
+  };
   const matchesIn = (text: string): TermMatch[] =>
     patterns
       .flatMap((pattern, index) => patternMatches(text, pattern, terms.length + index))
