@@ -58,6 +58,7 @@ export interface VaultHistory {
   revision(fileId: number, version: number): Promise<Revision | undefined>;
   /** The file's first revision in or after a change. */
   firstSince(fileId: number, changeId: number): Promise<Revision | undefined>;
+  firstInRun(fileId: number, run: string): Promise<Revision | undefined>;
   /** The file's later revisions in which a move rewrote its links, oldest first. */
   linkRewritesAfter(fileId: number, version: number): Promise<Revision[]>;
   content(hash: string): Promise<Uint8Array | undefined>;

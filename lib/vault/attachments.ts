@@ -30,6 +30,7 @@ export const readAttachment = defineOperation({
 export const writeAttachment = defineOperation({
   name: 'write_attachment',
   requires: 'write',
+  follows: ({ path }) => (typeof path === 'string' && isNotePath(path) ? 'write_note' : undefined),
   input: z.strictObject({ path: z.string(), bytes: z.instanceof(Uint8Array), if_version: ifVersion, reason }),
   run(context, { bytes, ...input }): Promise<Change> {
     const given = filePathFor(context, input.path);

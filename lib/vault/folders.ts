@@ -52,6 +52,7 @@ export async function removeFolder(
 export const deleteFolder = defineOperation({
   name: 'delete_folder',
   requires: 'write',
+  follows: () => 'delete_note',
   input,
   async run(context, request): Promise<FolderDeletion> {
     const given = folderPathFor(context, request.path);

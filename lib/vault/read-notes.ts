@@ -12,6 +12,7 @@ const LEAST_SHARE_BYTES = 800;
 export const readNotes = defineOperation({
   name: 'read_notes',
   requires: 'read',
+  follows: () => 'read_note',
   input: z.strictObject({ paths: z.array(z.string().max(2000)).min(1).max(MOST_PATHS) }),
   async run(context, { paths }): Promise<NoteBatch> {
     const batch: NoteBatch = { notes: [], errors: [] };

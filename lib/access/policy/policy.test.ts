@@ -11,9 +11,11 @@ import { getRun } from '../../vault/activity/runs';
 import { writeAttachment } from '../../vault/attachments';
 import { deleteNote } from '../../vault/delete-note';
 import { editNote } from '../../vault/edit-note';
+import { deleteFolder } from '../../vault/folders';
 import { importVault } from '../../vault/import/import-vault';
 import { rebuildIndex } from '../../vault/index-health';
 import { readNote } from '../../vault/read-note';
+import { readNotes } from '../../vault/read-notes';
 import { searchNotes } from '../../vault/search-notes';
 import { writeNote } from '../../vault/write-note';
 import { resolveRules } from './rules';
@@ -43,6 +45,29 @@ async function scene(operator: object = {}, settings: Record<string, string> = {
     calls: async () => (await local.run(getRun, { id: (await latestRun(local)).id })).calls,
   };
 }
+
+it("holds a tool's rule for the other ways to do the same, unless they have their own", async () => {
+  const { call } = await scene({
+    tools: { delete_note: { action: 'require_approval' }, read_note: { action: 'block' } },
+  });
+  await call(writeNote, { path: 'F/B', body: 'b' });
+  expect((await call(deleteFolder, { path: 'F' })).status).toBe('pending');
+  expect((await call(readNotes, { paths: ['A'] })).error).toBe('forbidden');
+
+  const tools = { write_note: { action: 'block' } };
+  const attach = (path, more = {}) =>
+    call(writeAttachment, { path, bytes: Buffer.from('x') }, { tools: { ...tools, ...more } });
+  expect([(await attach('A.md')).error, (await attach('a.png')).status]).toEqual(['forbidden', 'ok']);
+  expect((await attach('A.md', { write_attachment: { action: 'allow' } })).status).toBe('ok');
+  const onlyWriting = { all: { action: 'block' }, tools: { write_note: { action: 'allow' } } };
+  expect((await call(importVault, { source: 'unread.zip' }, onlyWriting)).error).toBe('forbidden');
+  expect((await call(importVault, { source: 'unread.zip' }, { tools })).error).toBe('forbidden');
+});
+
+it("scans a property's name as well as its value", async () => {
+  const { call } = await scene({ all: { scan: 'strict' } });
+  expect((await call(writeNote, { path: 'A', body: '', metadata: { [CARD]: 1 } })).error).toBe('forbidden');
+});
 
 describe('limits', () => {
   it.each([

@@ -13,6 +13,8 @@ const USUAL_THROTTLE_SECONDS = 1;
 export interface Subject {
   /** The operation, and then the tool if that has another name. Rules for either apply. */
   names: readonly string[];
+  /** A tool whose action and scan hold as well, unless one of those has a rule of its own. */
+  follows?: string;
   isChange: boolean;
   defaults?: PolicyRule;
 }
@@ -57,6 +59,10 @@ function ruleFor(
   return Object.assign({}, defaults, general, ...names.map((name) => tools[name])) as PolicyRule;
 }
 
+function followedRule({ tools = {} }: Policy, { names, follows }: Subject): PolicyRule {
+  return (follows && !names.some((name) => tools[name]) && tools[follows]) || {};
+}
+
 function allowancesOf(tool: string | undefined, ...limits: (CallLimits | undefined)[]): Allowance[] {
   return (['minute', 'hour'] as const).flatMap((period) => {
     const calls = Math.min(...limits.map((limit) => limit?.[`per_${period}`] || Infinity));
@@ -69,13 +75,20 @@ export function resolveRules(subject: Subject, operator: Policy, token: Policy, 
   // A rate limit of 0 turns off all limits but those that someone has written down.
   const defaults = rateLimit === 0 ? { ...subject.defaults, per_minute: 0, per_hour: 0 } : subject.defaults;
   const [theirs, own] = [ruleFor(operator, subject, defaults), ruleFor(token, subject)];
-  const scans = [theirs.scan ?? 'standard', own.scan];
+  const followed = [followedRule(operator, subject), followedRule(token, subject)];
+  const scans = [theirs.scan ?? 'standard', own.scan, ...followed.map(({ scan }) => scan)];
   return {
     allowances: [
       ...allowancesOf(undefined, { per_minute: rateLimit, ...operator.total }, token.total),
       ...allowancesOf(subject.names[0], theirs, own),
     ],
-    verdicts: [toVerdict(theirs, "the server's policy"), toVerdict(own, "this token's policy")],
+    verdicts: [
+      toVerdict(theirs, "the server's policy"),
+      toVerdict(own, "this token's policy"),
+      ...followed
+        .filter(({ action }) => action)
+        .map((rule) => toVerdict(rule, `the rule for ${subject.follows}`)),
+    ],
     scan: scanLevel.options.findLast((level) => scans.includes(level)) ?? 'standard',
   };
 }

@@ -39,7 +39,7 @@ function collectText(value: unknown, texts: string[]): string[] {
   else if (value instanceof Uint8Array) texts.push(textOfBytes(value));
   else if (Array.isArray(value)) for (const item of value) collectText(item, texts);
   else if (value instanceof Object && Object.getPrototypeOf(value) === Object.prototype)
-    for (const item of Object.values(value)) collectText(item, texts);
+    collectText(Object.entries(value), texts);
   return texts;
 }
 

@@ -67,6 +67,10 @@ export class SqliteHistory implements VaultHistory {
     return this.select('file_id = ? AND change_id >= ? ORDER BY version LIMIT 1', fileId, changeId)[0];
   }
 
+  async firstInRun(fileId: number, run: string): Promise<Revision | undefined> {
+    return this.select('file_id = ? AND run_id = ? ORDER BY version LIMIT 1', fileId, run)[0];
+  }
+
   async linkRewritesAfter(fileId: number, version: number): Promise<Revision[]> {
     // An undo, and what is found on disk, can hold a move along with other edits.
     const condition = `file_id = ? AND version > ? AND action = 'update' AND NOT is_undo AND actor_kind != 'disk'

@@ -6,6 +6,7 @@ import { moveNote } from '../move-note';
 import { readNote } from '../read-note';
 import { readNotes } from '../read-notes';
 import { searchNotes } from '../search-notes';
+import { writeNote } from '../write-note';
 import { getRun, listRuns } from './runs';
 
 afterEach(() => vi.useRealTimers());
@@ -90,4 +91,12 @@ it('filters by agent, by outcome, and by note under any of its names', async () 
       ].map(actors),
     ),
   ).toEqual([['writer'], ['lost'], ['reader'], ['writer'], []]);
+});
+
+it('withholds a reason that holds a token', async () => {
+  const local = await openVault();
+  const reason = `Signed in with eyJ${'a'.repeat(20)}.eyJ${'b'.repeat(20)}.c`;
+  await local.run(writeNote, { path: 'A', body: 'a', reason }, { as: local.agent() });
+  const { calls } = await local.run(getRun, { id: (await latestRun(local)).id });
+  expect(calls[0].changes[0].reason).toMatch(/^\(withheld/);
 });

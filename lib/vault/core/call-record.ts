@@ -28,10 +28,19 @@ export function hashArguments(secret: string, input: unknown): string {
   return hash.digest('hex');
 }
 
+function holdsSecret(text: string): boolean {
+  return findSensitive(text).some((kind) => /key|token/.test(kind));
+}
+
+/** A reason is shown in Activity and its export, and to every token that reads the note's history. */
+export function keptReason(reason: string | undefined): string | undefined {
+  return reason !== undefined && holdsSecret(reason) ? WITHHELD : reason;
+}
+
 /** A mixed-up argument could be anything, so only what reads as a path is kept. */
 export function keptPath(value: unknown, limits: Limits): string | undefined {
   const isPath = typeof value === 'string' && !pathProblem(value.replace(/^\.\/|\/$/g, ''), limits);
-  return isPath && !findSensitive(value).some((kind) => /key|token/.test(kind)) ? value : undefined;
+  return isPath && !holdsSecret(value) ? value : undefined;
 }
 
 export function keptQuery(value: unknown, limits: Limits): string | undefined {

@@ -6,6 +6,7 @@ import type { Change } from '../../shapes/notes';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
+import { keptReason } from './call-record';
 import type { Context } from './operation';
 
 /** What the operations that change a file share. */
@@ -64,7 +65,7 @@ export async function commitOrHold(
   { steps, reason, isAutosave, stackedOn }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
-  const author = { ...context.author, reason, isAutosave, destroyed };
+  const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };
   const heldBy = await reasonToHold(context, destroyed);
   if (!heldBy) return { versions: await writer.commit(steps, author) };
   return {

@@ -25,6 +25,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   requires: Requirement;
   /** Its defaults for agents' calls, which the operator may override. */
   policy?: PolicyRule;
+  /** The tool that does the same to one note. A rule against that holds for this call too. */
+  follows?(input: Record<string, unknown>): string | undefined;
   /** What it writes comes from a zip, which a scan of its arguments does not see. */
   readsArchive?: true;
   /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged or traced. */

@@ -26,7 +26,10 @@ export interface CallOptions extends TaskControls {
 }
 
 /** What the pipeline needs to know of an operation. */
-type Called = Pick<Operation, 'name' | 'requires' | 'policy' | 'readsArchive' | 'isRoutine' | 'isFree'>;
+type Called = Pick<
+  Operation,
+  'name' | 'requires' | 'policy' | 'follows' | 'readsArchive' | 'isRoutine' | 'isFree'
+>;
 
 interface Stages<Input, Output> {
   parse(): Input;
@@ -43,18 +46,23 @@ function notRecorded(error: unknown): undefined {
 async function pipeline<Input extends Record<string, unknown>, Output>(
   services: Services,
   caller: Caller,
-  { name, requires, policy: defaults, readsArchive, isRoutine, isFree }: Called,
+  { name, requires, policy: defaults, follows, readsArchive, isRoutine, isFree }: Called,
   rawInput: unknown,
   { via = { door: 'cli' }, signal }: CallOptions,
   stages: Stages<Input, Output>,
 ): Promise<Output> {
   const { config, guard, secret } = services;
   const [started, tool, isChange] = [performance.now(), via.tool ?? name, requires === 'write'];
+  const given = caller.actor.kind === 'token' && isRecord(rawInput) ? rawInput : {};
   const check =
     caller.actor.kind === 'token'
-      ? guard.check(caller, { names: [...new Set([name, tool])], isChange, defaults })
+      ? guard.check(caller, {
+          names: [...new Set([name, tool])],
+          follows: follows?.(given),
+          isChange,
+          defaults,
+        })
       : undefined;
-  const given = check && isRecord(rawInput) ? rawInput : {};
   const entry: CallEntry = {
     at: Date.now(),
     tool,

@@ -36,6 +36,7 @@ export const importVault = defineOperation({
   name: 'import_vault',
   requires: 'write',
   policy: { per_minute: 30 },
+  follows: () => 'write_note',
   readsArchive: true,
   // `source` is a path on the server: a door sets it, and never takes it from a remote caller.
   input: importOptions.extend({ source: z.string() }),

@@ -1,6 +1,5 @@
 import { decodeNote } from '../../markdown/encoding';
 import { splitFrontmatter } from '../../markdown/frontmatter';
-import { isNotePath } from '../../markdown/paths';
 import type { HeldBy } from '../../shapes/review';
 import { BULKY_BYTES } from '../../store/content';
 import type { ProposalDraft, StoredProposal } from '../../store/proposal-types';
@@ -11,30 +10,44 @@ import type { Context } from '../core/operation';
 /** A file that keeps less than this share of its text is mostly emptied. */
 const SHARE_KEPT = 0.25;
 
-function substance(path: string, bytes: Uint8Array): number {
-  if (!isNotePath(path)) return bytes.length;
+/** The length of a note's body and of all its text, since some notes are nothing but properties. */
+function substance(bytes: Uint8Array): number[] {
   const { text } = decodeNote(bytes);
-  return text.slice(splitFrontmatter(text).bodyOffset).trim().length;
+  return [text.slice(splitFrontmatter(text).bodyOffset).trim().length, text.trim().length];
+}
+
+function isMostlyGone(before: number[], after: number[]): boolean {
+  return before.some((length, index) => (after[index] ?? 0) < length * SHARE_KEPT);
+}
+
+/** Measured against the note as it is and as the run found it, so that several smaller cuts count too. */
+async function empties(
+  { vault, limits, author }: Context,
+  writer: VaultWriter,
+  file: FileEntry,
+  bytes: Uint8Array,
+): Promise<boolean> {
+  if (file.kind !== 'note' || file.size > limits.noteBytes) return isMostlyGone([file.size], [bytes.length]);
+  if (bytes.length >= file.size) return false;
+  const [current, left] = [substance(await writer.bytesOf(file)), substance(bytes)];
+  if (isMostlyGone(current, left)) return true;
+  const first = author.run ? await vault.history.firstInRun(file.id, author.run) : undefined;
+  const found = first?.before && (await vault.history.content(first.before.hash));
+  return !!found && isMostlyGone(substance(found), left) && !isMostlyGone(substance(found), current);
 }
 
 /** How many files the steps delete or mostly empty. */
 export async function countDestroyed(
-  { limits }: Context,
+  context: Context,
   writer: VaultWriter,
   steps: readonly Step[],
 ): Promise<number> {
   if (steps[0]?.type === 'move' || steps[0]?.type === 'moveFolder') return 0;
   let count = steps.filter(({ type }) => type === 'delete').length;
   for (const step of steps) {
-    const file = step.type === 'write' ? await writer.known(step.path) : undefined;
-    if (step.type !== 'write' || !file) continue;
-    const isRead = file.kind === 'note' && file.size <= limits.noteBytes;
-    const left = substance(step.path, step.bytes);
-    if (
-      left < file.size * SHARE_KEPT &&
-      (!isRead || left < substance(file.path, await writer.bytesOf(file)) * SHARE_KEPT)
-    )
-      count += 1;
+    if (step.type !== 'write') continue;
+    const file = await writer.known(step.path);
+    if (file && (await empties(context, writer, file, step.bytes))) count += 1;
   }
   return count;
 }

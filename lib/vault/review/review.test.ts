@@ -214,6 +214,19 @@ describe('the brake', () => {
     });
   });
 
+  it('counts a note that was only properties, and one emptied in several cuts', async () => {
+    const files = {
+      'P.md': '---\nauthor: Someone\nyear: 1999\n---\n',
+      'Cut.md': 'x'.repeat(100),
+      'Last.md': 'x',
+    };
+    const { agent } = await scene(files, 'write', { TEPHRA_BRAKE: '2' });
+    await agent(writeNote, { path: 'P', content: '' });
+    for (const length of [50, 20, 10])
+      expect((await agent(writeNote, { path: 'Cut', body: 'x'.repeat(length) })).status).toBe('ok');
+    expect((await agent(deleteNote, { path: 'Last' })).status).toBe('pending');
+  });
+
   it('counts each file of a deleted folder, is a setting, and never stops a person', async () => {
     const { local, agent } = await scene({ ...notes('Big/', 4), ...notes('Small/', 3) }, 'write', {
       TEPHRA_BRAKE: '3',
