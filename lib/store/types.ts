@@ -152,6 +152,7 @@ export interface VaultIndex {
   ): Promise<Keyed<ListedNote>[]>;
   attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
   tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
+  canvases(): Promise<VaultPath[]>;
   tree(scope: Scope): Promise<Tree>;
   paths(scope: Scope): Promise<string[]>;
   /** Takes plain words, or a parsed query with operators. */

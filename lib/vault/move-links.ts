@@ -8,17 +8,16 @@ import {
   type LinkResolver,
 } from '../markdown/resolve-link';
 import { BULKY_BYTES } from '../store/content';
-import type { FileEntry, Step, VaultWriter } from '../store/types';
+import type { FileEntry, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import type { Context } from './core/operation';
 import { MANY_FILES } from './folders';
 import { rewriteLinksFor } from './move-blinds';
+import { planCardRewrites, type Rewrite } from './move-cards';
 
 /** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
 const PHASES = 4;
 
-/** `from` is where the note is before the move. */
-type Write = Extract<Step, { type: 'write' }> & { from: VaultPath };
 type OpenNote = ReturnType<typeof decodeNote> & { path: VaultPath; parsed: ParsedNote };
 
 /** The writes that keep every link on its target when these files move. */
@@ -26,7 +25,7 @@ export async function planLinkRewrites(
   context: Context,
   writer: VaultWriter,
   moves: ReadonlyMap<FileEntry, VaultPath>,
-): Promise<Write[]> {
+): Promise<Rewrite[]> {
   const { vault, limits } = context;
   const newPaths = new Map<string, VaultPath>([...moves].map(([file, to]) => [file.path, to]));
   const notes = new Map<string, OpenNote>();
@@ -83,7 +82,7 @@ export async function planLinkRewrites(
   const after = createLinkResolver([...reachable.filter(({ path }) => !newPaths.has(path)), ...arrivals]);
   const moved = (path: string): string => newPaths.get(path) ?? path;
 
-  const writes: Write[] = [];
+  const writes = await planCardRewrites(context, writer, newPaths);
   let done = 0;
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;

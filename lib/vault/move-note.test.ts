@@ -1,5 +1,7 @@
 import { expect, it } from 'vitest';
+import { writeFiles } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
+import { undoLatest } from '@/e2e/support/oversight';
 import { deleteFolder } from './folders';
 import { getLinks } from './get-links';
 import { moveNote } from './move-note';
@@ -19,6 +21,27 @@ it('rewrites links in their own style, with label and anchor', async () => {
     'Hot tea.md': '# Tea\n',
     'Menu.md': links('Hot tea', 'Hot%20tea'),
     'Other.md': 'none',
+  });
+});
+
+it("keeps a canvas's cards on their files, there and back", async () => {
+  const canvas = (path: string, x = 0) =>
+    `{"nodes":[\n\t{"file":${JSON.stringify(path)},"x":${x}},\n\t{"text":"{\\"file\\":\\"F/Tea.md\\"}"}\n]}`;
+  const local = await openVault({
+    'F/Tea.md': 't',
+    'F/In.canvas': canvas('F/Tea.md'),
+    'Map.canvas': canvas('F/Tea.md'),
+  });
+  await local.run(moveNote, { path: 'F', new_path: 'G "2"' }, { as: local.agent() });
+  const moved = canvas('G "2"/Tea.md');
+  expect(local.files()).toEqual({ 'G "2"/Tea.md': 't', 'G "2"/In.canvas': moved, 'Map.canvas': moved });
+
+  writeFiles(local.folder, { 'Map.canvas': canvas('G "2"/Tea.md', 50) });
+  expect((await undoLatest(local)).conflicts).toEqual([]);
+  expect(local.files()).toEqual({
+    'F/Tea.md': 't',
+    'F/In.canvas': canvas('F/Tea.md'),
+    'Map.canvas': canvas('F/Tea.md', 50),
   });
 });
 

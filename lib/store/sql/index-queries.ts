@@ -14,6 +14,7 @@ import type {
   Slice,
   VaultIndex,
 } from '../types';
+import type { VaultPath } from '../vault-path';
 import type { Database } from './database';
 import { below, inScope, scopeParameter } from './scope';
 
@@ -69,6 +70,11 @@ export class IndexQueries implements VaultIndex {
         { scope: scopeParameter(scope), folder: foldName(folder ?? ''), after: after?.[0] ?? '', limit },
       )
       .map((row) => ({ row, key: [row.path] }));
+  }
+
+  async canvases(): Promise<VaultPath[]> {
+    const sql = "SELECT path FROM files WHERE deleted = 0 AND path LIKE '%.canvas'";
+    return this.db.all<{ path: VaultPath }>(sql).map(({ path }) => path);
   }
 
   async tags({ scope, after, limit }: Slice): Promise<Keyed<{ tag: string; count: number }>[]> {
