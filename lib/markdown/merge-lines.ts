@@ -54,11 +54,18 @@ function isInsertion({ from, to }: Hunk): boolean {
   return from === to;
 }
 
-/** An added paragraph can be said to start or to end with its blank line. This says whichever avoids a clash. */
+/** A paragraph, added or taken out, can start or end with its blank line. This says whichever avoids a clash. */
 function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
   return own.map((hunk, index) => {
-    const obstacle = isInsertion(hunk) && others.find((other) => overlap(hunk, other));
-    if (!obstacle || (own[index - 1]?.to ?? 0) > obstacle.from) return hunk;
+    const obstacle =
+      (isInsertion(hunk) || hunk.lines.length === 0) && others.find((other) => overlap(hunk, other));
+    const earliest = own[index - 1]?.to ?? 0;
+    if (obstacle && !isInsertion(obstacle) && hunk.lines.length === 0) {
+      const [from, to] = [hunk.from - 1, hunk.to - 1];
+      const canSlide = from >= earliest && obstacle.from === to && base[from] === '' && base[to] === '';
+      return canSlide ? { from, to, lines: [] } : hunk;
+    }
+    if (!obstacle || !isInsertion(hunk) || earliest > obstacle.from) return hunk;
     const passed = base.slice(obstacle.from, hunk.from);
     const together = passed.concat(hunk.lines);
     const canSlide = passed.every((line, at) => line === together[hunk.lines.length + at]);
@@ -86,16 +93,22 @@ function apply(base: string[], hunks: Hunk[], { from, to }: Hunk): string[] {
   );
 }
 
-/** Lines that both sides added at one place are all kept, and once. */
-function joinInsertions(current: string[], wanted: string[]): string[] {
+/** Lines that both sides added at one place are all kept, and once. Those that continue a paragraph come first. */
+function joinInsertions(current: string[], wanted: string[], isWantedOlder: boolean): string[] {
   const holds = (all: string[], some: string[]): boolean =>
     `\n${all.join('\n')}\n`.includes(`\n${some.join('\n')}\n`);
   if (holds(current, wanted)) return current;
-  return holds(wanted, current) ? wanted : current.concat(wanted);
+  if (holds(wanted, current)) return wanted;
+  const [currentStartsAnew, wantedStartsAnew] = [current[0] === '', wanted[0] === ''];
+  const isWantedFirst = currentStartsAnew === wantedStartsAnew ? isWantedOlder : currentStartsAnew;
+  return isWantedFirst ? wanted.concat(current) : current.concat(wanted);
 }
 
-/** Carries the change from `base` to `wanted` over to `current`, which also grew from `base`. */
-export function mergeLines(base: string, current: string, wanted: string): LineMerge {
+/**
+ * Carries the change from `base` to `wanted` over to `current`, which also grew from `base`.
+ * An undo's lines are the older, and go back above any added at their place.
+ */
+export function mergeLines(base: string, current: string, wanted: string, isUndo = false): LineMerge {
   if (current === base || current === wanted) return { text: wanted, isClean: true };
   const [lines, currentLines] = [linesOf(base), linesOf(current)];
   const theirs = hunksBetween(lines, linesOf(wanted));
@@ -122,7 +135,9 @@ export function mergeLines(base: string, current: string, wanted: string): LineM
         cluster,
       );
     const [kept, brought] = [side(true), side(false)];
-    cluster.lines = isInsertion(cluster) ? joinInsertions(kept, brought) : brought;
+    // What was put at the top of a note was meant to stay there.
+    const isOlder = isUndo && (cluster.from > 0 || lines.length === 0);
+    cluster.lines = isInsertion(cluster) ? joinInsertions(kept, brought, isOlder) : brought;
     if (!isInsertion(cluster) && JSON.stringify(kept) !== JSON.stringify(brought)) isClean = false;
   }
 

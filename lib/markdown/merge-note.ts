@@ -76,19 +76,19 @@ function mergeFrontmatter(heads: Sides<string>, limits: FrontmatterLimits): Line
 }
 
 /** Carries the change from `base` to `wanted` over to `current`: properties by name, and the body by line. */
-export function mergeNote(notes: Sides<string>, limits: FrontmatterLimits): LineMerge {
+export function mergeNote(notes: Sides<string>, limits: FrontmatterLimits, isUndo = false): LineMerge {
   const [, current, wanted] = notes;
   const read = notes.map((note) => readProperties(note, limits));
   const isReadable = read.map(({ warnings }) => warnings.length === 0);
   if (isReadable.includes(false)) {
-    const { text, isClean } = mergeLines(...notes);
+    const { text, isClean } = mergeLines(...notes, isUndo);
     const isSpoilt = isReadable[1] && isReadable[2] && readProperties(text, limits).warnings.length > 0;
     return isSpoilt ? { text: wanted, isClean: false } : { text, isClean };
   }
 
   const heads = notes.map((note, side) => note.slice(0, read[side]?.bodyOffset)) as Sides<string>;
   const bodies = notes.map((note, side) => note.slice(read[side]?.bodyOffset)) as Sides<string>;
-  const [head, body] = [mergeFrontmatter(heads, limits), mergeLines(...bodies)];
+  const [head, body] = [mergeFrontmatter(heads, limits), mergeLines(...bodies, isUndo)];
   const joint = body.text !== '' && /[^\r\n]$/.test(head.text) ? '\n' : '';
   return {
     text: keepLineEnds(current, head.text + joint + body.text),

@@ -18,11 +18,16 @@ export function mergeFile(
   path: string,
   { base, current, wanted }: Versions,
   limits: Limits,
+  isUndo = false,
 ): { bytes: Uint8Array; isClean: boolean } {
   if (sameBytes(current, base) || sameBytes(current, wanted)) return { bytes: wanted, isClean: true };
   if (!isNotePath(path)) return { bytes: wanted, isClean: false };
 
   const now = decodeNote(current);
-  const { text, isClean } = mergeNote([decodeNote(base).text, now.text, decodeNote(wanted).text], limits);
+  const { text, isClean } = mergeNote(
+    [decodeNote(base).text, now.text, decodeNote(wanted).text],
+    limits,
+    isUndo,
+  );
   return { bytes: encodeNote(text, now.encoding), isClean };
 }

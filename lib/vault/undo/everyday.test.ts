@@ -71,6 +71,7 @@ describe('an undo', () => {
       replace('- agent\n', '- agent\n- mine\n'),
       '# A\n\none\n\n- mine\n\n# B\n',
     ],
+    ['an append, below what comes back', 'a\nb\n', write('A', 'a\n'), edit('append', 'mine'), 'a\nb\nmine\n'],
   ])('keeps %s', async (_, note, byAgent, byPerson, result) => {
     const local = await play({ 'A.md': note }, 'write', [byAgent], [byPerson]);
     expect((await undoLatest(local)).conflicts).toEqual([]);

@@ -101,14 +101,12 @@ async function mergeBack(
   version: number,
   { base, current, wanted }: Versions,
 ): Promise<ReturnType<typeof mergeFile>> {
-  const plain = mergeFile(file.path, { base, current, wanted }, context.limits);
+  const merge = (sides: Versions): ReturnType<typeof mergeFile> =>
+    mergeFile(file.path, sides, context.limits, true);
+  const plain = merge({ base, current, wanted });
   if (plain.isClean || file.kind !== 'note' || bringsLinks(base, wanted)) return plain;
   const update = (bytes: Uint8Array): Promise<Uint8Array> => relinked(context, file.id, version, bytes);
-  return mergeFile(
-    file.path,
-    { base: await update(base), current, wanted: await update(wanted) },
-    context.limits,
-  );
+  return merge({ base: await update(base), current, wanted: await update(wanted) });
 }
 
 /** Takes a file's revisions back, newest first, from what the file is now. */
