@@ -28,8 +28,9 @@ async function empties(
   bytes: Uint8Array,
 ): Promise<boolean> {
   if (file.kind !== 'note' || file.size > limits.noteBytes) return isMostlyGone([file.size], [bytes.length]);
-  if (bytes.length >= file.size) return false;
-  const [current, left] = [substance(await writer.bytesOf(file)), substance(bytes)];
+  const left = substance(bytes);
+  if (bytes.length >= file.size && Math.min(...left) >= file.size * SHARE_KEPT) return false;
+  const current = substance(await writer.bytesOf(file));
   if (isMostlyGone(current, left)) return true;
   const first = author.run ? await vault.history.firstInRun(file.id, author.run) : undefined;
   const found = first?.before && (await vault.history.content(first.before.hash));

@@ -221,7 +221,7 @@ describe('the brake', () => {
       'Last.md': 'x',
     };
     const { agent } = await scene(files, 'write', { TEPHRA_BRAKE: '2' });
-    await agent(writeNote, { path: 'P', content: '' });
+    await agent(writeNote, { path: 'P', content: ' '.repeat(100) });
     for (const length of [50, 20, 10])
       expect((await agent(writeNote, { path: 'Cut', body: 'x'.repeat(length) })).status).toBe('ok');
     expect((await agent(deleteNote, { path: 'Last' })).status).toBe('pending');
