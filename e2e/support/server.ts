@@ -9,6 +9,14 @@ import { User } from './user';
 
 export const TEPHRA = fileURLToPath(new URL('../../bin/tephra.mjs', import.meta.url));
 
+export interface ServerOptions {
+  env?: Record<string, string>;
+  args?: string[];
+  /** Another copy of the command, and whom to run it as. */
+  bin?: string;
+  as?: { uid?: number; gid?: number; cwd?: string };
+}
+
 /** The production build, started as a user starts it, on a data folder of its own. */
 export class TestServer {
   url = '';
@@ -20,7 +28,7 @@ export class TestServer {
   private users = 0;
 
   constructor(
-    readonly options: { env?: Record<string, string>; args?: string[] } = {},
+    readonly options: ServerOptions = {},
     readonly data = temporaryDir(),
   ) {}
 
@@ -40,14 +48,26 @@ export class TestServer {
     >;
   }
 
+  get bin() {
+    return this.options.bin ?? TEPHRA;
+  }
+
+  get pid() {
+    return this.child?.pid;
+  }
+
+  get exitCode() {
+    return this.child?.exitCode;
+  }
+
   get port() {
     return this.url ? new URL(this.url).port : '0';
   }
 
   /** Starting again after `stop` keeps the port and the data. */
   async start() {
-    const args = [TEPHRA, 'serve', '--data', this.data, '--port', this.port, ...(this.options.args ?? [])];
-    const child = (this.child = spawn(process.execPath, args, { env: this.env }));
+    const args = [this.bin, 'serve', '--data', this.data, '--port', this.port, ...(this.options.args ?? [])];
+    const child = (this.child = spawn(process.execPath, args, { env: this.env, ...this.options.as }));
     let printed = '';
     await new Promise<void>((resolve, reject) => {
       for (const stream of [child.stdout, child.stderr]) {
@@ -61,7 +81,7 @@ export class TestServer {
           resolve();
         });
       }
-      child.on('exit', () => reject(new Error(`The server did not start:\n${printed}`)));
+      child.on('close', () => reject(new Error(`The server did not start:\n${printed}`)));
     });
   }
 
@@ -79,8 +99,9 @@ export class TestServer {
 
   /** Runs a subcommand on the same data, and gives its standard output. */
   async cli(...args: string[]) {
-    const { stdout } = await promisify(execFile)(process.execPath, [TEPHRA, ...args, '--data', this.data], {
+    const { stdout } = await promisify(execFile)(process.execPath, [this.bin, ...args, '--data', this.data], {
       env: this.env,
+      ...this.options.as,
     });
     return stdout.trim();
   }
