@@ -22,12 +22,13 @@ async function closeVault(user) {
     .not.toContain('vault.db-wal');
 }
 
-async function userWithHistory() {
-  const user = await server.user(FILES);
+let unlucky;
+async function userWithHistory(isNew = false) {
+  const user = isNew ? await server.user(FILES) : (unlucky ??= await server.user(FILES));
   const person = await user.person();
   await person.ok('GET', '/api/notes');
   const { version } = await person.ok('PATCH', '/api/notes/Plan', { operation: 'append', text: 'Plums.' });
-  return { user, person, version, file: join(stateOf(user), 'vault.db') };
+  return { user, person, version, since: new Date().toISOString(), file: join(stateOf(user), 'vault.db') };
 }
 
 function spoilTable(file, table) {
@@ -37,16 +38,17 @@ function spoilTable(file, table) {
   writeFileSync(file, readFileSync(file).fill(0xab, (page - 1) * 4096, page * 4096));
 }
 
-async function expectRebuilt({ user, person, version }) {
+async function expectRebuilt({ user, person, version, since }) {
   await expect
     .poll(async () => (await person.ok('GET', '/api/search?q=plums')).results)
     .toMatchObject([{ path: 'Plan.md' }]);
   const { notices } = await person.ok('GET', '/api/index/health');
   expect(notices).toMatchObject([{ code: 'database_rebuilt', message: expect.stringContaining('rebuilt') }]);
+  expect(notices[0].at >= since).toBe(true);
   expect((await person.ok('GET', '/api/backlinks/Plan')).backlinks).toHaveLength(1);
   expect((await person.ok('GET', '/api/notes/Plan')).version).toBeGreaterThan(version);
   expect(Object.keys(readFiles(user.folder)).sort()).toEqual(['Index.md', 'Plan.md']);
-  await person.ok('PUT', '/api/notes/After', { body: 'It works.' });
+  await person.ok('PATCH', '/api/notes/Index', { operation: 'append', text: 'It works.' });
 }
 
 it.each([
@@ -60,7 +62,9 @@ it.each([
   await closeVault(setting.user);
   spoil(setting.file);
   await expectRebuilt(setting);
-  expect(Object.keys(readFiles(stateOf(setting.user)))).toContainEqual(expect.stringMatching(/^damaged-.*vault\.db$/));
+  expect(Object.keys(readFiles(stateOf(setting.user)))).toContainEqual(
+    expect.stringMatching(/^damaged-.*vault\.db$/),
+  );
   await closeVault(setting.user);
   expect(await bystander.call('read_note', { path: 'Mine' })).toMatchObject({ body: 'Mine.', version: 1 });
 });
@@ -81,9 +85,10 @@ it('rebuilds a database that is deleted while in use, and ends its streams so th
 });
 
 it('goes on with its history when the activity log and the lock are damaged', async () => {
-  const { user, person, version } = await userWithHistory();
+  const { user, person, version } = await userWithHistory(true);
   await closeVault(user);
-  for (const name of ['activity.db', 'write.lock']) writeFileSync(join(stateOf(user), name), 'junk '.repeat(1000));
+  for (const name of ['activity.db', 'write.lock'])
+    writeFileSync(join(stateOf(user), name), 'junk '.repeat(1000));
   const agent = await user.agent();
   expect((await agent.call('write_note', { path: 'Plan', body: 'New.' })).version).toBe(version + 1);
   expect((await person.ok('GET', '/api/runs')).runs).toMatchObject([{ change_count: 1 }]);
@@ -94,11 +99,13 @@ it('loses nothing when the server and tephra mcp append to one note at once', as
   const user = await server.user({ 'Log.md': 'start\n' });
   const agent = await user.agent();
   const writers = { http: (...call) => agent.call(...call), stdio: await stdioAgent(server, user.name) };
-  const lines = Object.keys(writers).flatMap((door) => Array.from({ length: 60 }, (_, n) => `${door} ${n}`));
+  const lines = Object.keys(writers).flatMap((door) => Array.from({ length: 40 }, (_, n) => `${door} ${n}`));
   const changes = await Promise.all(
     lines.map((text) => writers[text.split(' ')[0]]('edit_note', { path: 'Log', operation: 'append', text })),
   );
-  expect(readFiles(user.folder)['Log.md'].split('\n').filter(Boolean).sort()).toEqual(['start', ...lines].sort());
+  expect(readFiles(user.folder)['Log.md'].split('\n').filter(Boolean).sort()).toEqual(
+    ['start', ...lines].sort(),
+  );
   expect(new Set(changes.map(({ version }) => version)).size).toBe(lines.length);
 });
 

@@ -12,6 +12,7 @@ import { assertKnownResultLimits } from '../mcp/size';
 import { TOOLS } from '../mcp/tools';
 import { assertKnownFormats } from '../store/data-folder';
 import { LOCAL_USER, locateVault } from '../store/layout';
+import { assertUsable } from '../store/upkeep/examine-data';
 import { wakeWorker } from '../store/workers';
 import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 import { loadNextApp } from './next-app';
@@ -58,6 +59,7 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   const config = applyFlags({ port: String(await server.listen(wanted.host, wanted.port)) });
   await openStorage(config, { keepsRunning: true });
   assertKnownFormats(config.dataDir);
+  assertUsable(config);
   if (config.storage === 'temporary') log.warn(NO_LASTING_STORAGE);
   const { services } = runtime();
   wakeWorker();

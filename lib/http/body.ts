@@ -1,6 +1,7 @@
 import { describeLimit, type Limits } from '../config';
 import { TephraError } from '../errors';
 import { isRecord } from '../vault/core/arguments';
+import { assertModestJson, reserveRoom } from './json-bounds';
 
 export interface BodyLimit {
   bytes: number;
@@ -51,6 +52,8 @@ const utf8 = new TextDecoder('utf-8', { fatal: true });
 /** `undefined` for an empty body. */
 export async function readJson(request: Request, limit: BodyLimit): Promise<unknown> {
   const bytes = await readBytes(request, limit);
+  assertModestJson(bytes);
+  await reserveRoom(request, bytes.length);
   try {
     return bytes.length === 0 ? undefined : JSON.parse(utf8.decode(bytes));
   } catch {

@@ -7,6 +7,7 @@ import type { Services } from '../vault/core/services';
 import { traceParentOf } from '../vault/core/tracing';
 import { authenticate } from './authenticate';
 import { readJsonObject } from './body';
+import { releaseRoom } from './json-bounds';
 import { errorResponse, json } from './responses';
 import { runtime } from './runtime';
 
@@ -71,6 +72,8 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
       return response;
     } catch (error) {
       return errorResponse(error);
+    } finally {
+      releaseRoom(request);
     }
   };
 }

@@ -1,5 +1,6 @@
 import { isScalar } from 'yaml';
 import type { Warning } from '../shapes/notes';
+import { TOO_DENSE } from './density';
 import type { FrontmatterLimits } from './frontmatter';
 import { parseTree } from './parse-tree';
 import { foldName, nameOf, withoutNoteExtension } from './paths';
@@ -43,7 +44,7 @@ export function parseNote(path: string, text: string, limits?: FrontmatterLimits
     aliases: unique(listProperty(metadata, /^alias(?:es)?$/i, /,/)),
     links: [...propertyLinks(text, properties), ...links],
     headings,
-    warnings,
+    warnings: body.isUnparsed ? [...warnings, { code: 'too_dense', message: TOO_DENSE }] : warnings,
   };
 }
 

@@ -1,5 +1,6 @@
 import type { Tree } from '@lezer/common';
 import { parser } from '@lezer/markdown';
+import { isTooDense } from './density';
 import { obsidianSyntax } from './syntax';
 import { multilineComments } from './syntax/comment';
 import { applySplices } from './text';
@@ -8,6 +9,8 @@ export interface BodyTree {
   tree: Tree;
   /** What the tree was parsed from: as long as the text given, so that every offset holds for both. */
   source: string;
+  /** The text was too dense to parse, and the tree is empty. */
+  isUnparsed: boolean;
 }
 
 const markdownParser = parser.configure(obsidianSyntax);
@@ -18,14 +21,15 @@ const blockParser = markdownParser.configure({
 
 /** Parses the text from `bodyOffset` on. The tree's offsets count from the start of `text`. */
 export function parseTree(text: string, bodyOffset = 0): BodyTree {
+  if (isTooDense(text)) return { tree: markdownParser.parse(''), source: text, isUnparsed: true };
   const source =
     (bodyOffset > 0 ? '\n'.padStart(bodyOffset) : '') + withBlankComments(text.slice(bodyOffset));
-  return { tree: markdownParser.parse(source), source };
+  return { tree: markdownParser.parse(source), source, isUnparsed: false };
 }
 
 /** A tree without inline nodes, which is quicker to make. */
 export function parseBlocks(body: string): Tree {
-  return blockParser.parse(withBlankComments(body));
+  return blockParser.parse(isTooDense(body) ? '' : withBlankComments(body));
 }
 
 function withBlankComments(text: string): string {

@@ -1,5 +1,6 @@
 import { TephraError } from '../errors';
 import { findBlocks, type Block } from './blocks';
+import { assertParsed } from './density';
 import { looksLikeProperties, splitFrontmatter } from './frontmatter';
 import { findHeadingSections, matchHeadings, sectionNames, type HeadingSection } from './heading-sections';
 import { parseTree, type BodyTree } from './parse-tree';
@@ -22,7 +23,9 @@ export function markdownOffset(text: string): number {
 }
 
 export function outlineOf(text: string): OutlineEntry[] {
-  const sections = findHeadingSections(text, parseTree(text, markdownOffset(text)));
+  const body = parseTree(text, markdownOffset(text));
+  assertParsed(body);
+  const sections = findHeadingSections(text, body);
   const names = sectionNames(sections);
   return sections.map(({ level, text }, index) => ({ level, text, section: names[index] ?? text }));
 }
@@ -38,6 +41,7 @@ export function findSection(text: string, section: string): Range {
 
 export function locateSection(text: string, section: string): HeadingSection | Block {
   const body = parseTree(text, markdownOffset(text));
+  assertParsed(body);
   const headings = findHeadingSections(text, body);
   const matches = matchesOf(body, headings, section);
   const [first, second] = matches;

@@ -23,6 +23,7 @@ export async function commit(
   assertWithinQuota(parts, plan.growth);
 
   const staged = new Map<string, string>();
+  const spares = new Map<DiskStep, string>();
   // A lone rename or write is atomic by itself.
   const isJournalled = plan.disk.filter(({ act }) => act !== 'makeFolder').length > 1;
   let hasBegun = false;
@@ -33,7 +34,11 @@ export async function commit(
     // Nothing is awaited from this check to the last rename, to leave other programs the least room.
     assertUnchanged(parts, plan);
     hasBegun = true;
-    for (const step of plan.disk) apply(parts, step, staged);
+    for (const step of plan.disk) {
+      const spare = 'before' in step && step.before !== null && disk.spare(step.path);
+      if (spare) spares.set(step, spare);
+      apply(parts, step, staged);
+    }
     const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(parts, path) ?? '']));
     await disk.flushFolders(plan.disk.flatMap(pathsOf).map(folderOf));
 
@@ -43,9 +48,12 @@ export async function commit(
     }).versions;
   } catch (error) {
     await Promise.all([...staged.values()].map((file) => disk.discard(file)));
-    if (hasBegun) await journal.undo(plan.disk);
+    if (hasBegun) await journal.undo(plan.disk, spares);
     if (isJournalled) journal.end();
     throw error;
+  } finally {
+    // The answer need not wait for this, and the next opening removes any that stay.
+    for (const spare of spares.values()) disk.discard(spare).catch(() => undefined);
   }
 }
 

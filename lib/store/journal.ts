@@ -37,17 +37,17 @@ export class Journal {
   }
 
   /** Safe to repeat, and for steps that never ran. A file that someone has changed since is left alone. */
-  async undo(steps: readonly DiskStep[]): Promise<void> {
+  async undo(steps: readonly DiskStep[], spares?: ReadonlyMap<DiskStep, string>): Promise<void> {
     const { disk } = this;
     for (const step of steps.toReversed()) {
       switch (step.act) {
         case 'write':
           if (!disk.statFile(step.path) || (await disk.hash(step.path)) !== step.after) break;
           if (step.before === null) disk.remove(step.path);
-          else await this.putBack(step.path, step.before);
+          else await this.putBack(step.path, step.before, spares?.get(step));
           break;
         case 'remove':
-          if (!disk.stat(step.path)) await this.putBack(step.path, step.before);
+          if (!disk.stat(step.path)) await this.putBack(step.path, step.before, spares?.get(step));
           break;
         case 'rename':
           if (disk.hasExactly(step.to) && !disk.hasExactly(step.from)) disk.rename(step.to, step.from);
@@ -62,7 +62,8 @@ export class Journal {
     }
   }
 
-  private async putBack(path: string, hash: string): Promise<void> {
+  private async putBack(path: string, hash: string, spare?: string): Promise<void> {
+    if (spare) return this.disk.install(spare, path);
     const bytes = this.history.contentSync(hash);
     if (!bytes) throw new Error('The journal names content that history does not hold');
     await this.disk.write(path, bytes);

@@ -22,7 +22,8 @@ function indexFormat({ limits }: VaultLocation): string {
 /** With the lock held, any temporary file is one that a crash left. */
 function removeLeftovers({ disk }: VaultParts): void {
   for (const folder of [disk.temporaryDir, disk.root]) {
-    for (const name of readdirSync(folder)) if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name));
+    for (const name of readdirSync(folder))
+      if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name), { force: true });
   }
 }
 

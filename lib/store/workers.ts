@@ -4,7 +4,7 @@ import { type ErrorBody, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
 import { perProcess } from '../per-process';
 import type { Progress } from '../shapes/vault';
-import { explainDiskError } from './disk/disk-errors';
+import { errorCode, explainDiskError } from './disk/disk-errors';
 import type { TaskControls } from './types';
 
 /** Work for another thread. `lib/worker.ts` lists every task; input and output must be plain data. */
@@ -68,6 +68,11 @@ export async function runTask<Input, Output>(
     throw new TephraError(error, message, details);
   } catch (error) {
     signal?.throwIfAborted();
+    if (errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY')
+      throw new TephraError(
+        'too_large',
+        'This takes more memory than the server has. Do it in smaller parts.',
+      );
     throw error;
   } finally {
     signal?.removeEventListener('abort', cancel);

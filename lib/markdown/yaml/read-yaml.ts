@@ -92,7 +92,7 @@ function parse(source: string): Document.Parsed {
     throw new YamlProblem('It nests too deeply', 0, true);
   }
   const [error] = document.errors;
-  if (error)
-    throw new YamlProblem(abbreviate(error.message, 160), error.pos[0], error.code === 'RESOURCE_EXHAUSTION');
+  if (error?.code === 'RESOURCE_EXHAUSTION') throw new YamlProblem('It nests too deeply', error.pos[0], true);
+  if (error) throw new YamlProblem(abbreviate(error.message, 160), error.pos[0]);
   return document;
 }

@@ -149,6 +149,18 @@ export class VaultFolder {
     }
   }
 
+  /** Gives a file a second name, from which `install` can bring it back even on a full disk. */
+  spare(path: string): string | undefined {
+    const file = join(this.stagesInPlace ? this.root : this.temporaryDir, `.tephra-${randomUUID()}.tmp`);
+    try {
+      fs.linkSync(this.absolute(path), file);
+      return file;
+    } catch {
+      // Not every file system has hard links. History has the content too.
+      return undefined;
+    }
+  }
+
   discard(staged: string): Promise<void> {
     return rm(staged, { force: true });
   }

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
+import { mkdir, open, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { ancestorsOf, joinPath } from '../../markdown/paths';
-import { isMissing } from '../disk/disk-errors';
+import { errorCode, isMissing } from '../disk/disk-errors';
 
 /** Half of Node's threads for files, so that a slow mount never holds up the live disk. */
 const AT_ONCE = Math.max(2, Math.floor((Number(process.env.UV_THREADPOOL_SIZE) || 4) / 2));
@@ -23,6 +23,10 @@ export async function inParallel<T>(items: Iterable<T>, work: (item: T) => Promi
 function unlessMissing(error: unknown): undefined {
   if (isMissing(error)) return undefined;
   throw error;
+}
+
+function unlessPresent(error: unknown): void {
+  if (errorCode(error) !== 'EEXIST') throw error;
 }
 
 /**
@@ -55,15 +59,18 @@ export class Bucket {
   }
 
   /** Tells whether there was such a file. */
-  async download(path: string, file: string): Promise<boolean> {
-    await mkdir(dirname(file), { recursive: true });
-    try {
-      await this.inTurn(() => writeFile(file, createReadStream(this.at(path))));
-      return true;
-    } catch (error) {
-      await rm(file, { force: true });
-      return unlessMissing(error) ?? false;
-    }
+  download(path: string, file: string): Promise<boolean> {
+    return this.inTurn(async () => {
+      const source = await open(this.at(path)).catch(unlessMissing);
+      if (!source) return false;
+      try {
+        await mkdir(dirname(file), { recursive: true });
+        await pipeline(source.createReadStream(), createWriteStream(file));
+        return true;
+      } finally {
+        await source.close();
+      }
+    });
   }
 
   /** Gives the path of a draft, which `place` then gives its name. */
@@ -109,7 +116,8 @@ export class Bucket {
     return this.inTurn(() =>
       work().catch(async (error: unknown) => {
         if (!isMissing(error)) throw error;
-        await mkdir(dirname(this.at(path)), { recursive: true });
+        // Never the root: if that is gone, so is the mount.
+        for (const folder of ancestorsOf(path)) await mkdir(this.at(folder)).catch(unlessPresent);
         await work();
       }),
     );

@@ -68,6 +68,7 @@ export class Mirror implements MirrorAccess {
     const { dataDir } = this.config;
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     const prepare = async (): Promise<void> => {
+      mkdirSync(this.bucket.root, { recursive: true });
       const claim = await readClaim(this.bucket);
       let owner = readJsonFile<string>(ownerFile(dataDir));
       if (owner === undefined || (claim && claim.owner !== owner)) {

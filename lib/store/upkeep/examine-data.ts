@@ -1,13 +1,15 @@
-import { accessSync, chmodSync, constants, readFileSync, statfsSync, statSync } from 'node:fs';
+import { accessSync, chmodSync, constants, mkdirSync, readFileSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ACCOUNT_MIGRATIONS } from '../../../db';
-import type { Config } from '../../config';
-import { ACCOUNTS, SECRET } from '../data-folder';
+import { type Config, SettingError } from '../../config';
+import { log } from '../../log';
+import { ACCOUNTS, SECRET, stateFolders } from '../data-folder';
 import { errorCode } from '../disk/disk-errors';
 import { Database } from '../sql/database';
-import { findDamage, setAside } from '../sql/database-files';
+import { findDamage, hasDatabase, setAside } from '../sql/database-files';
 import type { Finding } from './examine';
 
+const CHECK_ACCESS = 'Check its owner, its mode and how it is mounted.';
 const LITTLE_SPACE_BYTES = 100 * 1024 * 1024;
 
 function* examineSecret({ dataDir, secret }: Config): Generator<Finding> {
@@ -23,15 +25,34 @@ function* examineSecret({ dataDir, secret }: Config): Generator<Finding> {
   }
 }
 
+function whyUnwritable({ dataDir }: Config): string | undefined {
+  try {
+    mkdirSync(join(dataDir, 'state'), { recursive: true, mode: 0o700 });
+    accessSync(join(dataDir, 'state'), constants.W_OK);
+    return undefined;
+  } catch (error) {
+    const cause = errorCode(error) === 'EROFS' ? 'its disk is read-only' : errorCode(error);
+    return `The data folder ${dataDir} (TEPHRA_DATA) cannot be written: ${cause}.`;
+  }
+}
+
+/** Stops a start that would fail later, or in SQLite's words. */
+export function assertUsable(config: Config): void {
+  const problem = whyUnwritable(config);
+  if (problem) throw new SettingError(`${problem} ${CHECK_ACCESS}`);
+  const file = join(config.dataDir, ACCOUNTS);
+  const damage = hasDatabase(file) && findDamage(file, 'quick');
+  if (damage)
+    throw new SettingError(`${file} is damaged: ${damage}. Restore a backup, or run tephra doctor.`);
+  if (!hasDatabase(file) && stateFolders(config.dataDir).length > 0)
+    log.error('The accounts database is missing, so all tokens and sign-ins have ended. Vaults stay.');
+}
+
 /** What all vaults depend on. */
 export function* examineData(config: Config): Generator<Finding> {
   const { dataDir } = config;
-  try {
-    accessSync(join(dataDir, 'state'), constants.W_OK);
-  } catch (error) {
-    const problem = `${dataDir} cannot be written (${errorCode(error)}).`;
-    yield { problem, remedy: 'Check its owner, its mode and how it is mounted.' };
-  }
+  const unwritable = whyUnwritable(config);
+  if (unwritable) return yield { problem: unwritable, remedy: CHECK_ACCESS };
   const { bavail, bsize } = statfsSync(dataDir);
   if (bavail * bsize < LITTLE_SPACE_BYTES)
     yield { problem: 'The disk has less than 100 MiB free.', remedy: 'Free some space.', isAdvice: true };

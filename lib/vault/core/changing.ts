@@ -2,6 +2,7 @@ import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 import { splitFrontmatter } from '../../markdown/frontmatter';
 import { isNotePath } from '../../markdown/paths';
+import { readProperties } from '../../markdown/properties';
 import type { Change } from '../../shapes/notes';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
@@ -40,14 +41,19 @@ export function assertSize(limits: Limits, path: string, size: number): void {
 export function assertFrontmatterSize(limits: Limits, before: string | undefined, after: string): void {
   const frontmatterOf = (text: string): string => text.slice(0, splitFrontmatter(text).bodyOffset);
   const frontmatter = frontmatterOf(after);
-  const fences = '---\r\n---\r\n'.length;
-  if (Buffer.byteLength(frontmatter) - fences <= limits.frontmatterBytes) return;
   if (frontmatter === frontmatterOf(before ?? '')) return;
-  const limit = describeLimit(limits, 'frontmatterBytes');
-  throw new TephraError(
-    'too_large',
-    `The frontmatter is too large: the limit in bytes is ${limit}. Move some to the body.`,
-  );
+  const { yaml = { from: 0, to: 0 } } = splitFrontmatter(frontmatter);
+  if (Buffer.byteLength(frontmatter.slice(yaml.from, yaml.to)) > limits.frontmatterBytes) {
+    const limit = describeLimit(limits, 'frontmatterBytes');
+    const message = `The frontmatter is too large: the limit in bytes is ${limit}. Move some to the body.`;
+    throw new TephraError('too_large', message);
+  }
+  const [problem] = readProperties(frontmatter, limits).warnings;
+  if (problem?.code !== 'frontmatter_too_large') return;
+  const setting = problem.message.includes('aliases')
+    ? ` The limit is ${describeLimit(limits, 'yamlAliases')}.`
+    : '';
+  throw new TephraError('too_large', `${problem.message}${setting} Simplify it.`);
 }
 
 export interface Intent {
