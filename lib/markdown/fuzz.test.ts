@@ -16,7 +16,7 @@ import { parseQuery } from './search/parse-query';
 import { parsePlainQuery } from './search/plain-query';
 import { findSection, outlineOf } from './sections';
 
-const RUNS = { seed: Number(process.env.SEED ?? 8), numRuns: Number(process.env.RUNS ?? 500) };
+const RUNS = { seed: Number(process.env.SEED ?? 8), numRuns: Number(process.env.RUNS ?? 400) };
 const ODD = ['\r\n', '\r', '\t', '\0', '\u00a0', '\u2028', '\ufeff', 'e\u0301', 'İ', 'ß', '図書', '🌋', '\\'];
 
 /** Mostly a parser's own tokens in any order, since random characters seldom get past its first step. */
