@@ -52,7 +52,10 @@ export function assertUsable(config: Config): void {
 export function* examineData(config: Config): Generator<Finding> {
   const { dataDir } = config;
   const unwritable = whyUnwritable(config);
-  if (unwritable) return yield { problem: unwritable, remedy: CHECK_ACCESS };
+  if (unwritable) {
+    yield { problem: unwritable, remedy: CHECK_ACCESS };
+    return;
+  }
   const { bavail, bsize } = statfsSync(dataDir);
   if (bavail * bsize < LITTLE_SPACE_BYTES)
     yield { problem: 'The disk has less than 100 MiB free.', remedy: 'Free some space.', isAdvice: true };
