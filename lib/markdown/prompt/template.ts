@@ -19,6 +19,7 @@ export interface Turn {
 }
 
 const ROLE_HEADING = /^(system|user|assistant):?$/i;
+const LONGER_ROLE_HEADING = /^(system|user|assistant)(?: (?:prompt|message))?:?$/i;
 
 type Cut = Range & { embed?: Embed };
 
@@ -76,7 +77,9 @@ export function readTurns(markdown: string): Turn[] {
   const body = parseTree(text);
   const cuts = findCuts(text, body);
   const headings = findHeadingSections(text, body).filter(({ contained }) => !contained);
-  const starts = headings.filter((heading) => ROLE_HEADING.test(heading.text));
+  // A lone "User message" is more likely a label within plain text than the start of a turn.
+  const named = headings.filter((heading) => LONGER_ROLE_HEADING.test(heading.text));
+  const starts = named.length > 1 ? named : named.filter((heading) => ROLE_HEADING.test(heading.text));
 
   // In a chat, a heading that opens the note is its title and no part of any turn.
   const [first] = headings;
@@ -84,7 +87,7 @@ export function readTurns(markdown: string): Turn[] {
   const opening = { text: 'user', contentFrom: isTitle && first !== starts[0] ? first.contentFrom : 0 };
   return [opening, ...starts]
     .map((start, index) => ({
-      role: start.text.toLowerCase().replace(':', '') as PromptRole,
+      role: start.text.toLowerCase().replace(/[ :].*/, '') as PromptRole,
       template: templateOf(text, cuts, { from: start.contentFrom, to: starts[index]?.from ?? text.length }),
     }))
     .filter(({ template }) => template.length > 0);

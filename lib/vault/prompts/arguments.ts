@@ -6,6 +6,13 @@ import type { ArgumentValue, PromptArgument } from '../../shapes/prompts';
 import { isRecord } from '../core/arguments';
 
 const TYPES = ['string', 'number', 'integer', 'boolean', 'note'] as const;
+const TYPE_ALIASES = new Map<string, PromptArgument['type']>([
+  ['text', 'string'],
+  ['str', 'string'],
+  ['float', 'number'],
+  ['int', 'integer'],
+  ['bool', 'boolean'],
+]);
 
 const FORMS: Partial<Record<PromptArgument['type'], [pattern: RegExp, expected: string]>> = {
   number: [/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i, 'a number'],
@@ -32,6 +39,12 @@ export const argumentValue = z.union(
   'must be text, a number, true or false',
 );
 
+/** A text property quotes `false`, and older YAML has `yes` and `no`. */
+export const flag = z.union(
+  [z.boolean(), z.stringbool({ truthy: ['true', 'yes', 'on'], falsy: ['false', 'no', 'off'] })],
+  'must be true or false',
+);
+
 const declaration = z
   .strictObject({
     name: z
@@ -42,7 +55,7 @@ const declaration = z
       ),
     type: z.enum(TYPES, `must be one of ${TYPES.join(', ')}`).optional(),
     description: z.string('must be text').max(1000).optional(),
-    required: z.boolean('must be true or false').optional(),
+    required: flag.optional(),
     default: argumentValue.optional(),
     options: z.array(argumentValue, 'must be a list').min(1).max(200).optional(),
   })
@@ -61,21 +74,39 @@ export function withoutNulls(values: Record<string, unknown>): Record<string, un
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
 }
 
-/** Takes a list of names or of declarations, or a map from names to descriptions or declarations. */
-function asDeclarations(written: unknown): unknown {
-  const list: unknown = isRecord(written)
-    ? Object.entries(written).map(([name, rest]) => ({
-        ...(isRecord(rest) ? rest : { description: rest }),
-        name,
-      }))
-    : written;
-  if (!Array.isArray(list)) return list;
-  return list.map((entry: unknown) => {
-    if (!isRecord(entry)) return { name: entry };
-    // JSON Schema's word for the same thing.
-    const { enum: options, ...rest } = withoutNulls(entry);
-    return options === undefined ? rest : { options, ...rest };
+function typeNamed(written: unknown): PromptArgument['type'] | undefined {
+  const word = typeof written === 'string' ? written.toLowerCase() : '';
+  return TYPE_ALIASES.get(word) ?? TYPES.find((type) => type === word);
+}
+
+/** What follows `name:` is a declaration, a type or a description. */
+function declarationOf([name, rest]: [string, unknown]): Record<string, unknown> {
+  if (isRecord(rest)) return { ...rest, name };
+  return typeNamed(rest) ? { name, type: rest } : { name, description: rest };
+}
+
+function asDeclaration(entry: unknown): unknown {
+  if (!isRecord(entry)) return { name: entry };
+  const [first, ...others] = Object.entries(entry);
+  // `- topic: What about`. A lone key of a declaration's own is one that lacks its name.
+  const isShort =
+    first && others.length === 0 && (isRecord(first[1]) || !Object.hasOwn(declaration.in.shape, first[0]));
+  // JSON Schema's and MCP's words for the same things.
+  const { enum: options, title, type, ...rest } = withoutNulls(isShort ? declarationOf(first) : entry);
+  return withoutNulls({
+    options: options ?? null,
+    description: title ?? null,
+    type: typeNamed(type) ?? type ?? null,
+    ...rest,
   });
+}
+
+/** Takes a list, a map by name, or names with commas between, as a text property holds them. */
+function asDeclarations(written: unknown): unknown {
+  if (typeof written === 'string')
+    return written.split(',').flatMap((name) => (name.trim() ? [{ name: name.trim() }] : []));
+  const list: unknown = isRecord(written) ? Object.entries(written).map(declarationOf) : written;
+  return Array.isArray(list) ? list.map(asDeclaration) : list;
 }
 
 export const declarations = z.preprocess(
@@ -90,7 +121,7 @@ export function valuesFor(
   declared: readonly PromptArgument[],
   given: Record<string, ArgumentValue | null>,
   isPreview: boolean,
-): Map<string, string> {
+): Map<string, string | undefined> {
   const names = declared.map(({ name }) => name);
   const refuse = (problem: string): TephraError =>
     new TephraError('invalid_input', `${problem}. Correct the arguments and try again.`);
@@ -100,7 +131,7 @@ export function valuesFor(
       `Unknown argument "${abbreviate(unknown)}". This prompt takes: ${names.join(', ') || 'none'}`,
     );
 
-  const values = new Map<string, string>();
+  const values = new Map<string, string | undefined>();
   for (const argument of declared) {
     const typed = Object.hasOwn(given, argument.name) ? given[argument.name] : undefined;
     // Forms send an empty field for one that was left out.
@@ -109,7 +140,8 @@ export function valuesFor(
     if (expected) throw refuse(`"${argument.name}" must be ${expected}`);
     if (value !== undefined) values.set(argument.name, textOf(argument, value));
     else if (!argument.required) values.set(argument.name, '');
-    else if (!isPreview) throw refuse(`"${argument.name}" is required`);
+    else if (isPreview) values.set(argument.name, undefined);
+    else throw refuse(`"${argument.name}" is required`);
   }
   return values;
 }

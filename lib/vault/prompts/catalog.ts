@@ -5,6 +5,7 @@ import type { PromptSummary } from '../../shapes/prompts';
 import type { LabelledNote } from '../../store/prompt-store';
 import { requireFile } from '../core/missing';
 import type { Context } from '../core/operation';
+import { flag } from './arguments';
 import { BUILT_INS } from './built-in';
 import { asPromptName, isPromptPath, PROMPT_FOLDER, promptNameOf } from './definition';
 import { DEFAULT_LABEL, defaultEdition, type Edition, isBuiltIn, latestEdition } from './editions';
@@ -50,7 +51,7 @@ async function assess(context: Context, name: string, source: PromptSource, riva
     return { name, source, status, edition, warnings: warning ? [{ code, message: warning }] : [] };
   };
   if (isBuiltIn(source)) return as('active');
-  if (source.metadata.enabled === false) return as('disabled');
+  if (flag.safeParse(source.metadata.enabled).data === false) return as('disabled');
   if (edition.problem !== undefined) return as('broken', `This prompt is skipped. ${edition.problem}`);
   if (rival && !isBuiltIn(rival.source)) {
     const taken = `"${rival.source.path}" already has the name "${name}"`;

@@ -8,10 +8,12 @@ import { readTurns, type Turn } from '../../markdown/prompt/template';
 import { abbreviate } from '../../markdown/text';
 import type { PromptArgument, PromptFacts } from '../../shapes/prompts';
 import { BULKY_BYTES } from '../../store/content';
-import { declarations, withoutNulls } from './arguments';
+import { isRecord } from '../core/arguments';
+import { declarations, flag, withoutNulls } from './arguments';
 
 export const PROMPT_FOLDER = 'Prompts';
 const MOST_ARGUMENTS = 50;
+const MODEL_SETTINGS = ['temperature', 'top_p', 'max_tokens'];
 
 export function isPromptPath(path: string): boolean {
   return isInside(foldName(path), foldName(PROMPT_FOLDER));
@@ -31,7 +33,7 @@ export function promptNameOf(path: string, { name }: Record<string, unknown>): s
 const frontmatter = z.object({
   name: z.union([z.string().max(200), z.number()], 'must be a short text').optional(),
   description: z.union([z.string(), z.number()], 'must be text').optional(),
-  enabled: z.boolean('must be true or false').optional(),
+  enabled: flag.optional(),
   model: z
     .union([z.string(), z.record(z.string(), z.unknown())], "must be a model's name, or a map of settings")
     .optional(),
@@ -66,6 +68,21 @@ function withUndeclared(declared: PromptArgument[], turns: Turn[]): PromptArgume
   return [...declared, ...[...used].map((name) => ({ name, type: 'string' as const, required: true }))];
 }
 
+/** Settings may stand beside `model`, since a properties editor cannot nest them. */
+function modelOf(
+  model: string | Record<string, unknown> | undefined,
+  metadata: Record<string, unknown>,
+): Record<string, unknown> | undefined {
+  const settings = {
+    ...Object.fromEntries(
+      MODEL_SETTINGS.filter((key) => typeof metadata[key] === 'number').map((key) => [key, metadata[key]]),
+    ),
+    ...[metadata.model_config, metadata.config].find(isRecord),
+    ...(typeof model === 'string' ? { name: model } : model),
+  };
+  return Object.keys(settings).length > 0 ? settings : undefined;
+}
+
 export function readDefinition(bytes: Uint8Array, limits: Limits): Reading {
   if (bytes.length > BULKY_BYTES) return TOO_LARGE;
   const { text } = decodeNote(bytes);
@@ -79,11 +96,12 @@ export function readDefinition(bytes: Uint8Array, limits: Limits): Reading {
   const all = withUndeclared(parsed.data.arguments, turns);
   if (all.length > MOST_ARGUMENTS) return { problem: `It has more than ${MOST_ARGUMENTS} arguments.` };
 
-  const { description, model } = parsed.data;
+  const { description } = parsed.data;
+  const model = modelOf(parsed.data.model, metadata);
   return {
     definition: {
       ...(description !== undefined && { description: abbreviate(String(description), 1000) }),
-      ...(model !== undefined && { model: typeof model === 'string' ? { name: model } : model }),
+      ...(model !== undefined && { model }),
       tags: tags.slice(0, 50),
       arguments: all,
       metadata,

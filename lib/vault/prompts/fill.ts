@@ -17,6 +17,7 @@ import type { Context } from '../core/operation';
 
 const MOST_DEPTH = 8;
 const MOST_EMBEDS = 100;
+const MOST_OPEN_WARNINGS = 10;
 /** Room for the text that follows an image. */
 const SPARE_BYTES = 2000;
 
@@ -56,7 +57,7 @@ class Filler {
 
   constructor(
     private readonly context: Context,
-    private readonly values: ReadonlyMap<string, string>,
+    private readonly values: ReadonlyMap<string, string | undefined>,
   ) {
     this.maxBytes = context.maxBytes === Infinity ? context.limits.noteBytes : context.maxBytes;
   }
@@ -84,6 +85,10 @@ class Filler {
   private fill(text: string): string {
     let length = 0;
     return fillPlaceholders(text, (name) => {
+      if (!this.values.has(name) && this.warnings.size < MOST_OPEN_WARNINGS) {
+        const message = `{{${name}}} in an embedded note is left as written. To fill it in, add it to the prompt's arguments.`;
+        this.warnings.set(message, { code: 'placeholder_not_filled', message });
+      }
       const value = this.values.get(name);
       if ((length += value?.length ?? 0) > this.maxBytes) throw promptTooLarge(this.maxBytes);
       return value;
@@ -155,7 +160,7 @@ export async function fillTurns(
   context: Context,
   path: string,
   turns: readonly Turn[],
-  values: ReadonlyMap<string, string>,
+  values: ReadonlyMap<string, string | undefined>,
 ): Promise<Pick<FilledPrompt, 'messages' | 'embeds' | 'warnings'>> {
   const filler = new Filler(context, values);
   for (const turn of turns) await filler.addTurn(turn, path);

@@ -43,6 +43,8 @@ describe('a body', () => {
       {},
       ['system: S\n### Rules\nR', 'user: U', 'assistant: A'],
     ],
+    ['names its roles at length', '## System prompt\nS\n## User Message:\nU', {}, ['system: S', 'user: U']],
+    ['has a label that is no role', 'Sort:\n## User message\nU', {}, ['user: Sort:\n## User message\nU']],
     ['keeps text before the first role', 'Intro\n## Assistant\nA', {}, ['user: Intro', 'assistant: A']],
     [
       'has no roles in code or quotes',
@@ -144,6 +146,51 @@ it('checks typed arguments, and fills in defaults', async () => {
   await expect(vault.get('p')).rejects.toThrow('"topic" is required');
   await expect(vault.get('p', { topic: 't', n: '1.5' })).rejects.toThrow('"n" must be a whole number');
   await expect(vault.get('p', { topic: 't', tpoic: 'x' })).rejects.toThrow('Unknown argument "tpoic"');
+});
+
+it.each([
+  ['a, b', [{ name: 'a' }, { name: 'b' }]],
+  ['""', []],
+  [
+    '\n  - a: What about\n  - b: {default: 1}\n  - name: c',
+    [{ name: 'a', description: 'What about' }, { name: 'b', default: 1 }, { name: 'c' }],
+  ],
+  [
+    '{a: number, b: Text, name: Who}',
+    [{ type: 'number' }, { type: 'string' }, { name: 'name', description: 'Who' }],
+  ],
+  [
+    '[{name: a, type: int, required: no, title: Count}]',
+    [{ type: 'integer', required: false, description: 'Count' }],
+  ],
+])('reads the arguments %j', async (yaml, expected) => {
+  const vault = await vaultWith({ 'Prompts/P.md': `---\narguments: ${yaml}\n---\nText` });
+  const { prompts } = await vault.run(listPrompts);
+  expect(prompts.find(({ name }) => name === 'p')).toMatchObject({ status: 'active', arguments: expected });
+});
+
+it.each([
+  ['"false"', 'disabled'],
+  ['No', 'disabled'],
+  ['yes', 'active'],
+])('takes enabled: %s as %s', async (value, status) => {
+  const vault = await vaultWith({ 'Prompts/P.md': `---\nenabled: ${value}\n---\nText` });
+  expect((await vault.run(listPrompts)).prompts.find(({ name }) => name === 'p')?.status).toBe(status);
+});
+
+it.each(['temperature: 0', 'config: {temperature: 0}', 'model_config: {temperature: 0}'])(
+  'passes on %j beside the model',
+  async (yaml) => {
+    const vault = await vaultWith({ 'Prompts/P.md': `---\nmodel: small\n${yaml}\n---\nText` });
+    expect((await vault.get('p')).model).toEqual({ name: 'small', temperature: 0 });
+  },
+);
+
+it('warns of a placeholder that only an embedded note has, and not of one that a preview leaves open', async () => {
+  const vault = await vaultWith({ 'Prompts/P.md': '{{a}} ![[Part]]', 'Part.md': '{{a}} {{tone}}' });
+  const expected = [{ code: 'placeholder_not_filled', message: expect.stringContaining('{{tone}}') }];
+  expect((await vault.get('p', { a: 1 })).warnings).toEqual(expected);
+  expect((await vault.run(getPrompt, { name: 'p', preview: true })).warnings).toEqual(expected);
 });
 
 it.each([
