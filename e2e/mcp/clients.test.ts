@@ -22,6 +22,37 @@ const many = (count: number) =>
     Array.from({ length: count }, (_, n) => [`Old/Note ${n}.md`, `[[Old/Note ${(n + 1) % count}]]`]),
   );
 
+it.each<[Version, Route]>([
+  ['sdk 1', 'HTTP'],
+  ['client 2', 'HTTP'],
+  ['sdk 1', 'stdio'],
+])(
+  'understands null for none, arguments as text and an encoded path from %s over %s',
+  async (version, route) => {
+    const user = await stateless.user({
+      'Green tea.md': '#drink',
+      'Prompts/P.md': '---\narguments: {b: {default: x}}\n---\n{{a}} {{b}}',
+    });
+    const { client } = await connect(user, version, route);
+    for (const given of [null, '', '{"limit": 1}']) {
+      const result = await client.callTool({ name: 'get_tags', arguments: given as never });
+      expect(result.structuredContent).toEqual({ tags: [{ tag: 'drink', count: 1 }] });
+    }
+    await expect(client.callTool({ name: 'get_tags', arguments: '{oops' as never })).rejects.toMatchObject({
+      code: -32602,
+    });
+    expect((await client.listPrompts({ cursor: null as never })).prompts).toHaveLength(4);
+    const get = (values: object) => client.getPrompt({ name: 'p', arguments: values as never });
+    expect((await get({ a: 3, b: null })).messages).toMatchObject([{ content: { text: '3 x' } }]);
+    await expect(get({ a: 3, c: null })).rejects.toThrow('Unknown argument');
+    const { completion } = await client.complete({
+      ref: { type: 'ref/resource', uri: 'tephra://notes/{+path}' },
+      argument: { name: 'path', value: 'Green%20t' },
+    });
+    expect(completion.values).toEqual(['Green tea.md']);
+  },
+);
+
 describe.each<[Version, Route, string, TestServer, boolean]>([
   ['sdk 1', 'HTTP', 'stateless', stateless, false],
   ['sdk 1', 'HTTP', 'stateful', stateful, true],

@@ -8,7 +8,7 @@ import { requirePrompt } from '../vault/prompts/catalog';
 import { summaryOf } from '../vault/prompts/list-prompts';
 import { type Peer, performFor } from './peer';
 import { VERSION_ARGUMENT } from './prompts';
-import { FILES, NOTES, TAGS } from './resources/uri';
+import { decodeLeniently, FILES, NOTES, TAGS } from './resources/uri';
 import { resultLimit } from './size';
 
 /** The protocol's own limit. */
@@ -70,7 +70,9 @@ const completeArgument = defineOperation({
   }),
   async run(context, { template, prompt, argument, text }): Promise<CompleteResult> {
     const candidates = await (prompt ? forPrompt(context, prompt, argument) : forTemplate(context, template));
-    const all = matching(candidates, text);
+    const asTyped = matching(candidates, text);
+    // Part of a URI may come percent-encoded.
+    const all = asTyped.length > 0 || prompt ? asTyped : matching(candidates, decodeLeniently(text));
     let room = context.maxBytes - FRAME_BYTES;
     const values = all.slice(0, MOST_VALUES).filter((value) => (room -= jsonBytes(value) + 1) >= 0);
     return { completion: { values, total: all.length, hasMore: all.length > values.length } };

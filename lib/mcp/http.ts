@@ -9,6 +9,7 @@ import { corsHeaders } from './cors';
 import { messageLimit } from './size';
 import { type Exchange, mayStream } from './transports/exchange';
 import { openSseSession } from './transports/http-sse';
+import { loosenMessage } from './transports/loosen';
 import { glanceAt, rpcError } from './transports/messages';
 import { serveModern } from './transports/modern';
 import { Session } from './transports/sessions';
@@ -37,6 +38,7 @@ async function serve(request: Request, services: Services): Promise<Response> {
     if (!isTephraError(error, 'invalid_input')) throw error;
     return rpcError(400, PARSE_ERROR, error.message);
   }
+  body = Array.isArray(body) ? body.map(loosenMessage) : loosenMessage(body);
   const exchange = { peer: { services, caller }, request, body, message: glanceAt(body) };
   return (await isLegacyRequest(request, body)) ? serveOlderClient(exchange) : serveModern(exchange);
 }

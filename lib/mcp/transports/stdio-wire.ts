@@ -1,6 +1,7 @@
 import { PassThrough } from 'node:stream';
 import type { JSONRPCMessage } from '@modelcontextprotocol/server';
 import { StdioServerTransport } from '@modelcontextprotocol/server/stdio';
+import { loosenMessage } from './loosen';
 import { asRequestId, type Glance, glanceAt } from './messages';
 
 /**
@@ -33,7 +34,7 @@ export class StdioWire extends StdioServerTransport {
       turn = turn
         .then(() => prepare?.(glance))
         .catch((error: unknown) => this.onerror?.(error as Error))
-        .then(() => deliver?.(message));
+        .then(() => deliver?.(loosenMessage(message) as JSONRPCMessage));
     };
     process.stdin.pipe(this.input, { end: false });
     process.stdin.once('end', () => {

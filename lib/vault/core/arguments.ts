@@ -15,7 +15,7 @@ function baseType(schema: z.ZodType): string {
     : schema.def.type;
 }
 
-function parseJson(text: string): unknown {
+export function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
