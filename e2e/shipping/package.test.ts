@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
@@ -64,6 +64,16 @@ async function install(source) {
   return project;
 }
 
+/** With the build reused, npm need not spend a minute installing the tools for it. */
+async function dropBuildTools(folder) {
+  await run(folder, 'npm', ['pkg', 'delete', 'devDependencies']);
+  rmSync(join(folder, 'package-lock.json'));
+  await run(folder, process.execPath, [
+    '-e',
+    "import('./scripts/prepare.mjs').then(({ beginBuild }) => beginBuild()())",
+  ]);
+}
+
 async function expectWorking(project) {
   const installed = join(project, 'node_modules/tephra');
   expect(readdirSync(installed).sort()).toEqual([
@@ -121,6 +131,7 @@ it('packs a tarball that installs elsewhere and serves', TIMEOUT, async () => {
 
 it('installs from a git URL', TIMEOUT, async () => {
   const repository = await usedCheckout({ isBuilt: !IS_COLD });
+  if (!IS_COLD) await dropBuildTools(repository);
   const git = (...args) =>
     run(repository, 'git', [
       '-c',

@@ -182,7 +182,13 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
     ],
   ],
   Server: [
-    ['GET /api/health', 'get_health', 'Whether the server is ready', OK, { requires: 'nothing' }],
+    [
+      'GET /api/health',
+      'get_health',
+      'Whether the server is ready',
+      OK.extend({ storage: z.enum(['disk', 'mirror', 'temporary']) }),
+      { requires: 'nothing' },
+    ],
     ['GET /api/openapi.json', 'describe_api', 'This description', z.looseObject({}), { requires: 'nothing' }],
   ],
 };
