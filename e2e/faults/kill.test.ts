@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { watch } from 'node:fs';
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
@@ -13,7 +16,8 @@ const [ROUNDS, SEED] = [Number(process.env.ROUNDS ?? 20), Number(process.env.SEE
 
 const group = (folder, count, text) =>
   Object.fromEntries(Array.from({ length: count }, (_, index) => [`${folder}/${index}.md`, text]));
-const textsIn = (files, folder) => Object.keys(files).flatMap((path) => (path.startsWith(`${folder}/`) ? files[path] : []));
+const textsIn = (files, folder) =>
+  Object.keys(files).flatMap((path) => (path.startsWith(`${folder}/`) ? files[path] : []));
 const longText = (number) => `write ${number}\n`.repeat(4000);
 
 async function importFiles(api, files) {
@@ -30,10 +34,14 @@ function lanes(person) {
     return Number(/\d+/.exec(texts[0])?.[0]);
   };
   const mover = (name, count) => ({
-    step: (next) => person.ok('POST', '/api/move', { path: `${name}${next - 1}.md`, new_path: `${name}${next}.md` }),
+    folder: name,
+    step: (next) =>
+      person.ok('POST', '/api/move', { path: `${name}${next - 1}.md`, new_path: `${name}${next}.md` }),
     state(files) {
       const number = only(textsIn(files, name), count);
-      expect(Object.keys(files).filter((path) => new RegExp(`^${name}\\d`).test(path))).toEqual([`${name}${number}.md`]);
+      expect(Object.keys(files).filter((path) => new RegExp(`^${name}\\d`).test(path))).toEqual([
+        `${name}${number}.md`,
+      ]);
       return number;
     },
   });
@@ -49,18 +57,23 @@ function lanes(person) {
     move: mover('Few', 8),
     'move on a worker': mover('Many', 40),
     import: {
+      folder: 'Imported',
       step: (next) => importFiles(person, group('Imported', 30, `import ${next}`)),
       state: (files) => only(textsIn(files, 'Imported'), 30),
     },
     // In odd states an agent has rewritten the folder, and in even ones its run has been undone.
     undo: {
+      folder: 'Undone',
       async step(next) {
         if (next % 2 === 0) {
           const { runs } = await person.ok('GET', `/api/runs?actor=agent${next - 1}`);
           return person.ok('POST', `/api/runs/${runs.find((run) => run.change_count > 0).id}/undo`);
         }
         const { token } = await person.ok('POST', '/api/tokens', { name: `agent${next}` });
-        await importFiles(new Api(person.url, { Authorization: `Bearer ${token}` }), group('Undone', 20, 'state 1'));
+        await importFiles(
+          new Api(person.url, { Authorization: `Bearer ${token}` }),
+          group('Undone', 20, 'state 1'),
+        );
       },
       state(files, acknowledged) {
         const parity = only(textsIn(files, 'Undone'), 20);
@@ -80,13 +93,25 @@ it(`loses and tears nothing in ${ROUNDS} rounds of kill -9`, { timeout: ROUNDS *
     ...group('Undone', 20, 'state 0'),
   });
   const person = await user.person();
-  const all = Object.entries(lanes(person)).map(([name, lane]) => ({ name, ...lane, acknowledged: 0, tried: 0 }));
+  const all = Object.entries(lanes(person)).map(([name, lane]) => ({
+    name,
+    ...lane,
+    acknowledged: 0,
+    tried: 0,
+  }));
   const location = locateVault(loadConfig({ TEPHRA_DATA: server.data }), user.name);
   const moments = fc.sample(fc.noBias(fc.integer({ min: 0, max: 100 })), { seed: SEED, numRuns: ROUNDS });
 
-  for (const [round, moment] of moments.entries()) {
+  for (const [round, percent] of moments.entries()) {
     // The lanes take turns at setting the moment: part of the way through their second step.
     const leader = all[round % all.length];
+    // Chance seldom hits the millisecond between a change's renames, so every other round waits for the first.
+    const moment = async (stepMs) => {
+      if (round % 2 === 0) return sleep((Math.min(stepMs, 200) * percent) / 100);
+      const watcher = watch(join(user.folder, leader.folder ?? ''));
+      await once(watcher, 'change');
+      watcher.close();
+    };
     let killed;
     let isDying = false;
     const run = async (lane) => {
@@ -95,7 +120,7 @@ it(`loses and tears nothing in ${ROUNDS} rounds of kill -9`, { timeout: ROUNDS *
         await lane.step((lane.tried = lane.acknowledged + 1));
         lane.acknowledged = lane.tried;
         if (lane !== leader) continue;
-        killed ??= sleep((Math.min(performance.now() - started, 200) * moment) / 100).then(() => {
+        killed ??= moment(performance.now() - started).then(() => {
           isDying = true;
           return server.stop('SIGKILL');
         });
