@@ -38,11 +38,16 @@ async function expectRefusalsUntil({ user, agent }, refusal, mend) {
     expect(readFiles(user.folder)).toEqual(FILES);
   }
   expect(await agent.attempt('write_note', { path: 'Plan', body: 'New.' })).toMatchObject(refusal);
-  expect(await agent.call('read_note', { path: 'Plan' })).toMatchObject({ body: 'The old plan.', version: 1 });
+  expect(await agent.call('read_note', { path: 'Plan' })).toMatchObject({
+    body: 'The old plan.',
+    version: 1,
+  });
   expect((await agent.call('search_notes', { query: 'old' })).results).toHaveLength(1);
 
   mend();
-  expect(await agent.call('write_note', { path: 'Plan', body: 'New.', if_version: 1 })).toMatchObject({ version: 2 });
+  expect(await agent.call('write_note', { path: 'Plan', body: 'New.', if_version: 1 })).toMatchObject({
+    version: 2,
+  });
   expect((await agent.call('move_note', { path: 'Plan', new_path: 'Scheme' })).updated_count).toBe(2);
   expect(await user.server.cli('doctor')).toContain('No problems.');
 }
