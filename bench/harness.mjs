@@ -1,6 +1,6 @@
 import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,6 +18,8 @@ const ENV = { ...process.env, TEPHRA_RATE_LIMIT: '0' };
 process.setMaxListeners(0);
 export const scratch = mkdtempSync(join(tmpdir(), 'tephra-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+/** Servers log every request, as they do in use. */
+const LOG = openSync(join(scratch, 'servers.log'), 'a');
 
 export function describeMachine() {
   return `${cpus().length} × ${cpus()[0].model}; Node ${process.versions.node}; load ${loadavg()[0].toFixed(1)}`;
@@ -79,7 +81,7 @@ export class Tephra {
     const args = [TEPHRA, 'serve', '--data', this.data, '--port', port];
     const child = (this.child = spawn(process.execPath, args, {
       env: ENV,
-      stdio: ['ignore', 'pipe', 'inherit'],
+      stdio: ['ignore', 'pipe', LOG],
     }));
     process.on('exit', () => child.kill());
     this.link = await new Promise((resolve, reject) => {
