@@ -111,6 +111,8 @@ export interface Slice {
   scope: Scope;
   after?: SortKey;
   limit: number;
+  /** The last row only shows that more remain, so what is costly about it may be left empty. */
+  probesEnd?: boolean;
 }
 
 export type NoteOrder = 'path' | 'title' | 'modified' | 'created';

@@ -36,7 +36,7 @@ function resume(
 export function findNotes(
   db: Database,
   query: string | Query,
-  { scope, after, limit }: Slice,
+  { scope, after, limit, probesEnd }: Slice,
   pace: Pace,
 ): Keyed<SearchHit>[] {
   const rows = new SearchRows(db, scope, pace.largestNote);
@@ -47,7 +47,7 @@ export function findNotes(
   const snippetOf = createSnippetMaker(sought);
   return notes.slice(offset, offset + limit).map(({ id, path, tier, relevance }, index) => {
     const note = rows.note(id);
-    const text = rows.text(note);
+    const text = probesEnd && index === limit - 1 ? '' : rows.text(note);
     const position = offset + index + 1;
     // BM25 counts words across the vault, so its value would tell a caller of folders that it cannot see.
     const fraction = scope.length > 0 ? 1 / (position + 1) : relevance / (relevance + 10);

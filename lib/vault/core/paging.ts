@@ -50,7 +50,7 @@ export async function readPage<Row>(
 ): Promise<Page<Row>> {
   const most = Math.min(limit, MOST_ROWS);
   const after = cursor === undefined ? undefined : decodeCursor(list, cursor);
-  const found = await fetch({ scope: caller.folders, after, limit: most + 1 });
+  const found = await fetch({ scope: caller.folders, after, limit: most + 1, probesEnd: true });
 
   let count = Math.min(found.length, most);
   if (maxBytes !== Infinity) {
