@@ -7,7 +7,9 @@ import type { TestServer } from './server';
 export async function stdioAgent({ bin, data, env }: TestServer, user: string) {
   const client = new Client({ name: 'test-agent', version: '1' });
   const args = [bin, 'mcp', '--data', data, '--user', user];
-  await client.connect(new StdioClientTransport({ command: process.execPath, args, env, cwd: data, stderr: 'ignore' }));
+  await client.connect(
+    new StdioClientTransport({ command: process.execPath, args, env, cwd: data, stderr: 'ignore' }),
+  );
   onTestFinished(() => client.close());
   return async (name: string, input: Record<string, unknown>) => {
     const result = await client.callTool({ name, arguments: input });

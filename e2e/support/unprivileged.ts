@@ -25,6 +25,7 @@ export function scratchDir() {
 /** The command, copied to where another user can read it. */
 export function copyOfCommand() {
   const folder = scratchDir();
-  for (const part of ['bin', '.next/standalone']) cpSync(join(CHECKOUT, part), join(folder, part), { recursive: true });
+  for (const part of ['bin', '.next/standalone'])
+    cpSync(join(CHECKOUT, part), join(folder, part), { recursive: true });
   return join(folder, 'bin/tephra.mjs');
 }
