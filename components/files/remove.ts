@@ -29,10 +29,14 @@ function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> 
     // Undo brings back the last saved version, which should be what the person last saw.
     await saveAll();
     const shown = activePath();
-    const deletion = await deleteIt();
-    closeTabsAt(path);
-    await refetch('tree');
     const reopen = shown && isAtOrInside(shown, path) ? shown : undefined;
+    // First, lest the panes of an open note ask about it once it is gone.
+    closeTabsAt(path);
+    const deletion = await deleteIt().catch((error: unknown) => {
+      if (reopen) openFile(reopen, { newTab: true });
+      throw error;
+    });
+    await refetch('tree');
     toast(`Deleted “${displayName(path)}”.`, {
       action: { label: 'Undo', run: () => attempt(() => restore(deletion, reopen)) },
     });
