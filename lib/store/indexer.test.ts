@@ -123,21 +123,3 @@ it('lists a note over the size limit, and names the limit when it is read', asyn
   expect(await listed(local)).toEqual({ 'big.md': 1 });
   await expect(local.run(readNote, { path: 'big' })).rejects.toThrow('TEPHRA_MAX_NOTE_BYTES');
 });
-
-it('records each file once, and every link, when two threads share a large first index', async () => {
-  const paths = Array.from({ length: 2500 }, (_, index) => `n${index}.md`);
-  const local = await openVault(
-    Object.fromEntries(paths.map((path, index) => [path, `[[n${2499 - index}]]`])),
-  );
-  const vault = await local.store();
-  const everything = { scope: [], limit: 10_000 };
-  const notes = await vault.index.notes({ order: 'path' }, everything);
-  expect(notes.map(({ row }) => `${row.path} ${row.version}`).sort()).toEqual(
-    paths.map((path) => `${path} 1`).sort(),
-  );
-  expect([(await vault.links.graph([])).edges.length, await vault.links.unresolved(everything)]).toEqual([
-    2500,
-    [],
-  ]);
-  expect(await vault.health([])).toMatchObject({ indexing: false, last_full_rebuild: expect.any(String) });
-});

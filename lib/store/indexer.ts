@@ -1,7 +1,5 @@
-import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '../log';
-import type { Progress } from '../shapes/vault';
 import { BULKY_BYTES } from './content';
 import { isDamage } from './disk/disk-errors';
 import { FolderWatcher } from './disk/watcher';
@@ -15,8 +13,6 @@ import { runTask } from './workers';
 const BRIEF_WAIT_MS = 3000;
 /** Up to this many changed files are read on the main thread. */
 const FEW_FILES = 20;
-/** From this many, a second thread shares a first index: one can parse while the other writes. */
-const MANY_FILES = 2000;
 
 export interface Watching {
   pollSeconds: number;
@@ -82,7 +78,7 @@ export class Indexer {
       await this.watcher.start(this.watching.pollSeconds);
       const isNew = parts.status.indexFormat() === null && parts.status.usage().files === 0;
       if (isNew && parts.disk.namesIn('').length === 0) await parts.locked(async () => markRebuilt(parts));
-      else await this.catchUp();
+      else await this.scanInWorker([''], 'opening', { signal: this.closing.signal });
       this.hasCaughtUp = true;
     } catch (error) {
       if (isDamage(error)) this.watching.onDamage?.();
@@ -90,18 +86,6 @@ export class Indexer {
     } finally {
       this.fullScans -= 1;
     }
-  }
-
-  private async catchUp(): Promise<void> {
-    const { signal } = this.closing;
-    const isFirst = this.parts.status.indexFormat() === null;
-    let assisting: Promise<void> | undefined;
-    const onProgress = ({ total }: Progress): void => {
-      if (!isFirst || total < MANY_FILES || availableParallelism() < 2) return;
-      // The first thread goes through every file anyway, and meets whatever stopped this one.
-      assisting ??= this.scanInWorker([''], 'assisting', { signal }).catch(() => undefined);
-    };
-    await this.scanInWorker([''], 'opening', { signal, onProgress }).finally(() => assisting);
   }
 
   private async takeIn(paths: string[]): Promise<void> {

@@ -12,7 +12,7 @@ const INDEX_VERSION = 1;
 export interface ScanRequest {
   location: VaultLocation;
   roots: readonly string[];
-  occasion: 'opening' | 'rebuild' | 'change' | 'assisting';
+  occasion: 'opening' | 'rebuild' | 'change';
 }
 
 function indexFormat({ limits }: VaultLocation): string {
@@ -42,10 +42,9 @@ export const scanTask: WorkerTask<ScanRequest, undefined> = {
     try {
       if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
       const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
-      // In a first index, whatever is recorded already has only just been read.
-      const reread = occasion === 'rebuild' || (isOutdated && parts.status.indexFormat() !== null);
-      await scan(parts, roots, { ...controls, reread, assists: occasion === 'assisting' });
-      if (reread || isOutdated) await parts.locked(async () => markRebuilt(parts));
+      const reread = occasion === 'rebuild' || isOutdated;
+      await scan(parts, roots, { ...controls, reread });
+      if (reread) await parts.locked(async () => markRebuilt(parts));
       return undefined;
     } finally {
       await parts.close();

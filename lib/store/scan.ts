@@ -16,8 +16,6 @@ const BATCH_BYTES = 1024 * 1024;
 export interface ScanOptions extends TaskControls {
   /** Parse every file again, changed or not. */
   reread?: boolean;
-  /** Work from the last file back, until a scan that started from the first is met. */
-  assists?: boolean;
   /** The caller already holds the write lock. */
   isLocked?: boolean;
 }
@@ -56,8 +54,6 @@ export async function scan(
       stamps.get(path) !== parts.disk.quickStamp(path),
   );
 
-  if (options.assists) suspects.reverse();
-
   let done = 0;
   for await (const batch of observeInBatches(
     parts,
@@ -67,7 +63,6 @@ export async function scan(
   )) {
     options.signal?.throwIfAborted();
     const pending = batch.filter(needsRecording);
-    if (options.assists && pending.length < batch.length / 2) return;
     if (pending.length > 0) {
       await locked(async () => {
         const current = [];
