@@ -1,4 +1,4 @@
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { type ErrorBody, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
@@ -63,6 +63,8 @@ export async function runTask<Input, Output>(
       { name: task.name, input, port: port2, cancelled },
       { transferList: [port2] as never },
     );
+    // The reply comes by another port, and can overtake the last reports.
+    for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message as Progress);
     if ('output' in reply) return reply.output as Output;
     const { error, message, ...details } = reply.refusal;
     throw new TephraError(error, message, details);
