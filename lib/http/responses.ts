@@ -7,7 +7,14 @@ export function json(
   body: unknown,
   init: { status?: number; headers?: Record<string, string> } = {},
 ): Response {
-  return Response.json(body, { ...init, headers: { 'Cache-Control': 'no-store', ...init.headers } });
+  const bytes = Buffer.from(JSON.stringify(body));
+  const headers = {
+    'Content-Type': 'application/json',
+    // Without a length, Next compresses even the smallest answer.
+    'Content-Length': String(bytes.length),
+    'Cache-Control': 'no-store',
+  };
+  return new Response(bytes, { ...init, headers: { ...headers, ...init.headers } });
 }
 
 /** What a caller may be told. Anything unforeseen goes to the log, since it may name server paths. */

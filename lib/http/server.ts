@@ -48,6 +48,17 @@ function discardRest(request: IncomingMessage): void {
   request.removeAllListeners('data').removeAllListeners('readable').resume();
 }
 
+/** Next sends the headers by themselves. Held for a moment, they leave in one packet with the body. */
+function sendHeadersWithBody(response: ServerResponse): void {
+  const flushHeaders = response.flushHeaders.bind(response);
+  response.flushHeaders = (): void => {
+    const { socket } = response;
+    socket?.cork();
+    process.nextTick(() => socket?.uncork());
+    flushHeaders();
+  };
+}
+
 /** The socket in front of the app. It listens first, so that a taken port is found out at once. */
 export class HttpServer {
   private app: RequestListener | undefined;
@@ -87,6 +98,7 @@ export class HttpServer {
 
   private handle(request: IncomingMessage, response: ServerResponse): void {
     response.once('finish', () => discardRest(request));
+    sendHeadersWithBody(response);
     const problem = addressProblem(request.url ?? '');
     if (problem) refuse(response, new TephraError('invalid_path', problem));
     else if (this.app) this.app(request, response);

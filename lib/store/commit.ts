@@ -58,12 +58,13 @@ export async function commit(
 }
 
 async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, string>): Promise<void> {
+  const stage = async ({ path, replaces, bytes, modified }: Plan['writes'][number]): Promise<unknown> =>
+    staged.set(path, await disk.stage(replaces, bytes, modified));
   for (let start = 0; start < plan.writes.length; start += STAGED_AT_ONCE) {
-    const results = await Promise.allSettled(
-      plan.writes.slice(start, start + STAGED_AT_ONCE).map(async ({ path, replaces, bytes, modified }) => {
-        staged.set(path, await disk.stage(replaces, bytes, modified));
-      }),
-    );
+    const results = await Promise.allSettled([
+      ...plan.writes.slice(start, start + STAGED_AT_ONCE).map(stage),
+      ...plan.parses.slice(start, start + STAGED_AT_ONCE).map(async (parse) => parse()),
+    ]);
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   }
 }

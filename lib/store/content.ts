@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { promisify } from 'node:util';
-import { deflateRaw, deflateRawSync } from 'node:zlib';
+import { deflateRaw, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { describeLimit, type Limits } from '../config';
 import { decodeNote } from '../markdown/encoding';
 import { type ParsedNote, parseNote } from '../markdown/parse-note';
@@ -34,6 +34,11 @@ export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
   return bytes.length > BULKY_BYTES ? promisify(deflateRaw)(bytes) : deflateRawSync(bytes, QUICK);
 }
 
+/** Room that fits the note: a small buffer comes from Node's pool, and a large one saves joining many. */
+export function inflate(deflated: Uint8Array): Uint8Array {
+  return inflateRawSync(deflated, { chunkSize: Math.min(BULKY_BYTES, 3 * deflated.length + 64) });
+}
+
 export function readNoteBytes(path: string, bytes: Uint8Array, limits: Limits): ReadNote {
   const { text, warnings } = decodeNote(bytes);
   const parsed = parseNote(path, text, limits);
@@ -46,11 +51,13 @@ export function unreadNote(path: string, limits: Limits): ReadNote {
   return { text: '', parsed: { ...parseNote(path, ''), warnings: [{ code: 'too_large', message }] } };
 }
 
+/** All but the parsed note. */
+export async function packContent(bytes: Uint8Array): Promise<Content> {
+  return { hash: hashOf(bytes), size: bytes.length, deflated: await deflate(bytes) };
+}
+
 export async function prepareContent(path: string, bytes: Uint8Array, limits: Limits): Promise<Content> {
-  return {
-    hash: hashOf(bytes),
-    size: bytes.length,
-    deflated: await deflate(bytes),
-    note: isNotePath(path) ? readNoteBytes(path, bytes, limits) : undefined,
-  };
+  const content = await packContent(bytes);
+  if (isNotePath(path)) content.note = readNoteBytes(path, bytes, limits);
+  return content;
 }

@@ -1,7 +1,15 @@
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
-import { ancestorsOf, foldName, isHiddenPath } from '../markdown/paths';
-import { deflate, hashOf, prepareContent, type ReadNote, readNoteBytes, unreadNote } from './content';
+import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../markdown/paths';
+import {
+  deflate,
+  hashOf,
+  packContent,
+  prepareContent,
+  type ReadNote,
+  readNoteBytes,
+  unreadNote,
+} from './content';
 import { ChangedOnDisk } from './disk/disk-errors';
 import type { DiskStep } from './journal';
 import type { VaultParts } from './parts';
@@ -16,6 +24,8 @@ export class Plan {
   readonly disk: DiskStep[] = [];
   /** `replaces` is where the file that is being replaced lies before the change. */
   readonly writes: { path: string; replaces: string; bytes: Uint8Array; modified?: Date }[] = [];
+  /** To be run before `records`, while the disk is busy with `writes`. */
+  readonly parses: (() => void)[] = [];
   readonly records: ((recorder: Recorder, stampAt: (path: string) => string) => void)[] = [];
   /** The stamp that each path must still have, or `undefined` where nothing may be. */
   readonly expected = new Map<string, string | undefined>();
@@ -74,7 +84,9 @@ export class Plan {
       this.claim(path);
       this.growth.files += 1;
     }
-    const content = await prepareContent(path, bytes, this.parts.limits);
+    const content = await packContent(bytes);
+    if (isNotePath(path))
+      this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.parts.limits)));
     this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
     this.writes.push({ path, replaces: before?.path ?? path, bytes, modified });
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });

@@ -30,10 +30,8 @@ export function createTermFinder(terms: readonly Term[], { hastily = false } = {
     .filter(({ words }) => words.length > 0)
     .toSorted((a, b) => b.words.length - a.words.length);
   if (wanted.length === 0) return () => [];
-  const starts = possibleStarts(
-    wanted.map(({ stems }) => stems[0] ?? ''),
-    hastily,
-  );
+  const firstStems = wanted.map(({ stems }) => stems[0] ?? '');
+  const [plainStarts, accentedStarts] = [possibleStarts(firstStems, false), possibleStarts(firstStems, true)];
 
   const [fold, stem] = [remembered(wordsOf), remembered(stemOf)];
 
@@ -57,6 +55,7 @@ export function createTermFinder(terms: readonly Term[], { hastily = false } = {
 
   return (text, limit) => {
     const matches: TermMatch[] = [];
+    const starts = !hastily && HAS_LATIN_LIKE.test(text) ? accentedStarts : plainStarts;
     for (let at = 0, start; matches.length < limit && (start = matchAt(starts, text, at));) {
       const from = start.index;
       const token = matchAt(INSIDE_WORD, text, from) ? null : matchAt(WORD_HERE, text, from);
@@ -77,18 +76,23 @@ export function createTermFinder(terms: readonly Term[], { hastily = false } = {
 /** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters. */
 const LATIN_LIKE =
   '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
+const HAS_LATIN_LIKE = new RegExp(LATIN_LIKE);
 
-/** Skips most words without folding them: one can match only if it starts right, or has an accent early. */
-function possibleStarts(stems: string[], hastily: boolean): RegExp {
+/**
+ * Skips most words without folding them: one can match only if it starts right, or has an accent early.
+ * Both cases are spelled out, since the `i` flag takes longer to compile than a search takes to run.
+ */
+function possibleStarts(stems: string[], withAccents: boolean): RegExp {
   const starts = stems.map((stem) => {
     if (/^[\u4e00-\u9fff]$/.test(stem)) return `[${stem}\\uf900-\\ufaff]`;
     // A stem's last letter may be one that the word lacks, as in `happi`.
     const letters = /^[a-z\d]{0,4}/.exec(stem.length > 1 ? stem.slice(0, -1) : stem)?.[0] ?? '';
     if (letters === '') return '[^\\0-\\x7f]';
-    if (hastily) return letters;
-    return [...letters].reduceRight((rest, letter) => `(?:${letter}${rest}|${LATIN_LIKE})`, '');
+    const eitherCase = [...letters].map((letter) => `[${letter}${letter.toUpperCase()}]`);
+    if (!withAccents) return eitherCase.join('');
+    return eitherCase.reduceRight((rest, letter) => `(?:${letter}${rest}|${LATIN_LIKE})`, '');
   });
-  return new RegExp([...new Set(starts)].join('|'), 'gi');
+  return new RegExp([...new Set(starts)].join('|'), 'g');
 }
 
 /** The same few words are met again and again. */

@@ -86,9 +86,11 @@ function textTest(query: Query): Test<string> {
         : (text) => partsOf(text, scope).some(test);
     }
     if (leaf.type !== 'text') return () => false;
-    const [find, hasCharacters] = [createTermFinder([leaf.term]), substringTest(leaf)];
+    const finders = [createTermFinder([leaf.term], { hastily: true }), createTermFinder([leaf.term])];
+    const hasCharacters = substringTest(leaf);
+    const hasWords: Test<string> = (text) => finders.some((find) => find(text, 1).length > 0);
     return (text) =>
-      (!leaf.literal || hasCharacters(text)) && (leaf.term.words.length === 0 || find(text, 1).length > 0);
+      (!leaf.literal || hasCharacters(text)) && (leaf.term.words.length === 0 || hasWords(text));
   });
 }
 

@@ -50,6 +50,8 @@ export function handOver(
 export function relay({ services, caller }: Peer, answer: Response, onOver?: () => void): Response {
   if (!answer.body || !answer.headers.get('content-type')?.startsWith(EVENT_STREAM)) {
     onOver?.();
+    // Results are small, so compressing one costs more time than it saves.
+    answer.headers.set('Cache-Control', 'no-store, no-transform');
     return answer;
   }
   const reader = answer.body.getReader();

@@ -23,6 +23,7 @@ export interface NoteRow {
 
 const DAY_MS = 86_400_000;
 const CHUNK_ROWS = 2000;
+const KEPT_TEXTS = 30;
 const VISIBLE = inScope('f.path_key');
 
 /** A word in the names counts three times. A change today adds 1%, and one a month ago half that. */
@@ -32,6 +33,8 @@ const RELEVANCE = `-bm25(note_search, 3, 1, 1) * (1 + 0.01 / (1 + max(0, :today 
 export class SearchRows {
   private readonly scope: string | null;
   private readonly history: SqliteHistory;
+  /** A note that was read to match it is wanted again for its snippet. */
+  private readonly texts = new Map<string, string>();
 
   constructor(
     private readonly db: Database,
@@ -122,6 +125,8 @@ export class SearchRows {
   text(note: NoteRow | undefined): string {
     if (!note) return '';
     if (note.size > this.largestNote) throw new TooSlowHere();
-    return this.history.textOf(note.hash);
+    const text = this.texts.get(note.hash) ?? this.history.textOf(note.hash);
+    if (this.texts.size < KEPT_TEXTS) this.texts.set(note.hash, text);
+    return text;
   }
 }

@@ -1,6 +1,6 @@
-import { inflateRawSync } from 'node:zlib';
 import { decodeNote } from '../../markdown/encoding';
 import { foldName } from '../../markdown/paths';
+import { inflate } from '../content';
 import type { FolderAct, KnownFile, Revision, StoredChange, VaultHistory } from '../history-types';
 import type { Actor, Keyed, Slice } from '../types';
 import type { VaultPath } from '../vault-path';
@@ -136,7 +136,7 @@ export class SqliteHistory implements VaultHistory {
 
   contentSync(hash: string): Uint8Array | undefined {
     const row = this.db.get<{ deflated: Buffer }>('SELECT deflated FROM contents WHERE hash = ?', hash);
-    return row && inflateRawSync(row.deflated);
+    return row && inflate(row.deflated);
   }
 
   /** Empty for a note over the size limit, which is not stored. */

@@ -20,6 +20,8 @@ function toTime(milliseconds: number | null): string | null {
 
 /** Counts and dates of the vault as a whole. */
 export class Status {
+  private pageSize: number | undefined;
+
   constructor(private readonly db: Database) {}
 
   health(scope: Scope): Omit<IndexHealth, 'indexing'> {
@@ -37,8 +39,8 @@ export class Status {
   usage(): { files: number; bytes: number } {
     const status = this.row();
     const pages = this.db.get<{ page_count: number }>('PRAGMA page_count')?.page_count ?? 0;
-    const pageSize = this.db.get<{ page_size: number }>('PRAGMA page_size')?.page_size ?? 0;
-    return { files: status.file_count, bytes: status.file_bytes + pages * pageSize };
+    this.pageSize ??= this.db.get<{ page_size: number }>('PRAGMA page_size')?.page_size ?? 0;
+    return { files: status.file_count, bytes: status.file_bytes + pages * this.pageSize };
   }
 
   indexFormat(): string | null {
