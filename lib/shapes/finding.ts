@@ -13,6 +13,8 @@ export const searchResults = z.object({
       score: z.number(),
     }),
   ),
+  /** No note met the quotes or brackets in a sentence, so it was searched as plain words. */
+  relaxed: z.boolean().optional(),
   ...page,
 });
 export type SearchResults = z.infer<typeof searchResults>;

@@ -140,6 +140,26 @@ describe('ranking', () => {
     expect(await found('green needle')).toEqual(['Sencha', 'Iced']);
   });
 
+  it.each([
+    ['how is "Sencha" brewed in the pot?', 'Sencha', true],
+    ['Why is the [door] open so late?', 'Work', true],
+    ['Is it "green" and cold?', 'Iced', true],
+    ['tea that is "green and cold".', 'Iced', undefined],
+  ])('reads the sentence %s as words only if nothing meets it strictly', async (query, first, relaxed) => {
+    const answer = await local.run(searchNotes, { query });
+    expect([answer.results[0].title, answer.relaxed]).toEqual([first, relaxed]);
+  });
+
+  it.each([
+    '"black sencha"',
+    'how is "Sencha" brewed in the pot',
+    'how is "Sencha" brewed in the -pot?',
+    'how is it brewed tag:tea in the pot?',
+    'how is it brewed [origin:Japan] in the pot?',
+  ])('keeps %s strict, though nothing meets it', async (query) => {
+    expect(await found(query)).toEqual([]);
+  });
+
   it('answers a question by its rare words, though a long note has every word', async () => {
     const question = 'how do I descale the kettle when it is furred?';
     const vault = await openVault({

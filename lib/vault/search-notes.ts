@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { parseQuery } from '../markdown/search/parse-query';
+import type { Query } from '../markdown/search/query';
 import type { SearchResults } from '../shapes/finding';
 import { paging } from './core/fields';
 import { defineOperation } from './core/operation';
@@ -28,9 +29,19 @@ export const searchNotes = defineOperation({
         `The query nests too deeply: the limit in groups is ${most}. Flatten it.`,
       );
     }
-    const { rows, ...rest } = await readIndexPage(context, { list: 'search', limit, cursor }, (slice) =>
-      vault.index.search(parsed.kind === 'strict' ? parsed.query : query, slice),
-    );
-    return { results: rows, ...rest };
+    const search = async (
+      asked: string | Query,
+      page: { limit: number; cursor?: string },
+    ): Promise<SearchResults> => {
+      const { rows, ...rest } = await readIndexPage(context, { list: 'search', ...page }, (slice) =>
+        vault.index.search(asked, slice),
+      );
+      return { results: rows, ...rest };
+    };
+    if (parsed.kind === 'words') return search(query, { limit, cursor });
+    // Read strictly, a question that quotes something asks for a note with its every word.
+    if (parsed.mayBeProse && (await search(parsed.query, { limit: 1 })).results.length === 0)
+      return { ...(await search(query, { limit, cursor })), relaxed: true };
+    return search(parsed.query, { limit, cursor });
   },
 });

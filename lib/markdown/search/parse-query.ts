@@ -1,11 +1,12 @@
 import { scanTag } from '../syntax/tag';
 import { matchAt } from '../text';
+import { parsePlainQuery } from './plain-query';
 import { SCOPES, type Query, type ScopeName, type TextQuery } from './query';
 import { wordsOf } from './words';
 
 export type ParsedQuery =
   /** No operators, or operators that do not parse. */
-  { kind: 'words' } | { kind: 'strict'; query: Query } | { kind: 'too-deep' };
+  { kind: 'words' } | { kind: 'strict'; query: Query; mayBeProse: boolean } | { kind: 'too-deep' };
 
 interface Setting {
   depth: number;
@@ -33,7 +34,9 @@ export function parseQuery(text: string, maxDepth: number): ParsedQuery {
   try {
     const parser = new Parser(text, maxDepth);
     const query = parser.whole();
-    return parser.isStrict ? { kind: 'strict', query } : { kind: 'words' };
+    if (!parser.isStrict) return { kind: 'words' };
+    const isSentence = /[?.？。]\s*$/.test(text) && parsePlainQuery(text).isQuestion;
+    return { kind: 'strict', query, mayBeProse: isSentence && parser.hasOnlyPunctuation };
   } catch (error) {
     if (error instanceof Unparsable) return { kind: 'words' };
     if (error instanceof TooDeep) return { kind: 'too-deep' };
@@ -45,6 +48,8 @@ class Parser {
   private position = 0;
   /** Parentheses are not counted: prose has them too. */
   private operators = 0;
+  /** The operators that prose has too: quotes, and brackets with no colon. */
+  private punctuation = 0;
   private hashtags = 0;
   private bareWords = 0;
 
@@ -55,6 +60,10 @@ class Parser {
 
   get isStrict(): boolean {
     return this.operators > 0 || (this.hashtags > 0 && this.bareWords === 0);
+  }
+
+  get hasOnlyPunctuation(): boolean {
+    return this.operators > 0 && this.operators === this.punctuation;
   }
 
   whole(): Query {
@@ -109,6 +118,7 @@ class Parser {
       return { type: 'not', query: this.unit(setting) };
     }
     const quoted = this.takeOperator(QUOTED);
+    if (quoted) this.punctuation++;
     if (quoted) return textQuery(quoted[2] ?? (quoted[1] ?? '').replace(/\\(["\\])/g, '$1'), true, setting);
     const source = this.takeOperator(REGEX)?.[1];
     if (source) return regexQuery(source, setting);
@@ -119,6 +129,7 @@ class Parser {
     if (setting.within === 'note' && this.takeOperator(/\[(?!\[)/y)) {
       const name = this.alternatives({ ...deeper, within: 'property name' });
       const value = this.take(/:/y) ? this.alternatives({ ...deeper, within: 'property value' }) : undefined;
+      if (!value) this.punctuation++;
       return this.closed({ type: 'property', name, value }, /\](?=[\s)[]|$)/y);
     }
     const operator = setting.within.startsWith('property')

@@ -3,6 +3,8 @@ import { searchNotes } from '../../vault/search-notes';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 
+const RELAXED = 'No note meets the query exactly, so these match its words.\n';
+
 export default defineTool({
   ...from(searchNotes),
   title: 'Search notes',
@@ -11,6 +13,7 @@ export default defineTool({
   annotations: READS,
   output: searchResults,
   present: (found) =>
+    (found.relaxed && found.results.length > 0 ? RELAXED : '') +
     presentList(
       found.results.map(({ path, title, snippet }) => `${path} | ${title}\n  ${snippet}`),
       'Nothing matches. Try other or fewer words.',
