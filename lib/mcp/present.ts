@@ -1,6 +1,6 @@
 import { type Config, publicOrigin } from '../config';
 import { encodePath } from '../markdown/paths';
-import type { Change, Note } from '../shapes/notes';
+import type { Note, Written } from '../shapes/notes';
 
 /** Text twins of the results that several tools share. */
 
@@ -16,10 +16,14 @@ export function presentList(
   ].join('\n');
 }
 
-export function presentChange(verb: string, { status, path, version, proposal_id }: Change): string {
+export function presentChange(
+  verb: string,
+  { status, path, version, proposal_id, warnings = [] }: Written,
+): string {
   if (status === 'pending')
     return `The change to ${path} awaits its owner's review, and reads will not show it until then. Do not repeat it. For the outcome, call get_proposal with id "${proposal_id}".`;
-  return version === undefined ? `${verb} ${path}.` : `${verb} ${path} (version ${version}).`;
+  const done = version === undefined ? `${verb} ${path}.` : `${verb} ${path} (version ${version}).`;
+  return [done, ...warnings.map(({ message }) => `Warning: ${message}`)].join('\n');
 }
 
 export function presentNote({ path, version, title, metadata, warnings, body, next_offset }: Note): string {

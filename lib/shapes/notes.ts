@@ -35,7 +35,10 @@ export const change = z.object({
 });
 export type Change = z.infer<typeof change>;
 
-export const editResult = change.extend({ diff: z.string() });
+export const written = change.extend({ warnings: z.array(warning).optional() });
+export type Written = z.infer<typeof written>;
+
+export const editResult = written.extend({ diff: z.string() });
 export type EditResult = z.infer<typeof editResult>;
 
 /** `updated_count` is larger than the list only where a size limit cut it. */

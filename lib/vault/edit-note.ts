@@ -8,6 +8,7 @@ import * as fields from './core/fields';
 import { notePathFor } from './core/locate';
 import { defineOperation } from './core/operation';
 import { fitText, jsonBytes } from './core/paging';
+import { withPromptWarnings } from './prompts/catalog';
 
 const DIFF_CUT = '\n[The edit is complete; the rest of its diff is left out.]';
 
@@ -49,8 +50,9 @@ export const editNote = defineOperation({
         return applyEdit(current, edit, context.limits);
       },
     });
+    const written = await withPromptWarnings(context, change);
     const diff = unifiedDiff(change.path, before, after);
-    const shown = fitText(diff, context.maxBytes - 2 * (jsonBytes(change) + DIFF_CUT.length));
-    return { ...change, diff: shown.length === diff.length ? diff : shown + DIFF_CUT };
+    const shown = fitText(diff, context.maxBytes - 2 * (jsonBytes(written) + DIFF_CUT.length));
+    return { ...written, diff: shown.length === diff.length ? diff : shown + DIFF_CUT };
   },
 });

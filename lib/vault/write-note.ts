@@ -2,13 +2,14 @@ import { z } from 'zod';
 import { TephraError } from '../errors';
 import { composeNote } from '../markdown/compose-note';
 import { isNotePath } from '../markdown/paths';
-import type { Change } from '../shapes/notes';
+import type { Written } from '../shapes/notes';
 import { BULKY_BYTES } from '../store/content';
 import { changeText } from './core/change-text';
 import { assertSize } from './core/changing';
 import * as fields from './core/fields';
 import { filePathFor, notePathFor } from './core/locate';
 import { defineOperation } from './core/operation';
+import { withPromptWarnings } from './prompts/catalog';
 
 export const writeNote = defineOperation({
   name: 'write_note',
@@ -24,7 +25,7 @@ export const writeNote = defineOperation({
     if_version: fields.ifVersion.describe('The version you read, or 0 to create only'),
     reason: fields.reason,
   }),
-  async run(context, { path: given, if_version, reason, ...write }): Promise<Change> {
+  async run(context, { path: given, if_version, reason, ...write }): Promise<Written> {
     const path = notePathFor(context, given);
     const text = write.body ?? write.content;
     if (text === undefined || (write.body !== undefined && write.content !== undefined)) {
@@ -50,6 +51,6 @@ export const writeNote = defineOperation({
       mustExist: false,
       rewrite: (current, spelled) => composeNote(spelled, current, write, context.limits),
     });
-    return change;
+    return withPromptWarnings(context, change);
   },
 });

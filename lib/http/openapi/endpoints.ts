@@ -37,7 +37,7 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
   Notes: [
     ['GET /api/notes', 'list_notes', 'List notes', notes.noteList],
     ['GET /api/notes/{path}', 'read_note', 'Read a note', notes.note.extend({ content: z.string() })],
-    ['PUT /api/notes/{path}', 'write_note', 'Create or replace a note', change],
+    ['PUT /api/notes/{path}', 'write_note', 'Create or replace a note', notes.written],
     ['PATCH /api/notes/{path}', 'edit_note', 'Change part of a note', notes.editResult],
     ['DELETE /api/notes/{path}', 'delete_note', 'Delete a note', change],
     ['POST /api/move', 'move_note', 'Move a note, attachment or folder, and mend links', notes.moveResult],

@@ -1,4 +1,4 @@
-import { change } from '../../shapes/notes';
+import { written } from '../../shapes/notes';
 import { text } from '../../vault/core/fields';
 import { writeNote } from '../../vault/write-note';
 import { presentChange } from '../present';
@@ -13,6 +13,6 @@ export default defineTool({
   input: writeNote.input
     .omit({ content: true })
     .extend({ body: text.describe('The Markdown after the frontmatter') }),
-  output: change,
+  output: written,
   present: (result) => presentChange('Saved', result),
 });

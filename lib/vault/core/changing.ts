@@ -6,6 +6,7 @@ import { readProperties } from '../../markdown/properties';
 import type { Change } from '../../shapes/notes';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
+import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
 import { keptReason } from './call-record';
 import type { Context } from './operation';
@@ -73,7 +74,10 @@ export async function commitOrHold(
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
   const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };
   const heldBy = await reasonToHold(context, destroyed);
-  if (!heldBy) return { versions: await writer.commit(steps, author) };
+  if (!heldBy) {
+    await assertKeepsPinnedPrompts(context, steps);
+    return { versions: await writer.commit(steps, author) };
+  }
   return {
     proposals: await writer.propose(await draftsOf(context, writer, steps, stackedOn), author, heldBy),
   };

@@ -1,8 +1,9 @@
 import { TephraError } from '../../errors';
 import { abbreviate } from '../../markdown/text';
-import type { Warning } from '../../shapes/notes';
+import type { Change, Warning, Written } from '../../shapes/notes';
 import type { PromptSummary } from '../../shapes/prompts';
 import type { LabelledNote } from '../../store/prompt-store';
+import { notePathFor } from '../core/locate';
 import { requireFile } from '../core/missing';
 import type { Context } from '../core/operation';
 import { flag } from './arguments';
@@ -25,7 +26,7 @@ function promptNotes({ vault, caller }: Context): Promise<LabelledNote[]> {
 }
 
 /** A draft with unreadable frontmatter must not rename the version that is in production. */
-async function nameOfNote(context: Context, note: LabelledNote): Promise<string> {
+export async function nameOfNote(context: Context, note: LabelledNote): Promise<string> {
   const mayBeUnreadable = note.labels.has(DEFAULT_LABEL) && Object.keys(note.metadata).length === 0;
   if (!mayBeUnreadable || (await latestEdition(context, note)).problem === undefined)
     return promptNameOf(note.path, note.metadata);
@@ -33,13 +34,19 @@ async function nameOfNote(context: Context, note: LabelledNote): Promise<string>
   return promptNameOf(note.path, pinned.problem === undefined ? pinned.definition.metadata : {});
 }
 
-/** Who lays claim to each name: notes, oldest first, and then the built-in prompt. No text is read yet. */
+export function isSwitchedOff(metadata: Record<string, unknown>): boolean {
+  return flag.safeParse(metadata.enabled).data === false;
+}
+
+/** Who lays claim to each name: notes in production, other notes, and the built-in prompt. No text is read yet. */
 export async function claimsByName(context: Context): Promise<Map<string, PromptSource[]>> {
   const claims = new Map<string, PromptSource[]>();
   const claim = (name: string, source: PromptSource): void => {
     if (!claims.get(name)?.push(source)) claims.set(name, [source]);
   };
-  for (const note of await promptNotes(context)) claim(await nameOfNote(context, note), note);
+  const rank = (note: LabelledNote): number => (note.labels.has(DEFAULT_LABEL) ? 0 : 1);
+  const notes = (await promptNotes(context)).toSorted((a, b) => rank(a) - rank(b));
+  for (const note of notes) claim(await nameOfNote(context, note), note);
   for (const builtIn of BUILT_INS) claim(builtIn.name, builtIn);
   return claims;
 }
@@ -51,7 +58,7 @@ async function assess(context: Context, name: string, source: PromptSource, riva
     return { name, source, status, edition, warnings: warning ? [{ code, message: warning }] : [] };
   };
   if (isBuiltIn(source)) return as('active');
-  if (flag.safeParse(source.metadata.enabled).data === false) return as('disabled');
+  if (isSwitchedOff(source.metadata)) return as('disabled');
   if (edition.problem !== undefined) return as('broken', `This prompt is skipped. ${edition.problem}`);
   if (rival && !isBuiltIn(rival.source)) {
     const taken = `"${rival.source.path}" already has the name "${name}"`;
@@ -62,7 +69,7 @@ async function assess(context: Context, name: string, source: PromptSource, riva
   return as('active', problem && `${fallback} ${problem}`);
 }
 
-/** The oldest sound note gets a name. A note that is served or switched off replaces a built-in prompt. */
+/** The first sound note gets a name. A note that is served or switched off replaces a built-in prompt. */
 export async function settleClaims(
   context: Context,
   name: string,
@@ -110,4 +117,12 @@ export async function promptWarnings(
   file: { id: number; path: string },
 ): Promise<Warning[]> {
   return isPromptPath(file.path) ? ((await promptOfFile(context, file.id))?.warnings ?? []) : [];
+}
+
+/** Tells whoever has just written a prompt that it cannot be served. */
+export async function withPromptWarnings(context: Context, change: Change): Promise<Written> {
+  if (change.status !== 'ok' || !isPromptPath(change.path)) return change;
+  const file = await context.vault.find(notePathFor(context, change.path));
+  const warnings = file ? await promptWarnings(context, file) : [];
+  return warnings.length > 0 ? { ...change, warnings } : change;
 }

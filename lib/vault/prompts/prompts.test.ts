@@ -2,6 +2,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Files } from '@/e2e/support/files';
 import { LocalVault } from '@/e2e/support/local';
 import { deleteNote } from '../delete-note';
+import { editNote } from '../edit-note';
 import { rebuildIndex } from '../index-health';
 import { moveNote } from '../move-note';
 import { readNote } from '../read-note';
@@ -243,6 +244,19 @@ it('gives a name to the oldest sound note, which may replace or switch off a bui
   expect([await vault.texts('plan'), await vault.warnings('Prompts/A')]).toEqual([['user: second'], '']);
 });
 
+it('warns whoever writes or edits a prompt that cannot be served', async () => {
+  const vault = await vaultWith({});
+  const warnings = [{ code: 'broken_prompt', message: expect.stringContaining('arguments must be a list') }];
+  const edit = (properties) =>
+    vault.run(editNote, { path: 'Prompts/P', operation: 'set_properties', properties });
+  expect(await vault.save('Prompts/P', '---\narguments: 5\n---\nText')).toMatchObject({
+    status: 'ok',
+    warnings,
+  });
+  expect(await edit({ arguments: 6 })).toMatchObject({ warnings });
+  expect(await edit({ arguments: null })).not.toHaveProperty('warnings');
+});
+
 it('lists bulky prompts and their versions on another thread', async () => {
   const vault = await vaultWith({
     'Prompts/P.md': 'word '.repeat(30_000),
@@ -312,6 +326,31 @@ describe('versions', () => {
     await vault.save('Prompts/P', '---\nname: [n\n---\nsix');
     expect(await vault.texts('n')).toEqual(['user: two']);
     expect(await vault.warnings('Prompts/P')).toContain('callers get version 2');
+  });
+
+  it('in production cannot be renamed, hidden or displaced by a token', async () => {
+    const vault = await vaultWith({ 'Prompts/Older.md': 'older' });
+    await vault.save('Prompts/Team/P', 'pinned');
+    await vault.label('production', 1, 'Prompts/Team/P');
+    const asAgent = (operation, input) => vault.run(operation, input, { as: vault.agent() });
+    const path = 'Prompts/Team/P';
+    for (const [operation, input] of [
+      [writeNote, { path, body: 'x', metadata: { name: 'other' } }],
+      [writeNote, { path, body: 'x', metadata: { enabled: false } }],
+      [moveNote, { path, new_path: 'Prompts/Team/Q' }],
+      [moveNote, { path, new_path: 'P' }],
+      [moveNote, { path: 'Prompts/Team', new_path: 'Team' }],
+      [moveNote, { path: 'Prompts', new_path: 'Old' }],
+      [deleteNote, { path }],
+    ])
+      await expect(asAgent(operation, input)).rejects.toMatchObject({ code: 'forbidden' });
+
+    await asAgent(writeNote, { path, body: 'a draft' });
+    await asAgent(moveNote, { path: 'Prompts/Team', new_path: 'Prompts/Ours' });
+    await asAgent(writeNote, { path: 'Prompts/Older', body: 'older', metadata: { name: 'p' } });
+    expect(await vault.texts('p')).toEqual(['user: pinned']);
+    await vault.run(moveNote, { path: 'Prompts/Ours/P', new_path: 'Prompts/Q' });
+    expect(await vault.texts('q')).toEqual(['user: pinned']);
   });
 
   it('keep labels and counts through a move, a rebuild and a restart, and count no preview', async () => {
