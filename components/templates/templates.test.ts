@@ -29,6 +29,18 @@ describe('applyTemplate', () => {
     });
   });
 
+  it.each([
+    ['n: 1', 'n: 1\nmood:\nsaid: ""'],
+    ['{"n": 1}', '{"n": 1, "mood": null, "said": ""}'],
+  ])('adds a blank property to %s as a blank', (own, merged) => {
+    const template = '---\nn:\nmood:\nsaid: ""\n---\nX';
+    const text = `---\n${merged}\n---\nX`;
+    expect(applyTemplate(`---\n${own}\n---\n`, { from: 0, to: 0 }, template)).toEqual({
+      text,
+      cursor: text.length,
+    });
+  });
+
   it('joins lists, keeps the note’s values and stays out of its frontmatter', () => {
     const { text } = applyTemplate(
       '---\ntags: [a]\nn: 1\n---\nEnd',
