@@ -1,43 +1,16 @@
-import { useState, type ReactNode } from 'react';
-import { Group, Panel, Separator } from 'react-resizable-panels';
+import type { ReactNode } from 'react';
 import { useMediaQuery } from '../ui/hooks';
 import { onDemand } from '../ui/on-demand';
 import { NARROW_SCREEN, usePanes } from '../workspace/panes';
-import { prefer, usePreferences, type Side } from '../workspace/preferences';
+import { usePreferences } from '../workspace/preferences';
 import { LeftPane } from './left-pane';
 import { MainPane } from './main-pane';
 import { RightPane } from './right-pane';
+import { SidePanel } from './side-panel';
 
 const Drawer = onDemand(async () => (await import('./drawer')).Drawer);
 const PANES = { left: <LeftPane />, right: <RightPane /> };
 const MAIN = <MainPane />;
-
-function SidePanel({ side }: { side: Side }): ReactNode {
-  const [width] = useState(() => usePreferences.getState().widths[side]);
-  const separator = <Separator aria-label={`Resize the ${side} pane`} className="separator" />;
-  return (
-    <>
-      {side === 'right' && separator}
-      <Panel
-        id={side}
-        defaultSize={width}
-        minSize={230}
-        maxSize="40%"
-        groupResizeBehavior="preserve-pixel-size"
-      >
-        {PANES[side]}
-      </Panel>
-      {side === 'left' && separator}
-    </>
-  );
-}
-
-function rememberWidths(percentages: Record<string, number>): void {
-  const { widths } = usePreferences.getState();
-  const widthOf = (side: Side): number =>
-    Math.round(((percentages[side] ?? 0) * innerWidth) / 100) || widths[side];
-  prefer({ widths: { left: widthOf('left'), right: widthOf('right') } });
-}
 
 /** Three panes side by side, or on a narrow screen the middle one with the others as drawers. */
 export function Frame(): ReactNode {
@@ -45,14 +18,10 @@ export function Frame(): ReactNode {
   const shown = usePreferences((preferences) => preferences.shown);
   const drawer = usePanes((panes) => panes.drawer);
   return (
-    <div className="h-dvh overflow-clip">
-      <Group onLayoutChanged={(layout, { isUserInteraction }) => isUserInteraction && rememberWidths(layout)}>
-        {!isNarrow && shown.left && <SidePanel side="left" />}
-        <Panel id="middle" minSize={isNarrow ? 0 : 320}>
-          {MAIN}
-        </Panel>
-        {!isNarrow && shown.right && <SidePanel side="right" />}
-      </Group>
+    <div className="flex h-dvh overflow-clip">
+      {!isNarrow && shown.left && <SidePanel side="left">{PANES.left}</SidePanel>}
+      <div className={isNarrow ? 'min-w-0 flex-1' : 'min-w-80 flex-1'}>{MAIN}</div>
+      {!isNarrow && shown.right && <SidePanel side="right">{PANES.right}</SidePanel>}
       {isNarrow && drawer && <Drawer side={drawer}>{PANES[drawer]}</Drawer>}
     </div>
   );

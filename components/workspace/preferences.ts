@@ -21,6 +21,8 @@ export interface Preferences {
   recentFiles: string[];
 }
 
+export const DEFAULT_WIDTHS = { left: 280, right: 300 };
+
 export const usePreferences = create<Preferences>(() => ({
   editMode: 'live',
   remoteImages: false,
@@ -31,7 +33,7 @@ export const usePreferences = create<Preferences>(() => ({
   leftPane: 'files',
   rightPane: 'backlinks',
   shown: { left: true, right: true },
-  widths: { left: 280, right: 300 },
+  widths: DEFAULT_WIDTHS,
   openFolders: [],
   recentFiles: [],
 }));
