@@ -1,6 +1,6 @@
 import type { ErrorBody, ErrorCode } from '@/lib/errors';
 import { encodePath } from '@/lib/markdown/paths';
-import { useSession } from './session';
+import { staying, untilLeaving, useSession } from './session';
 
 export type FailureCode = ErrorCode | 'offline';
 
@@ -43,13 +43,43 @@ export function refusal(status: number, text: string): RequestError {
   }
 }
 
-export async function send(url: string, init?: RequestInit): Promise<Response> {
+/** What is read may have been moved or deleted a moment ago, which is no error for the console. */
+const READING = { Prefer: 'missing=ok' };
+
+export async function send(url: string, init: RequestInit = {}): Promise<Response> {
+  if (useSession.getState().leaving) await staying();
+  return sendNow(url, init);
+}
+
+async function sendNow(url: string, init: RequestInit): Promise<Response> {
   if (useSession.getState().expired) {
     throw new RequestError('unauthorized', 'Your sign-in has expired. Sign in again to continue.');
   }
-  const response = await fetch(url, init).catch(() => Promise.reject(unreachable()));
-  if (!response.ok) throw refusal(response.status, await response.text().catch(() => ''));
+  const isRead = (init.method ?? 'GET') === 'GET';
+  const response = await fetch(
+    url,
+    isRead ? { ...init, headers: READING, signal: init.signal ?? untilLeaving() } : init,
+  ).catch(() => Promise.reject(unreachable()));
+  if (!response.ok || response.headers.get('Preference-Applied') === READING.Prefer)
+    throw refusal(response.status, await response.text().catch(() => ''));
   return response;
+}
+
+function withJson(body: unknown): RequestInit {
+  return body === undefined
+    ? {}
+    : { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
+}
+
+/** Sends the request that ends this sign-in, and after it no other, since each would be refused. */
+export async function lastRequest(method: string, url: string, body: unknown): Promise<void> {
+  useSession.setState({ leaving: true });
+  try {
+    await sendNow(url, { method, ...withJson(body) });
+  } catch (error) {
+    useSession.setState({ leaving: false });
+    throw error;
+  }
 }
 
 export async function request<Answer>(
@@ -58,8 +88,7 @@ export async function request<Answer>(
   body?: unknown,
   signal?: AbortSignal,
 ): Promise<Answer> {
-  const json = { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
-  const response = await send(url, { method, signal, cache: 'no-store', ...(body !== undefined && json) });
+  const response = await send(url, { method, signal, cache: 'no-store', ...withJson(body) });
   return (await response.json().catch(() => Promise.reject(unreachable()))) as Answer;
 }
 

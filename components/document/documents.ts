@@ -61,6 +61,14 @@ export async function saveAll(): Promise<void> {
   await Promise.all(openDocuments().map((document) => document.save()));
 }
 
+/** What is typed while a note moves is saved afterwards, under its new path and version. */
+export async function whileMoving<Result>(path: string, move: () => Promise<Result>): Promise<Result> {
+  let resume = (): void => {};
+  const moved = new Promise<void>((resolve) => (resume = resolve));
+  await Promise.all(documentsAt(path).map((document) => document.pauseUntil(moved)));
+  return move().finally(resume);
+}
+
 /** Takes everything that names a file or folder along to its new path. Safe to repeat. */
 export function followMove(from: string, to: string): void {
   for (const document of documentsAt(from)) {

@@ -111,6 +111,13 @@ export class NoteDocument {
     });
   }
 
+  /** Sends nothing until `moved` settles, and then reads first. Resolves once no request is on its way. */
+  pauseUntil(moved: Promise<unknown>): Promise<void> {
+    const idle = this.queue;
+    void this.enqueue(() => moved.then(() => this.read()));
+    return idle;
+  }
+
   /** Writes the text here as a new note, after the old one was deleted. */
   recreate(): Promise<void> {
     return this.enqueue(() => this.write(0));
@@ -174,8 +181,11 @@ export class NoteDocument {
 
   private async read(): Promise<void> {
     const { path } = this.state;
-    const note = await this.ask<NoteWithContent>('GET');
-    if (path !== this.state.path) return;
+    // If the note has moved meanwhile, neither answer holds, and another read follows.
+    const note = await this.ask<NoteWithContent>('GET').catch((error: unknown) => {
+      if (path === this.state.path) throw error;
+    });
+    if (!note || path !== this.state.path) return;
     this.receive({ text: withLineFeeds(note.content), version: note.version });
     this.store.setState({ note, error: undefined });
     if (note.path !== path) this.onRespelled(path, note.path);

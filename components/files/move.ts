@@ -2,7 +2,7 @@ import { ancestorsOf, folderOf, isNotePath, joinPath, nameOf } from '@/lib/markd
 import type { MoveResult } from '@/lib/shapes/notes';
 import { refetch } from '../api/queries';
 import { request } from '../api/request';
-import { followMove, saveAll } from '../document/documents';
+import { followMove, saveAll, whileMoving } from '../document/documents';
 import { counted } from '../ui/format';
 import { attempt, toast } from '../ui/toasts';
 import { setFoldersOpen, usePanes } from '../workspace/panes';
@@ -13,8 +13,11 @@ function move(path: string, newPath: string): Promise<void> {
     if (newPath === path) return;
     // The server rewrites links in what it has, so it must have everything.
     await saveAll();
-    const result = await request<MoveResult>('POST', '/api/move', { path, new_path: newPath });
-    followMove(path, result.path);
+    const result = await whileMoving(path, async () => {
+      const moved = await request<MoveResult>('POST', '/api/move', { path, new_path: newPath });
+      followMove(path, moved.path);
+      return moved;
+    });
     await refetch('tree');
     setFoldersOpen(ancestorsOf(result.path), true);
     usePanes.setState({ reveal: { path: result.path, focus: false } });

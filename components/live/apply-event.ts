@@ -1,6 +1,5 @@
 import type { VaultEvent } from '@/lib/shapes/vault';
 import { queryClient, refetch } from '../api/queries';
-import { RequestError } from '../api/request';
 import { documentsAt, followMove, openDocuments } from '../document/documents';
 import { isUnsaved } from '../document/note-document';
 import { activePath } from '../workspace/tabs';
@@ -32,12 +31,9 @@ export function applyEvent(event: VaultEvent): void {
   if (event.type === 'review') return refreshReview();
   const { action, path, old_path } = event;
 
+  // A deletion too is learnt by reading, or the answer to an earlier request could come later and hide it.
   if (action === 'move' && old_path) followMove(old_path, path);
-  else if (action !== 'delete') documentsAt(path).forEach((document) => void document.refresh());
-  else {
-    const error = new RequestError('not_found', `${event.actor} deleted this note.`);
-    documentsAt(path).forEach((document) => document.store.setState({ error }));
-  }
+  else documentsAt(path).forEach((document) => void document.refresh());
 
   for (const kind of ['note', 'outline', 'file']) {
     if (action === 'delete') queryClient.removeQueries({ queryKey: [kind, path], type: 'inactive' });

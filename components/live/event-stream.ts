@@ -1,5 +1,5 @@
 import type { VaultEvent } from '@/lib/shapes/vault';
-import { useSession } from '../api/session';
+import { isSignedIn, useSession } from '../api/session';
 import { checkSignIn } from './watch-sign-in';
 
 export type StreamMessage = { event: VaultEvent } | { connected: boolean };
@@ -21,7 +21,7 @@ export function openEventStream(deliver: (message: StreamMessage) => void): () =
 
   function connect(): void {
     close();
-    if (useSession.getState().expired) return;
+    if (!isSignedIn(useSession.getState())) return;
     source = new EventSource(lastId ? `/api/events?after=${encodeURIComponent(lastId)}` : '/api/events');
     source.onopen = () => {
       delay = FIRST_RETRY_MS;
@@ -49,7 +49,9 @@ export function openEventStream(deliver: (message: StreamMessage) => void): () =
   connect();
   addEventListener('online', connect);
   addEventListener('offline', reconnectLater);
-  const unsubscribe = useSession.subscribe((now, before) => now.expired !== before.expired && connect());
+  const unsubscribe = useSession.subscribe(
+    (now, before) => isSignedIn(now) !== isSignedIn(before) && connect(),
+  );
   return () => {
     close();
     unsubscribe();

@@ -1,4 +1,4 @@
-import { useSession, userKey } from '../api/session';
+import { isSignedIn, useSession, userKey } from '../api/session';
 import { applyEvent, refreshEverything } from './apply-event';
 import { openEventStream, type StreamMessage } from './event-stream';
 import { leadTabs } from './leadership';
@@ -34,7 +34,7 @@ export function followVault(): () => void {
     }),
   );
   const unsubscribe = useSession.subscribe(
-    (now, before) => before.expired && !now.expired && refreshEverything(),
+    (now, before) => isSignedIn(now) && !isSignedIn(before) && refreshEverything(),
   );
   addEventListener('online', refreshEverything);
 

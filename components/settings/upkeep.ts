@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import type { IndexHealth } from '@/lib/shapes/vault';
 import { healthQuery, queryClient } from '../api/queries';
-import { request } from '../api/request';
+import { lastRequest, request } from '../api/request';
 import { userKey, useSession } from '../api/session';
 import { store, storedKeys } from '../api/storage';
 import { saveAll } from '../document/documents';
@@ -30,13 +30,15 @@ export async function exportVault(): Promise<void> {
 
 function leave(): void {
   announceUser(undefined);
+  // Back may bring this page out of the browser's cache as it was left.
+  addEventListener('pageshow', () => location.reload());
   location.assign('/signin');
 }
 
 export function signOut({ everywhere = false } = {}): Promise<void> {
   return attempt(async () => {
     await saveAll();
-    await request('POST', '/api/signout', { everywhere });
+    await lastRequest('POST', '/api/signout', { everywhere });
     leave();
   });
 }
@@ -44,7 +46,7 @@ export function signOut({ everywhere = false } = {}): Promise<void> {
 export function deleteAccount(): Promise<void> {
   return attempt(async () => {
     await saveAll();
-    await request('DELETE', '/api/me', { confirm: useSession.getState().user.id });
+    await lastRequest('DELETE', '/api/me', { confirm: useSession.getState().user.id });
     const forget = (): void => storedKeys(userKey('')).forEach((key) => store(key, undefined));
     // Last of all, since the page stores its tabs and drafts as it closes.
     addEventListener('pagehide', forget);

@@ -52,7 +52,7 @@ test('a save whose answer is lost is no conflict', async ({ start, page }) => {
   await page.keyboard.press('ControlOrMeta+s');
   await app.expectFile('A.md').toContain(`${TEXT} w`);
   await app.typeAtEnd('ds');
-  await page.unroute('**/api/notes/**');
+  await page.unrouteAll({ behavior: 'wait' });
   await page.reload();
   await app.expectFile('A.md').toBe(`${TEXT} words`);
 });
@@ -138,6 +138,23 @@ test('text outlives its note being moved, then deleted', async ({ start, page })
   await unblock();
   await app.button('Restore it').click();
   await app.expectFile('Moved.md').toBe(`${TEXT} Mine still.`);
+});
+
+test('an answer from before a deletion does not hide it', async ({ start, page }) => {
+  const app = await start({ 'A.md': TEXT }, 'A');
+  const person = await app.user.person();
+  await page.route('**/api/notes/**', async (route) => {
+    const response = await route.fetch();
+    if ((await response.text()).includes('Changed.')) {
+      await person.ok('DELETE', '/api/notes/A');
+      await expect(app.row('A')).toBeHidden();
+    }
+    await route.fulfill({ response });
+  });
+  await person.ok('PUT', '/api/notes/A', { body: 'Changed.' });
+  await expect(app.note).toContainText('Changed.');
+  await expect(page.getByText('This note was deleted')).toBeVisible();
+  await page.unrouteAll({ behavior: 'wait' });
 });
 
 test('a conflict in a note that was left is announced, also after a reload', async ({ start, page }) => {

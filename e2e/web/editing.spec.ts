@@ -45,6 +45,8 @@ test('notes, aliases, headings and tags complete', async ({ start, page }) => {
     'A',
   );
   await app.edit('Source');
+  // The list for an earlier letter stays up, and takes no click, until the next is ready.
+  const options = page.locator('.cm-tooltip-autocomplete:not([class*=disabled])').getByRole('option');
   for (const [typed, option] of [
     ['[[grte', 'Green tea'],
     [' [[senc', 'Sencha'],
@@ -52,8 +54,8 @@ test('notes, aliases, headings and tags complete', async ({ start, page }) => {
     [' #dr', 'drink/hot'],
   ]) {
     await page.keyboard.type(typed);
-    await expect(page.getByRole('option')).toHaveText([new RegExp(`^${option}`)]);
-    await page.getByRole('option').click();
+    await expect(options).toHaveText([new RegExp(`^${option}`)]);
+    await options.click();
   }
   await app.expectFile('A.md').toBe('[[Green tea]] [[Green tea|Sencha]] [[Green tea#Brewing]] #drink/hot');
 });

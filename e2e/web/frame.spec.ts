@@ -1,3 +1,4 @@
+import type { Request } from '@playwright/test';
 import { expect, FAILED_REQUEST, test } from './app';
 
 const filler = 'A line of text.\n\n'.repeat(80);
@@ -60,6 +61,18 @@ test('side panes resize, hide and keep their width', async ({ start, page }) => 
   await expect.poll(width).toBeCloseTo(400, -1);
   await page.reload();
   await expect.poll(width).toBeCloseTo(400, -1);
+
+  const separator = page.getByRole('separator', { name: 'Resize the left pane' });
+  for (const [key, expected] of [
+    ['End', 576],
+    ['Home', 230],
+    ['ArrowRight', 254],
+  ] as const) {
+    await separator.press(key);
+    await expect.poll(width).toBe(expected);
+  }
+  await separator.dblclick();
+  await expect.poll(width).toBe(280);
 });
 
 test('the theme follows the system until one is chosen', async ({ start, page }) => {
@@ -130,7 +143,14 @@ test('signing in leads back to the wanted address', async ({ server, page }) => 
   await page.goto(link);
   await expect(page).toHaveURL('/notes/Pots.md#Glazed%20pots');
 
+  // A read that has not reached the server by the sign-out is given up, rather than refused.
+  const isRead = (request: Request) => request.url().endsWith('/api/tokens');
+  await page.route('**/api/tokens', () => {});
+  const reading = page.waitForRequest(isRead);
   await page.getByRole('button', { name: 'Settings' }).click();
+  await reading;
+  const givenUp = page.waitForEvent('requestfailed', isRead);
+  await page.route('**/api/signout', (route) => givenUp.then(() => route.continue()));
   await page.getByRole('button', { name: 'Sign out', exact: true }).click();
   await expect(page).toHaveURL('/signin');
   await page.goto(link);

@@ -21,6 +21,18 @@ test('an agent’s change shows in the tree, the note, its embeds and the backli
   await expect(page.getByText('No note links here yet.')).toBeVisible();
 });
 
+test('a note that goes while it is being asked for is no error', async ({ start, page }) => {
+  const app = await start({ 'Plan.md': 'Text.' });
+  const person = await app.user.person();
+  let deleting: Promise<unknown> | undefined;
+  await page.route('**/api/{notes,backlinks}/**', async (route) => {
+    await (deleting ??= person.ok('DELETE', '/api/notes/Plan'));
+    await route.continue();
+  });
+  await app.row('Plan').click();
+  await expect(page.getByText('“Plan” does not exist')).toBeVisible();
+});
+
 test('the app catches up after the server restarts', async ({ start, page, server, expectedErrors }) => {
   expectedErrors.push(FAILED_REQUEST);
   const app = await start({ 'Plan.md': 'Old text.' }, 'Plan');

@@ -110,6 +110,19 @@ test('an embed cycle shows both notes and is cut', async ({ start }) => {
   await expect(note.getByText('Text of B.')).toHaveCount(1);
 });
 
+test('embeds that multiply are drawn only near the screen, and cut when deep', async ({ start, page }) => {
+  const levels = Array.from({ length: 10 }, (_, n) => [
+    `L${n}.md`,
+    `Level ${n}.\n\n${`![[L${n + 1}]]\n\n`.repeat(10)}`,
+  ]);
+  const app = await start({ ...Object.fromEntries(levels), 'L10.md': 'End.', 'Other.md': 'Calm.' }, 'L0');
+  await expect(app.note.getByText('is nested too deeply to show').first()).toBeVisible();
+  await expect(app.note.getByRole('status')).toHaveCount(0);
+  expect(await page.locator('.embed').count()).toBeLessThan(2000);
+  await app.row('Other').click();
+  await expect(app.note).toContainText('Calm.');
+});
+
 test('broken properties warn, and other files open as text', async ({ start, page }) => {
   const app = await start(
     {

@@ -119,8 +119,10 @@ test('an app connects by URL behind a reverse proxy, through a provider', async 
       host: new URL(server.url).host,
       'x-forwarded-host': incoming.headers.host,
     };
-    const forwarded = request(server.url + incoming.url, { method: incoming.method, headers }, (answer) =>
-      answer.pipe(response.writeHead(Number(answer.statusCode), answer.headers)),
+    const forwarded = request(
+      server.url + incoming.url,
+      { method: incoming.method, headers, agent: false },
+      (answer) => answer.pipe(response.writeHead(Number(answer.statusCode), answer.headers)),
     );
     incoming.pipe(forwarded).on('error', () => response.destroy());
     response.on('close', () => forwarded.destroy());

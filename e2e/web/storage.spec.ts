@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect, test } from '../support/browser';
 import { TestServer } from '../support/server';
 
-test('banners tell of storage that will not last, and of a rebuilt database', async ({ page }, info) => {
+test('banners tell of storage that will not last, and of a rebuilt database', async ({ page }) => {
   const server = await TestServer.start({ env: { TEPHRA_STORAGE: 'temporary' } });
   try {
-    await page.goto(server.link);
+    await Promise.all([page.waitForResponse('**/api/events'), page.goto(server.link)]);
     const [temporary, rebuilt] = ['no lasting storage', 'was rebuilt from your files'].map((hasText) =>
       page.getByRole('alert').filter({ hasText }),
     );
@@ -15,7 +15,6 @@ test('banners tell of storage that will not last, and of a rebuilt database', as
 
     rmSync(join(server.data, 'state/vaults/local/vault.db'));
     await expect(rebuilt).toBeVisible();
-    await page.screenshot({ path: info.outputPath('banners.png') });
     await rebuilt.getByRole('button', { name: 'Dismiss' }).click();
     await page.reload();
     await expect(temporary).toBeVisible();

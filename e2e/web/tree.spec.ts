@@ -85,6 +85,29 @@ test('notes and folders are created and renamed', async ({ start, page }) => {
   await app.expectFile('Menu.md').not.toContain('Drinks');
 });
 
+test('what is typed while a note is being renamed is saved under its new name', async ({ start, page }) => {
+  const app = await start(VAULT, 'Menu');
+  await app.edit();
+  let answer = () => {};
+  const answering = new Promise<void>((resolve) => (answer = resolve));
+  await page.route('**/api/move', async (route) => {
+    const response = await route.fetch();
+    await answering;
+    await route.fulfill({ response });
+  });
+  const saves: string[] = [];
+  page.on('request', (request) => request.method() === 'PUT' && saves.push(request.url()));
+  await page.keyboard.press('F2');
+  await page.getByRole('textbox', { name: 'Name', exact: true }).fill('Card');
+  await page.keyboard.press('Enter');
+  await app.expectFile('Card.md').toContain('See');
+  await app.typeAtEnd('!');
+  await page.keyboard.press('ControlOrMeta+s');
+  expect(saves).toEqual([]);
+  answer();
+  await app.expectFile('Card.md').toBe('See [[Drinks/Tea 2]].!');
+});
+
 test('a name that is taken is refused, and nothing changes', async ({ start, page, expectedErrors }) => {
   expectedErrors.push(FAILED_REQUEST);
   const app = await start(VAULT, 'Drinks/Tea 2');

@@ -36,8 +36,14 @@ function challengeFor({ details: { resource_metadata, reason } }: TephraError): 
   return `Bearer ${given.map(([name, value]) => `${name}="${String(value)}"`).join(', ')}`;
 }
 
-export function errorResponse(error: unknown): Response {
+/** A browser logs every 404 as an error, though a page that follows changes often asks just too late. */
+const MISSING_OK = 'missing=ok';
+
+export function errorResponse(error: unknown, request?: Request): Response {
   const refusal = toRefusal(error);
+  const preferences = request?.headers.get('prefer')?.split(/\s*,\s*/);
+  if (refusal.code === 'not_found' && preferences?.includes(MISSING_OK))
+    return json(refusal.toJSON(), { headers: { 'Preference-Applied': MISSING_OK } });
   const headers: Record<string, string> = {};
   if (refusal.code === 'unauthorized') headers['WWW-Authenticate'] = challengeFor(refusal);
   if (refusal.code === 'rate_limited') headers['Retry-After'] = String(refusal.details.retry_after);

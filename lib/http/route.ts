@@ -71,7 +71,7 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
       if (services.mirror && !vaultCalls.has(request)) await services.mirror.accountsCopied();
       return response;
     } catch (error) {
-      return errorResponse(error);
+      return errorResponse(error, request);
     } finally {
       releaseRoom(request);
     }
