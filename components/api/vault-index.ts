@@ -1,4 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
+import { useEffect } from 'react';
 import { foldName } from '@/lib/markdown/paths';
 import { createLinkResolver } from '@/lib/markdown/resolve-link';
 import type { Tree } from '@/lib/shapes/finding';
@@ -14,15 +15,25 @@ export interface VaultIndex extends Tree {
 }
 
 const indexes = new WeakMap<Tree, VaultIndex>();
+const PREPARE_AFTER_MS = 400;
 const NO_FILES: Tree = { files: [], folders: [] };
 
-function indexOf(tree: Tree): VaultIndex {
+/** Builds its table on first use, and works out each answer once. */
+function lazyResolver(tree: Tree): Resolver {
   let resolver: Resolver | undefined;
+  const answers = new Map<string, string | undefined>();
+  return (target, source) => {
+    const key = `${source}\n${target}`;
+    if (!answers.has(key)) answers.set(key, (resolver ??= createLinkResolver(tree.files))(target, source));
+    return answers.get(key);
+  };
+}
+
+function indexOf(tree: Tree): VaultIndex {
   let spellings: Map<string, string> | undefined;
   const index = indexes.get(tree) ?? {
     ...tree,
-    resolve: (target: string, source: string) =>
-      (resolver ??= createLinkResolver(tree.files))(target, source),
+    resolve: lazyResolver(tree),
     find(path: string) {
       spellings ??= new Map(
         [...tree.folders, ...tree.files.map((file) => file.path)].map((each) => [foldName(each), each]),
@@ -43,4 +54,13 @@ export function useVaultIndex(): VaultIndex | undefined {
 
 export function vaultIndex(): VaultIndex {
   return indexOf(queryClient.getQueryData<Tree>(treeQuery.queryKey) ?? NO_FILES);
+}
+
+/** In a large vault the first link takes a while to resolve, which no note should have to wait for. */
+export function usePreparedLinks(): void {
+  const index = useVaultIndex();
+  useEffect(() => {
+    const timer = setTimeout(() => index?.resolve('', ''), PREPARE_AFTER_MS);
+    return () => clearTimeout(timer);
+  }, [index]);
 }

@@ -1,4 +1,5 @@
 import { create } from 'zustand';
+import { isNotePath } from '@/lib/markdown/paths';
 import { isAtOrInside, pathAfterMove, pathOf } from '../workspace/place';
 import { prefer, usePreferences } from '../workspace/preferences';
 import { activeTab, moveTabsWith, useTabs } from '../workspace/tabs';
@@ -55,6 +56,11 @@ export function readActiveNote(): () => void {
   }
   read();
   return useTabs.subscribe(read);
+}
+
+/** For a press on a note's row, which comes some 80 ms before its click. */
+export function readAhead(path: string): void {
+  if (isNotePath(path) && !documents.has(path)) void documentFor(path).refresh();
 }
 
 export async function saveAll(): Promise<void> {

@@ -53,6 +53,7 @@ export class NoteDocument {
   /** Also the key of its draft. */
   readonly id = newDraftKey();
   private queue = Promise.resolve();
+  private hasBegun = false;
   private waitingRead?: Promise<void>;
   private sent?: string;
   private unsavedSince?: number;
@@ -95,6 +96,11 @@ export class NoteDocument {
   }
 
   refresh(): Promise<void> {
+    if (!this.hasBegun) {
+      // Sent at once: from the queue it would leave only after the click's view has been drawn.
+      const reading = this.read();
+      return this.enqueue(() => reading);
+    }
     return (this.waitingRead ??= this.enqueue(() => {
       this.waitingRead = undefined;
       return this.read();
@@ -155,6 +161,7 @@ export class NoteDocument {
   }
 
   private enqueue(task: () => Promise<void>): Promise<void> {
+    this.hasBegun = true;
     return (this.queue = this.queue.then(task).catch((error: unknown) => {
       this.store.setState({ error });
       if (isPassing(error) && isUnsaved(this.state)) this.saveIn(RETRY_MS);

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { usePreparedLinks } from '../api/vault-index';
 import { useMediaQuery } from '../ui/hooks';
 import { onDemand } from '../ui/on-demand';
 import { NARROW_SCREEN, usePanes } from '../workspace/panes';
@@ -17,6 +18,7 @@ export function Frame(): ReactNode {
   const isNarrow = useMediaQuery(NARROW_SCREEN);
   const shown = usePreferences((preferences) => preferences.shown);
   const drawer = usePanes((panes) => panes.drawer);
+  usePreparedLinks();
   return (
     <div className="flex h-dvh overflow-clip">
       {!isNarrow && shown.left && <SidePanel side="left">{PANES.left}</SidePanel>}

@@ -1,55 +1,44 @@
 import { useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import {
-  useEffectEvent,
-  useLayoutEffect,
-  useMemo,
-  useRef,
-  useState,
-  type MouseEvent,
-  type ReactNode,
-} from 'react';
+import { useEffectEvent, useLayoutEffect, useRef, useState, type MouseEvent, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
-import { renderNote } from '@/lib/markdown/render/render-note';
+import type { RenderContext } from '@/lib/markdown/render/render-note';
 import { settingsQuery } from '../api/queries';
 import { useVaultIndex } from '../api/vault-index';
+import { drawAtOnce, drawGradually, type Drawing } from './draw';
 import { IslandView } from './island-view';
-import type { Island } from './islands';
-import { patchBlocks } from './patch-blocks';
-import { sanitise } from './sanitise';
 
 interface Props {
   text: string;
   /** The note that the text belongs to, from which its links resolve. */
   path: string;
   inline?: boolean;
+  /** Draws a new text in steps, leaving the page free between them. */
+  isGradual?: boolean;
   /** Without it, the tasks are for reading only. */
   onToggleTask?: (line: number) => void;
   onShown?: (root: HTMLElement) => void;
 }
 
 /** The one way that a note's text becomes HTML on the page. */
-export function Markdown({ text, path, inline, onToggleTask, onShown }: Props): ReactNode {
+export function Markdown({ text, path, inline, isGradual, onToggleTask, onShown }: Props): ReactNode {
   const resolve = useVaultIndex()?.resolve;
   const strictLineBreaks = useQuery(settingsQuery).data?.strict_line_breaks;
-  const html = useMemo(
-    () => resolve && renderNote(text, { path, resolve, strictLineBreaks }),
-    [text, path, resolve, strictLineBreaks],
-  );
   const root = useRef<HTMLDivElement>(null);
-  const [islands, setIslands] = useState<Island[]>([]);
-  const findFile = useEffectEvent((target: string) => resolve?.(target, path));
+  const [drawing, setDrawing] = useState<Drawing>({ islands: [], isWhole: false });
+  const draw = useEffectEvent((element: HTMLElement, source: string, context: RenderContext) =>
+    (isGradual ? drawGradually : drawAtOnce)(element, source, context, setDrawing),
+  );
   const shown = useEffectEvent((element: HTMLElement) => onShown?.(element));
 
   useLayoutEffect(() => {
-    if (!root.current || html === undefined) return;
-    setIslands(patchBlocks(root.current, sanitise(html), findFile));
-  }, [html]);
+    if (root.current && resolve) return draw(root.current, text, { path, resolve, strictLineBreaks });
+  }, [text, path, resolve, strictLineBreaks]);
 
   // Runs once the islands are filled, so that whoever scrolls sees their heights.
   useLayoutEffect(() => {
-    if (root.current?.firstChild) shown(root.current);
-  }, [islands]);
+    if (drawing.isWhole && root.current) shown(root.current);
+  }, [drawing]);
 
   function onClick(event: MouseEvent): void {
     const box = event.target;
@@ -66,7 +55,9 @@ export function Markdown({ text, path, inline, onToggleTask, onShown }: Props): 
         className={clsx('note-content', inline && 'is-inline')}
         onClick={onClick}
       />
-      {islands.map(({ id, host, content }) => createPortal(<IslandView content={content} />, host, id))}
+      {drawing.islands.map(({ id, host, content }) =>
+        createPortal(<IslandView content={content} />, host, id),
+      )}
     </>
   );
 }

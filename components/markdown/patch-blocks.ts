@@ -20,43 +20,59 @@ function labelControls(holder: HTMLElement): void {
 }
 
 /**
- * Makes `root` show `fresh`, keeping the top-level blocks that have not changed. An edit elsewhere then
+ * Replaces what `root` shows, keeping the top-level blocks that have not changed. An edit elsewhere then
  * leaves alone a folded callout, a playing video, a drawn diagram, the selection and the scroll position.
  */
-export function patchBlocks(
-  root: HTMLElement,
-  fresh: DocumentFragment,
-  findFile: (target: string) => string | undefined,
-): Island[] {
-  const reusable = new Map<string, ChildNode[]>();
-  for (const node of root.childNodes) {
-    const key = blocks.get(node)?.key ?? '';
-    if (!reusable.get(key)?.push(node)) reusable.set(key, [node]);
+export class BlockPatch {
+  private readonly reusable = new Map<string, ChildNode[]>();
+  private readonly wanted: ChildNode[] = [];
+  private placed = 0;
+
+  constructor(
+    private readonly root: HTMLElement,
+    private readonly findFile: (target: string) => string | undefined,
+  ) {
+    for (const node of root.childNodes) {
+      const key = blocks.get(node)?.key ?? '';
+      if (!this.reusable.get(key)?.push(node)) this.reusable.set(key, [node]);
+    }
   }
 
-  const wanted = [...fresh.childNodes].flatMap((node) => {
-    if (node.nodeType === Node.TEXT_NODE && node.textContent === '\n') return [];
-    const holder = fresh.ownerDocument.createElement('div');
-    holder.append(node);
+  /** Takes the next blocks of the new content. */
+  add(fresh: DocumentFragment): void {
+    for (const node of [...fresh.childNodes]) {
+      if (node.nodeType === Node.TEXT_NODE && node.textContent === '\n') continue;
+      const holder = fresh.ownerDocument.createElement('div');
+      holder.append(node);
+      const block = this.blockFor(holder);
+      if (block) this.wanted.push(block);
+    }
+  }
+
+  /** Puts on the page all that was added so far, and nothing else. */
+  show(): Island[] {
+    for (const unused of [...this.reusable.values()].flat()) unused.remove();
+    this.reusable.clear();
+    let next = this.placed > 0 ? null : this.root.firstChild;
+    for (const node of this.wanted.slice(this.placed)) {
+      if (node === next) next = node.nextSibling;
+      else this.root.insertBefore(node, next);
+    }
+    this.placed = this.wanted.length;
+    return this.wanted.flatMap((node) => blocks.get(node)?.islands ?? []);
+  }
+
+  private blockFor(holder: HTMLElement): ChildNode | null {
     const key = holder.innerHTML.replace(/ data-line="\d+"/g, '');
-    const kept = reusable.get(key)?.shift();
+    const kept = this.reusable.get(key)?.shift();
     if (kept) {
       const lines = numberedIn(holder).map((element) => element.dataset.line);
       blocks.get(kept)?.numbered.forEach((element, index) => (element.dataset.line = lines[index]));
-      return [kept];
+      return kept;
     }
-    const islands = extractIslands(holder, findFile);
+    const islands = extractIslands(holder, this.findFile);
     labelControls(holder);
-    if (!holder.firstChild) return [];
-    blocks.set(holder.firstChild, { key, islands, numbered: numberedIn(holder) });
-    return [holder.firstChild];
-  });
-
-  for (const unused of [...reusable.values()].flat()) unused.remove();
-  let next = root.firstChild;
-  for (const node of wanted) {
-    if (node === next) next = node.nextSibling;
-    else root.insertBefore(node, next);
+    if (holder.firstChild) blocks.set(holder.firstChild, { key, islands, numbered: numberedIn(holder) });
+    return holder.firstChild;
   }
-  return wanted.flatMap((node) => blocks.get(node)?.islands ?? []);
 }

@@ -16,7 +16,7 @@ const ATTRIBUTES = words(`
 
 /** Only the renderer's own: with the app's classes a note could dress up as the app, or cover it. */
 const CLASS =
-  /^(?:(?:in|ex)ternal-link|is-unresolved|tag|(?:contains-)?task-[a-z-]+|callout(?:-[a-z]+)?|footnotes?(?:-[a-z]+)?|math(?:-inline|-block)?|(?:note|pdf|file)-embed|language-[\w+#-]+)$/;
+  /^(?:(?:in|ex)ternal-link|is-(?:unresolved|continued)|tag|(?:contains-)?task-[a-z-]+|callout(?:-[a-z]+)?|footnotes?(?:-[a-z]+)?|math(?:-inline|-block)?|(?:note|pdf|file)-embed|language-[\w+#-]+)$/;
 
 /** Nothing that positions, and nothing that can name a file. */
 const STYLE_PROPERTY =

@@ -1,4 +1,4 @@
-import { useEffect, useImperativeHandle, useRef, type ReactNode, type Ref } from 'react';
+import { useEffect, useImperativeHandle, useRef, useState, type ReactNode, type Ref } from 'react';
 import { useStore } from 'zustand';
 import { toggleTask } from '@/lib/markdown/tasks';
 import type { NoteDocument } from '../document/note-document';
@@ -35,7 +35,10 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   const { head, body, isHeadBroken } = partsOf(text, note?.warnings);
   // A long note shows its first screen at once, unless it is to open further down.
   const opening = openingOf(body);
-  const isWhole = useAfterPaint(true, opening === undefined || jump !== undefined || positions.has(document));
+  const [isDrawn, setDrawn] = useState(
+    opening === undefined || jump !== undefined || positions.has(document),
+  );
+  const isWhole = useAfterPaint(true, isDrawn);
 
   function showLine(line: number): void {
     if (!content.current || !scroller.current) return;
@@ -54,7 +57,8 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   }, [follower]);
 
   function onShown(root: HTMLElement): void {
-    if (content.current === root || !isWhole) return;
+    if (isWhole) setDrawn(true);
+    if (content.current === root || !isWhole || !root.firstChild) return;
     content.current = root;
     const { line = 0, readingTop } = positions.get(document) ?? {};
     if (jump) scrollToJump(root, jump);
@@ -78,7 +82,7 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
   const Page = follower ? 'div' : 'article';
   return (
     <div ref={scroller} tabIndex={0} className="note-scroller" onScroll={rememberPosition}>
-      <Page className="note-page" aria-busy={!isWhole}>
+      <Page className="note-page" aria-busy={!isDrawn}>
         {!follower && <NoteTitle path={path} hidden={opensWithHeading(text)} />}
         <Warnings warnings={note?.warnings ?? []} />
         {isHeadBroken && <CodeBlock code={head.trimEnd()} language="" />}
@@ -87,6 +91,7 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
           <Markdown
             text={isWhole ? body : (opening ?? body)}
             path={path}
+            isGradual={isWhole && !isDrawn}
             onToggleTask={onToggleTask}
             onShown={onShown}
           />

@@ -2,6 +2,7 @@ import { FolderOpen, SearchX } from 'lucide-react';
 import { useEffect, useMemo, useState, type KeyboardEvent, type ReactNode } from 'react';
 import { ancestorsOf, extensionOf, folderOf, isNotePath } from '@/lib/markdown/paths';
 import type { Tree } from '@/lib/shapes/finding';
+import { readAhead } from '../document/documents';
 import { newNote } from '../files/create';
 import { fileMenu, folderMenu } from '../files/file-menu';
 import { chooseFilesToImport } from '../files/import';
@@ -126,6 +127,7 @@ export function FileTree({ tree }: { tree: Tree }): ReactNode {
         'data-path': row.path,
         'data-folder': row.isFolder ? row.path : folderOf(row.path),
         'data-drop': (dropFolder && isAtOrInside(row.path, dropFolder)) || undefined,
+        onMouseDown: ({ button }) => button === 0 && !row.isFolder && readAhead(row.path),
         onContextMenu: (event) => showMenu(event, menuFor(row)),
       })}
     >

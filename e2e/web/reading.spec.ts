@@ -159,3 +159,27 @@ test('a long note is drawn to its end, and opens at a far heading', async ({ sta
   await app.note.getByRole('link').click();
   await expect(page.getByRole('heading', { name: 'End' })).toBeInViewport();
 });
+
+test('a long list, drawn in steps, keeps its numbers, spacing, links and footnotes', async ({ start }) => {
+  const items = Array.from(
+    { length: 450 },
+    (_, n) => `${n + 3}. Item ${n} of a long list, about [[B]] <b onclick="x">and</b> more`,
+  );
+  const text = `First[^a]\n\n${items.join('\n')}\n\n[^a]: The footnote.`;
+  const { note } = await start({ 'Long.md': text, 'B.md': '' }, 'Long');
+  await expect(note).toHaveAttribute('aria-busy', 'false');
+  const drawn = await note.locator('.note-content > ol > li').evaluateAll((all) =>
+    all.map((item) => {
+      const list = item.parentElement as HTMLOListElement;
+      const { top } = item.getBoundingClientRect();
+      return { top, text: `${list.start + [...list.children].indexOf(item)}. ${item.textContent}` };
+    }),
+  );
+  expect(drawn.map(({ text }) => text)).toEqual(items.map((item) => item.replace(/\[\[|]]|<.*?>/g, '')));
+  const gaps = drawn.slice(1).map(({ top }, index) => top - drawn[index].top);
+  expect(Math.max(...gaps) - Math.min(...gaps)).toBeLessThan(1);
+  await expect(note.locator('a[data-path="B.md"]')).toHaveCount(450);
+  await expect(note.locator('[onclick]')).toHaveCount(0);
+  await expect(note.locator('.footnote-ref')).toHaveText('1');
+  await expect(note.locator('.footnotes')).toContainText('The footnote.');
+});
