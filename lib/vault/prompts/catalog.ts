@@ -26,12 +26,16 @@ function promptNotes({ vault, caller }: Context): Promise<LabelledNote[]> {
 }
 
 /** A draft with unreadable frontmatter must not rename the version that is in production. */
-export async function nameOfNote(context: Context, note: LabelledNote): Promise<string> {
+export async function nameOfNote(
+  context: Context,
+  note: LabelledNote,
+  path: string = note.path,
+): Promise<string> {
   const mayBeUnreadable = note.labels.has(DEFAULT_LABEL) && Object.keys(note.metadata).length === 0;
   if (!mayBeUnreadable || (await latestEdition(context, note)).problem === undefined)
-    return promptNameOf(note.path, note.metadata);
+    return promptNameOf(path, note.metadata);
   const pinned = await defaultEdition(context, note);
-  return promptNameOf(note.path, pinned.problem === undefined ? pinned.definition.metadata : {});
+  return promptNameOf(path, pinned.problem === undefined ? pinned.definition.metadata : {});
 }
 
 export function isSwitchedOff(metadata: Record<string, unknown>): boolean {

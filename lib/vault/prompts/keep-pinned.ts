@@ -23,7 +23,7 @@ async function harmOf(context: Context, note: LabelledNote, step: Step): Promise
     const path = [step.to, ...note.path.split('/').slice(source.split('/').length)].join('/');
     if (!isPromptPath(path)) return `move it out of ${PROMPT_FOLDER}/`;
     const name = await nameOfNote(context, note);
-    return (await nameOfNote(context, { ...note, path })) === name ? undefined : 'rename it';
+    return (await nameOfNote(context, note, path)) === name ? undefined : 'rename it';
   }
   if (step.type !== 'write') return undefined;
   const { metadata, warnings } = readProperties(decodeNote(step.bytes).text, context.limits);
