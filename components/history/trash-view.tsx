@@ -13,6 +13,8 @@ import { attempt, toast } from '../ui/toasts';
 import { ask } from '../workspace/overlays';
 import { openFile } from '../workspace/tabs';
 
+const ICON = 'mt-0.5 text-muted';
+
 function restore(id: number): Promise<void> {
   return attempt(async () => {
     const { path } = await request<Change>('POST', `/api/trash/${id}/restore`, {});
@@ -40,16 +42,24 @@ export function TrashView(): ReactNode {
       {trash?.length === 0 && <EmptyState icon={Trash2} title="The trash is empty" />}
       <ul aria-label="Deleted files" className="card-list">
         {trash?.map(({ id, path, kind, deleted, actor, reason }) => (
-          <li key={id} className="flex items-center gap-3 px-4 py-3">
-            {kind === 'note' ? <FileText className="text-muted" /> : <File className="text-muted" />}
-            <div className="min-w-0 flex-1 wrap-anywhere">
+          <li key={id} className="flex flex-wrap items-start justify-end gap-x-2.5 gap-y-2 px-4 py-3">
+            {kind === 'note' ? <FileText className={ICON} /> : <File className={ICON} />}
+            <div className="min-w-52 flex-1 wrap-anywhere">
               <PlaceLink place={{ kind: 'history', path }} className="font-medium hover:underline">
                 {path}
               </PlaceLink>
-              <p className="text-muted">{[actor, formatTime(deleted), reason].filter(Boolean).join(' · ')}</p>
+              <p className="text-muted">
+                {actor} ·{' '}
+                <time dateTime={deleted} className="whitespace-nowrap">
+                  {formatTime(deleted)}
+                </time>
+              </p>
+              {reason && <q className="block text-muted italic">{reason}</q>}
             </div>
-            <Button onClick={() => void restore(id)}>Restore</Button>
-            <IconButton icon={Trash2} label="Delete for good" onClick={() => askToPurge(id, path)} />
+            <div className="flex items-center gap-2 self-center">
+              <Button onClick={() => void restore(id)}>Restore</Button>
+              <IconButton icon={Trash2} label="Delete for good" onClick={() => askToPurge(id, path)} />
+            </div>
           </li>
         ))}
       </ul>

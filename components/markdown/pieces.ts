@@ -3,7 +3,7 @@ const PIECE_LENGTH = 30_000;
 const ITEMS_IN_A_PART = 100;
 
 /** A long list becomes several that look like one, since an index of a vault may be nothing else. */
-function* partsOf(node: ChildNode): Generator<Node> {
+function* partsOf(node: ChildNode): Generator<Node, void, void> {
   const isList = node instanceof HTMLUListElement || (node instanceof HTMLOListElement && !node.reversed);
   if (!isList || node.childElementCount <= ITEMS_IN_A_PART) return yield node;
   const items = [...node.children];
@@ -20,7 +20,7 @@ function* partsOf(node: ChildNode): Generator<Node> {
 }
 
 /** Cuts HTML between its top-level blocks. Each piece is still to be sanitised. */
-export function* piecesOf(html: string): Generator<string> {
+export function* piecesOf(html: string): Generator<string, void, void> {
   if (html.length <= PIECE_LENGTH) return yield html;
   const inert = new DOMParser().parseFromString(`<body>${html}`, 'text/html');
   const holder = inert.createElement('div');

@@ -25,7 +25,7 @@ test('a note that goes while it is being asked for is no error', async ({ start,
   const app = await start({ 'Plan.md': 'Text.' });
   const person = await app.user.person();
   let deleting: Promise<unknown> | undefined;
-  await page.route('**/api/{notes,backlinks}/**', async (route) => {
+  await page.route('**/api/notes/**', async (route) => {
     await (deleting ??= person.ok('DELETE', '/api/notes/Plan'));
     await route.continue();
   });
