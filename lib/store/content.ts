@@ -4,7 +4,6 @@ import { deflateRaw, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { describeLimit, type Limits } from '../config';
 import { decodeNote } from '../markdown/encoding';
 import { type ParsedNote, parseNote } from '../markdown/parse-note';
-import { isNotePath } from '../markdown/paths';
 
 /** Text or a file above this size is handled on a worker thread, so that other tenants do not wait. */
 export const BULKY_BYTES = 256 * 1024;
@@ -31,7 +30,9 @@ export function hashOf(bytes: Uint8Array): string {
 }
 
 export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
-  return bytes.length > BULKY_BYTES ? promisify(deflateRaw)(bytes) : deflateRawSync(bytes, QUICK);
+  return bytes.length > BULKY_BYTES
+    ? promisify(deflateRaw)(bytes)
+    : deflateRawSync(bytes, { ...QUICK, windowBits: bytes.length < 4096 ? 12 : 15 });
 }
 
 /** Room that fits the note: a small buffer comes from Node's pool, and a large one saves joining many. */
@@ -49,15 +50,4 @@ export function readNoteBytes(path: string, bytes: Uint8Array, limits: Limits): 
 export function unreadNote(path: string, limits: Limits): ReadNote {
   const message = `The note is not indexed: the limit in bytes is ${describeLimit(limits, 'noteBytes')}.`;
   return { text: '', parsed: { ...parseNote(path, ''), warnings: [{ code: 'too_large', message }] } };
-}
-
-/** All but the parsed note. */
-export async function packContent(bytes: Uint8Array): Promise<Content> {
-  return { hash: hashOf(bytes), size: bytes.length, deflated: await deflate(bytes) };
-}
-
-export async function prepareContent(path: string, bytes: Uint8Array, limits: Limits): Promise<Content> {
-  const content = await packContent(bytes);
-  if (isNotePath(path)) content.note = readNoteBytes(path, bytes, limits);
-  return content;
 }

@@ -1,15 +1,7 @@
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../markdown/paths';
-import {
-  deflate,
-  hashOf,
-  packContent,
-  prepareContent,
-  type ReadNote,
-  readNoteBytes,
-  unreadNote,
-} from './content';
+import { deflate, hashOf, type Content, type ReadNote, readNoteBytes, unreadNote } from './content';
 import { ChangedOnDisk } from './disk/disk-errors';
 import type { DiskStep } from './journal';
 import type { VaultParts } from './parts';
@@ -84,9 +76,7 @@ export class Plan {
       this.claim(path);
       this.growth.files += 1;
     }
-    const content = await packContent(bytes);
-    if (isNotePath(path))
-      this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.parts.limits)));
+    const content = await this.contentFor(path, bytes);
     this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
     this.writes.push({ path, replaces: before?.path ?? path, bytes, modified });
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
@@ -95,6 +85,13 @@ export class Plan {
     this.records.push((recorder, stampAt) =>
       recorder.put(path, content, { stamp: stampAt(path), restores, revives, updated }),
     );
+  }
+
+  private async contentFor(path: VaultPath, bytes: Uint8Array): Promise<Content> {
+    const content: Content = { hash: hashOf(bytes), size: bytes.length, deflated: await deflate(bytes) };
+    if (isNotePath(path))
+      this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.parts.limits)));
+    return content;
   }
 
   private async delete(file: FileRow): Promise<void> {
@@ -108,7 +105,7 @@ export class Plan {
   }
 
   private async setDown(file: FileRow, path: VaultPath, bytes: Uint8Array): Promise<void> {
-    const content = await prepareContent(path, bytes, this.parts.limits);
+    const content = await this.contentFor(path, bytes);
     const isSame = content.hash === file.hash;
     this.claim(path);
     this.writes.push({

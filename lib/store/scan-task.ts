@@ -40,6 +40,7 @@ export const scanTask: WorkerTask<ScanRequest, undefined> = {
   async run({ location, roots, occasion }, controls) {
     const parts = new VaultParts(location);
     try {
+      parts.db.prepareForBulk();
       if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
       const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
       const reread = occasion === 'rebuild' || isOutdated;

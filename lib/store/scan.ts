@@ -2,7 +2,16 @@ import { ancestorsOf, isInside } from '../markdown/paths';
 import type { SkippedFile } from '../shapes/vault';
 import { errorCode } from './disk/disk-errors';
 import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from './disk/walk';
-import { DISK, needsRecording, type Observation, observe, recordObservations, stillHolds } from './observe';
+import {
+  digest,
+  DISK,
+  inspect,
+  needsRecording,
+  type Observation,
+  observe,
+  recordObservations,
+  stillHolds,
+} from './observe';
 import type { VaultParts } from './parts';
 import { Recorder } from './recorder';
 import type { FileRow } from './sql/catalog';
@@ -10,7 +19,7 @@ import type { TaskControls } from './types';
 import { pathProblem, type VaultPath } from './vault-path';
 
 /** Each batch is one short turn with the write lock. */
-const BATCH_FILES = 200;
+const BATCH_FILES = 500;
 const BATCH_BYTES = 1024 * 1024;
 
 export interface ScanOptions extends TaskControls {
@@ -55,7 +64,7 @@ export async function scan(
   );
 
   let done = 0;
-  for await (const batch of observeInBatches(
+  for await (const batch of inspectInBatches(
     parts,
     suspects as VaultPath[],
     listing.skipped,
@@ -64,11 +73,12 @@ export async function scan(
     options.signal?.throwIfAborted();
     const pending = batch.filter(needsRecording);
     if (pending.length > 0) {
+      await digest(parts, pending);
       await locked(async () => {
+        const holds = parts.db.snapshot(() => pending.map((seen) => stillHolds(parts, seen)));
         const current = [];
-        for (const seen of pending) {
-          current.push(stillHolds(parts, seen) ? seen : await observe(parts, seen.path, options.reread));
-        }
+        for (const [index, seen] of pending.entries())
+          current.push(holds[index] ? seen : await observe(parts, seen.path, options.reread));
         recordObservations(parts, current, vanished);
       });
     }
@@ -107,19 +117,20 @@ async function list({ disk, limits }: VaultParts, roots: readonly string[]): Pro
   };
 }
 
-async function* observeInBatches(
+async function* inspectInBatches(
   parts: VaultParts,
   paths: readonly VaultPath[],
   skipped: SkippedFile[],
-  reread?: boolean,
+  reread = false,
 ): AsyncGenerator<Observation[]> {
   let batch: Observation[] = [];
   let bytes = 0;
+  const realFolders = new Set<string>();
   for (const path of paths) {
     try {
-      const seen = await observe(parts, path, reread);
+      const seen = await inspect(parts, path, reread, realFolders);
       batch.push(seen);
-      if (seen.state === 'read') bytes += seen.content.note?.text.length ?? 0;
+      if (seen.state !== 'absent') bytes += seen.bytes?.length ?? 0;
     } catch (error) {
       if (!['EACCES', 'EPERM', 'EIO', 'ELOOP'].includes(errorCode(error) ?? '')) throw error;
       skipped.push({ path, reason: UNREADABLE });
@@ -127,6 +138,7 @@ async function* observeInBatches(
     if (batch.length >= BATCH_FILES || bytes >= BATCH_BYTES) {
       yield batch;
       [batch, bytes] = [[], 0];
+      realFolders.clear();
     }
   }
   if (batch.length > 0) yield batch;

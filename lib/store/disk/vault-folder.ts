@@ -40,15 +40,20 @@ export class VaultFolder {
     return join(this.root, path);
   }
 
-  /** What is at a path. Anything behind a link or a file counts as absent. */
-  stat(path: string): fs.Stats | undefined {
-    return ancestorsOf(path).every((folder) => this.lstat(folder)?.isDirectory())
-      ? this.lstat(path)
-      : undefined;
+  /**
+   * What is at a path. Anything behind a link or a file counts as absent.
+   * Calls in quick succession can share `realFolders`, so that each folder is checked once.
+   */
+  stat(path: string, realFolders?: Set<string>): fs.Stats | undefined {
+    for (const folder of ancestorsOf(path)) {
+      if (!realFolders?.has(folder) && !this.lstat(folder)?.isDirectory()) return undefined;
+      realFolders?.add(folder);
+    }
+    return this.lstat(path);
   }
 
-  statFile(path: string): fs.Stats | undefined {
-    const stats = this.stat(path);
+  statFile(path: string, realFolders?: Set<string>): fs.Stats | undefined {
+    const stats = this.stat(path, realFolders);
     return stats?.isFile() ? stats : undefined;
   }
 

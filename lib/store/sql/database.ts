@@ -63,6 +63,13 @@ export class Database {
     }
   }
 
+  /** For a connection that writes much and is then closed: memory in place of many small reads and writes. */
+  prepareForBulk(): void {
+    this.connection.pragma('cache_size = -16384');
+    this.connection.pragma('temp_store = MEMORY');
+    this.connection.pragma('wal_autocheckpoint = 4000');
+  }
+
   close(): void {
     this.connection.close();
   }
