@@ -7,6 +7,7 @@ import { isStuck, isUnsaved, NoteDocument } from './note-document';
 
 /** Beyond these, notes that are saved and in no tab are let go, oldest first. */
 const KEPT_DOCUMENTS = 30;
+const readingAhead = new Set<NoteDocument>();
 const documents = new Map<string, NoteDocument>();
 
 /** The paths of the notes whose text waits for the person, whether or not a tab shows them. */
@@ -51,7 +52,7 @@ export function readActiveNote(): () => void {
   function read(): void {
     const { place } = activeTab();
     const document = place.kind === 'note' ? documentFor(place.path) : undefined;
-    if (document !== shown) void document?.refresh();
+    if (document && document !== shown && !readingAhead.has(document)) void document.refresh();
     shown = document;
   }
   read();
@@ -60,7 +61,10 @@ export function readActiveNote(): () => void {
 
 /** For a press on a note's row, which comes some 80 ms before its click. */
 export function readAhead(path: string): void {
-  if (isNotePath(path) && !documents.has(path)) void documentFor(path).refresh();
+  if (!isNotePath(path) || documents.has(path)) return;
+  const document = documentFor(path);
+  readingAhead.add(document);
+  void document.refresh().then(() => readingAhead.delete(document));
 }
 
 export async function saveAll(): Promise<void> {

@@ -4,6 +4,7 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { useEffect, type ReactNode } from 'react';
 import { queryClient } from '../api/queries';
 import { useSession, type User } from '../api/session';
+import { useVaultIndex } from '../api/vault-index';
 import { LinkPreview } from '../markdown/link-preview';
 import { Logo } from '../ui/logo';
 import { onDemand } from '../ui/on-demand';
@@ -19,11 +20,13 @@ const PRELOAD_AFTER_MS = 1500;
 
 function Overlays(): ReactNode {
   const { overlay } = useOverlay();
-  // Fetched ahead of need, so that what is typed right after Mod+O is not lost.
+  const hasIndex = useVaultIndex() !== undefined;
+  // Fetched ahead of need, so that what is typed right after Mod+O is not lost, but after the first note.
   useEffect(() => {
+    if (!hasIndex) return;
     const timer = setTimeout(OverlayView.preload, PRELOAD_AFTER_MS);
     return () => clearTimeout(timer);
-  }, []);
+  }, [hasIndex]);
   return overlay && <OverlayView overlay={overlay} />;
 }
 

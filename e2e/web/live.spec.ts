@@ -29,7 +29,7 @@ test('a note that goes while it is being asked for is no error', async ({ start,
     await (deleting ??= person.ok('DELETE', '/api/notes/Plan'));
     await route.continue();
   });
-  await app.row('Plan').click();
+  await app.tree.press('Enter');
   await expect(page.getByText('“Plan” does not exist')).toBeVisible();
 });
 
