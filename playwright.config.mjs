@@ -4,6 +4,7 @@ import { launchOptions } from './scripts/chromium.mjs';
 export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
+  globalSetup: './e2e/support/temporary-root.mjs',
   fullyParallel: true,
   workers: 2,
   forbidOnly: true,

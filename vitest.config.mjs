@@ -10,7 +10,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 15_000 } },
     maxWorkers: 2,
-    globalSetup: 'e2e/support/build-worker.mjs',
+    globalSetup: ['e2e/support/build-worker.mjs', 'e2e/support/temporary-root.mjs'],
     env: { TEPHRA_WORKER_FILE: at('.cache/worker.mjs') },
     projects: [
       { extends: true, test: { name: 'unit', include: ['{lib,components}/**/*.test.ts'] } },

@@ -1,9 +1,11 @@
+import { writeFileSync } from 'node:fs';
 import { get } from 'node:http';
+import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { beforeAll, expect, it } from 'vitest';
 import { encodePath } from '@/lib/markdown/paths';
 import { listen } from '../support/events';
-import { readFiles, writeFiles } from '../support/files';
+import { readFiles } from '../support/files';
 import { sharedServer } from '../support/shared-server';
 import type { Agent, Api, User } from '../support/user';
 
@@ -123,7 +125,8 @@ it('gives a tool the same refusal as its route', async () => {
 it('streams changes from agents and from disk, and catches a client up', async () => {
   const stream = await listen(api);
   await agent.call('write_note', { path: 'Live', body: 'one' });
-  writeFiles(user.folder, { 'Live.md': 'two' });
+  // Not emptied first, which a busy machine could leave long enough to become a version.
+  writeFileSync(join(user.folder, 'Live.md'), 'two', { flag: 'r+' });
   await expect.poll(stream.events).toMatchObject([
     { action: 'create', path: 'Live.md', version: 1, actor: 'Agent' },
     { action: 'update', path: 'Live.md', version: 2, actor: 'disk' },

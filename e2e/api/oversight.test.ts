@@ -129,9 +129,9 @@ it.each(['http/json', 'http/protobuf'])(
     expect([all.includes('Scribe'), all.includes('zanzibar')]).toEqual([true, false]);
     if (protocol === 'http/protobuf')
       return expect(parents.every(({ traceId }) => all.includes(traceId, 0, 'hex'))).toBe(true);
-    const spans = received.flatMap(
-      (body) => JSON.parse(body.toString()).resourceSpans[0].scopeSpans[0].spans,
-    );
+    const spans = received
+      .flatMap((body) => JSON.parse(body.toString()).resourceSpans[0].scopeSpans[0].spans)
+      .filter(({ name }) => name !== 'get_index_health');
     expect(spans).toMatchObject([
       { name: 'write_note', ...parents[0] },
       { name: 'read_note', status: { code: 2 }, ...parents[1] },

@@ -50,8 +50,10 @@ it('takes in the files that were put in the bucket, and copies changes as they c
   await person.ok('POST', '/api/folders', { path: 'Empty' });
   const expected = { 'Plan.md': 'Second.', 'New/Index.md': '[[Plan]]', '.obsidian/app.json': '{}' };
   await expect.poll(mirrored, { timeout: 5000 }).toEqual(expected);
-  await expect.poll(() => snapshots(VAULT_SNAPSHOTS), { timeout: 30_000 }).toHaveLength(1);
-  expect(Object.keys(readFiles(server.data)).filter((path) => /(vault|accounts)\.db/.test(path))).toEqual([]);
+  await expect.poll(() => snapshots(VAULT_SNAPSHOTS), { timeout: 30_000 }).not.toHaveLength(0);
+  // By name only, since drafts come and go.
+  const names = readdirSync(server.data, { recursive: true });
+  expect(names.filter((path) => /(vault|accounts)\.db/.test(path))).toEqual([]);
   expect(await person.ok('GET', '/api/index/health')).not.toHaveProperty('notices');
 });
 

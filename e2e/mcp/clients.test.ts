@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { rmSync } from 'node:fs';
+import { withWriteLock } from '@/lib/store/write-lock';
 import { readFiles, temporaryDir, writeFiles } from '../support/files';
 import { TEPHRA, type TestServer } from '../support/server';
 import { sharedServer } from '../support/shared-server';
@@ -138,12 +140,16 @@ it.each<[Version, Route]>([
   ['client 2', 'HTTP'],
   ['client 2', 'bridge'],
 ])('stops a long move that %s cancels over %s', async (version, route) => {
-  const files = many(1200);
+  const files = many(600);
   const user = await stateless.user(files);
   const agent = await connect(user, version, route);
   const stop = new AbortController();
   const options = { signal: stop.signal, onprogress: () => stop.abort() };
-  await expect(agent.callTool('move_note', { path: 'Old', new_path: 'New' }, options)).rejects.toThrow();
+  // The move waits for this lock, so it cannot be over before the cancellation arrives.
+  await withWriteLock(join(stateless.data, 'state/vaults', user.name), async () => {
+    await expect(agent.callTool('move_note', { path: 'Old', new_path: 'New' }, options)).rejects.toThrow();
+    await agent.call('get_tags');
+  });
   // A move that went on would leave this one nothing to move.
   await agent.call('rebuild_index');
   expect(await agent.call('move_note', { path: 'Old/Note 1', new_path: 'Old/Note 1' })).toMatchObject({

@@ -20,6 +20,7 @@ export interface Grant {
 }
 
 export async function tokenFor(user: User, grant: Grant = {}): Promise<{ token: string; id: string }> {
+  await user.indexed();
   return (await user.person()).ok('POST', '/api/tokens', grant);
 }
 
@@ -122,7 +123,12 @@ export async function connect(
 ) {
   const connection = new Connection(version);
   onTestFinished(() => connection.client.close());
-  await connection.client.connect((await transportFor(connection, user, route, grant)) as sdk2.Transport);
+  const transport = (await transportFor(connection, user, route, grant)) as sdk2.Transport;
+  await connection.client.connect(transport);
+  // The clients drop progress that they read from a pipe together with its result, as on a busy machine.
+  const deliver = transport.onmessage;
+  if (route === 'stdio' || route === 'bridge')
+    transport.onmessage = (...message) => void setImmediate(() => deliver?.(...message));
   // From here on the client checks each result against its tool's output schema.
   await connection.client.listTools();
   return connection;

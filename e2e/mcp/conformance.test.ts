@@ -32,7 +32,7 @@ const matches = (name: string) => (pattern: string) =>
 
 /** The suite can send no token, so it goes through a proxy that adds one. */
 async function serveWithToken(env: Record<string, string>) {
-  const proxy = createServer();
+  const proxy = createServer({ keepAliveTimeout: 0 });
   await once(proxy.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => proxy.close().closeAllConnections());
   const origin = `http://127.0.0.1:${(proxy.address() as AddressInfo).port}`;
@@ -66,7 +66,7 @@ it.each([
     execFile(process.execPath, ['--import', at('conformance-on-node-20.mjs'), SUITE, ...args], {
       maxBuffer: 2 ** 26,
     }),
-    'exit',
+    'close',
   );
 
   const [passing, excused] = [documented('Scenarios that pass'), documented('Scenarios that do not apply')];

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, it } from 'vitest';
+import { withConnection } from '@/lib/store/sql/database-files';
 import { sharedServer } from '../support/shared-server';
 import { Api } from '../support/user';
 import { connect } from './clients';
@@ -160,14 +162,18 @@ describe('with sessions', () => {
   it.each(['is revoked', 'expires'])('ends every kind of stream when its token %s', async (ending) => {
     const user = await server.user(FILES);
     const person = await user.person();
-    await person.ok('GET', '/api/tags');
-    const wire = await Wire.for(user, ending === 'expires' ? { days: 4 / 86_400 } : {});
+    const wire = await Wire.for(user);
     const [listening, ofSession, of2024] = await Promise.all([
       wire.postModern('subscriptions/listen', { notifications: { resourcesListChanged: true } }),
       wire.session().then((session) => wire.stream(session)),
       wire.stream({}),
     ]);
     if (ending === 'is revoked') await person.ok('DELETE', `/api/tokens/${wire.tokenId}`);
+    // A token that was short-lived from the start could end before its streams were open.
+    else
+      withConnection(join(server.data, 'state/accounts.db'), (db) =>
+        db.prepare('UPDATE tokens SET expires = ? WHERE id = ?').run(Date.now() + 200, wire.tokenId),
+      );
     expect(await listening.text()).toContain('acknowledged');
     await Promise.all([ofSession.ended, of2024.ended]);
     expect([ofSession.text(), of2024.text()]).toEqual([':\n\n', expect.stringContaining('event: endpoint')]);
@@ -182,8 +188,10 @@ describe('with one short session', () => {
   it('serves without a session when full, and frees one that is idle but not one with a stream', async () => {
     const user = await server.user(FILES);
     const [wire, other] = [await Wire.for(user), await Wire.for(user)];
-    const session = await wire.session();
-    const stream = await wire.stream(session);
+    let session, stream;
+    // On a busy machine the session can lapse before its stream is open.
+    do stream = await wire.stream((session = await wire.session()));
+    while ((await wire.post('ping', {}, session)).status === 404);
     await sleep(2200);
     const late = await other.post('initialize', INITIALIZE);
     expect([late.status, late.headers.get('mcp-session-id')]).toEqual([200, null]);

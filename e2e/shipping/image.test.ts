@@ -7,6 +7,7 @@ import { expect, it, onTestFinished } from 'vitest';
 import { parse } from 'yaml';
 import { readFiles } from '../support/files';
 import { listenOnLoopback } from '../support/loopback';
+import { reservePort } from '../support/ports';
 import { CHECKOUT, handOver, scratchDir, UNPRIVILEGED } from '../support/unprivileged';
 import { Api } from '../support/user';
 
@@ -38,18 +39,18 @@ function layOutImage(root) {
   const PATH = `${root}/usr/local/bin:${dirname(process.execPath)}:/usr/bin`;
   return {
     cwd,
-    env: { ...env, PATH, TEPHRA_DATA: root + env.TEPHRA_DATA, TEPHRA_HOST: '127.0.0.1', PORT: '0' },
+    env: { ...env, PATH, TEPHRA_DATA: root + env.TEPHRA_DATA, TEPHRA_HOST: '127.0.0.1' },
   };
 }
 
 /** Each start has an empty temporary folder, as in a new container. */
 async function startContainer(image, variables) {
-  const TMPDIR = scratchDir();
+  const [TMPDIR, PORT] = [scratchDir(), await reservePort()];
   handOver(TMPDIR);
   const options = {
     ...UNPRIVILEGED,
     cwd: image.cwd,
-    env: { ...image.env, ...variables, TMPDIR },
+    env: { ...image.env, ...variables, TMPDIR, PORT },
     encoding: 'utf8',
   };
   const [command, ...args] = commandIn(argumentsOf('CMD')[0]);
@@ -58,8 +59,7 @@ async function startContainer(image, variables) {
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (output += chunk));
   await expect.poll(() => output, { timeout: 60_000 }).toContain('with Hugging Face');
-  const PORT = /Listening on \S+:(\d+)/.exec(output)[1];
-  const exec = ([name, ...rest]) => spawnSync(name, rest, { ...options, env: { ...options.env, PORT } });
+  const exec = ([name, ...rest]) => spawnSync(name, rest, options);
   const stop = async () => child.kill() && (await once(child, 'exit'))[0];
   return { url: `http://127.0.0.1:${PORT}`, exec, stop };
 }

@@ -92,7 +92,7 @@ async function expectWorking(project) {
   ).toEqual([]);
 
   const bin = join(project, 'node_modules/.bin/tephra');
-  const server = await TestServer.start({ bin, as: { cwd: project } });
+  const server = await TestServer.start({ bin, args: ['--port', '0'], as: { cwd: project } });
   onTestFinished(() => server.dispose());
   const person = await signInWith(server.link);
   const script = /src="(\/_next\/static\/[^"]+)"/.exec(await person.ok('GET', '/'))[1];

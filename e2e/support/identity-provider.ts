@@ -20,7 +20,8 @@ export class IdentityProvider {
   isDown = false;
   url = '';
   private readonly service = new OAuth2Service(this.issuer);
-  private readonly server = createServer((request, response) => void this.answer(request, response));
+  // It never closes an idle connection, which a client could be reusing just then.
+  private readonly server = createServer({ keepAliveTimeout: 0 }, (request, response) => void this.answer(request, response));
 
   async start() {
     await this.issuer.keys.generate('RS256');

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { type Files, temporaryDir, writeFiles } from './files';
+import { reservePort } from './ports';
 import { User } from './user';
 
 export const TEPHRA = fileURLToPath(new URL('../../bin/tephra.mjs', import.meta.url));
@@ -66,7 +67,8 @@ export class TestServer {
 
   /** Starting again after `stop` keeps the port and the data. */
   async start() {
-    const args = [this.bin, 'serve', '--data', this.data, '--port', this.port, ...(this.options.args ?? [])];
+    const wanted = this.url ? this.port : await reservePort();
+    const args = [this.bin, 'serve', '--data', this.data, '--port', wanted, ...(this.options.args ?? [])];
     const child = (this.child = spawn(process.execPath, args, { env: this.env, ...this.options.as }));
     let printed = '';
     await new Promise<void>((resolve, reject) => {
@@ -89,7 +91,8 @@ export class TestServer {
     const { child } = this;
     if (!child || child.exitCode !== null || child.signalCode !== null) return;
     child.kill(signal);
-    await once(child, 'exit');
+    // Unlike 'exit', this comes after the last of its output.
+    await once(child, 'close');
   }
 
   async dispose() {

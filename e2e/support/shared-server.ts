@@ -11,7 +11,8 @@ export function sharedServer(options?: TestServer['options']) {
 
 /** A server that lasts as long as the current test. */
 export async function ownServer(options?: TestServer['options']) {
-  const server = await TestServer.start(options);
+  const server = new TestServer(options);
   onTestFinished(() => server.dispose());
+  await server.start();
   return server;
 }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
 import type { TestServer } from './server';
@@ -91,6 +92,7 @@ export async function signInWith(link: string, url = new URL(link).origin) {
 
 export class User {
   private session: Promise<Api> | undefined;
+  private indexing: Promise<void> | undefined;
 
   constructor(
     readonly server: TestServer,
@@ -108,9 +110,17 @@ export class User {
     return (this.session ??= this.signInLink().then((link) => signInWith(link, this.server.url)));
   }
 
+  /** Lists wait only briefly for a vault's first index, which a busy machine can outlast. */
+  indexed() {
+    return (this.indexing ??= this.person().then(async (person) => {
+      while ((await person.ok('GET', '/api/index/health')).indexing) await sleep(20);
+    }));
+  }
+
   async agent(
     request: { name?: string; access?: string; folders?: string[]; days?: number; policy?: object } = {},
   ) {
+    await this.indexed();
     const { token, id } = await (await this.person()).ok('POST', '/api/tokens', request);
     return new Agent(this.server.url, token, id).connect();
   }
