@@ -5,6 +5,8 @@ const BROWSER_ENTITIES = { browser: './components/markdown/browser-entities.ts' 
 /** @type {import('next').NextConfig} */
 export default {
   output: 'standalone',
+  // Otherwise a lockfile in any folder above makes Next lay the build out from there.
+  outputFileTracingRoot: import.meta.dirname,
   poweredByHeader: false,
   // Otherwise a request's 127.0.0.1 becomes localhost, and a sign-in ends where its cookie is not.
   skipProxyUrlNormalize: true,

@@ -1,6 +1,6 @@
 import { execFile } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it, onTestFinished } from 'vitest';
 import { readFiles, writeFiles } from '../support/files';
@@ -119,6 +119,11 @@ it('builds nothing but code into the standalone folder', () => {
     'worker.mjs',
   ];
   expect(readdirSync(join(CHECKOUT, '.next/standalone')).sort()).toEqual(expected);
+});
+
+it('builds from its own folder, whatever lockfile lies above it', async () => {
+  const { default: config } = await import('@/next.config.mjs');
+  expect(config.outputFileTracingRoot).toBe(resolve(CHECKOUT));
 });
 
 it('packs a tarball that installs elsewhere and serves', TIMEOUT, async () => {
