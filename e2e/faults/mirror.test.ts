@@ -143,6 +143,8 @@ it('gives way to a newer server on the same bucket', async () => {
   await expect
     .poll(() => agent.attempt('write_note', { path: 'Plan', body: `Too late: ${Date.now()}` }))
     .toMatchObject({ error: 'busy' });
+  expect((await person.request('DELETE', `/api/tokens/${agent.tokenId}`)).status).toBe(503);
+  expect((await agent.call('read_note', { path: 'Moved' })).body).toBe('Placed.');
   await server.stop();
   await newer.stop();
   expect(mirrored()['Plan.md']).toBe('Meanwhile.');
@@ -153,6 +155,8 @@ it('copies what a command changes with no server running, and erases a deleted a
   writeFiles(source, { 'Added.md': 'By hand.' });
   await server.cli('import', source, '--user', 'ada');
   expect(mirrored()).toMatchObject({ 'Added.md': 'By hand.', 'Plan.md': 'Meanwhile.' });
+  server.options.env.TEPHRA_LIVE_DATA = join(disks, 'for a command');
+  expect(await server.cli('user', 'list')).toContain('ada\tactive');
 
   await restart();
   await person.ok('DELETE', '/api/me', { confirm: 'ada' });

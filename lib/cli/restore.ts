@@ -12,6 +12,7 @@ async function restore(file: string, flags: Flags & { force?: boolean }): Promis
   );
   console.log(`Restored ${file} to ${config.mirrorDir ?? config.dataDir}.`);
   if (aside) console.log(`What was there is now in ${aside}. Tokens revoked since the backup work again.`);
+  if (aside && config.mirrorDir) console.log('That folder is not mirrored. Copy it if you want to keep it.');
 }
 
 export function restoreCommand(): Command {

@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
+import { MCP_PATHS } from '../access/oauth/resource';
 import { perProcess } from '../per-process';
 import type { Operation } from '../vault/core/operation';
 import { type CallOptions, perform, refuse, type Via } from '../vault/core/perform';
@@ -66,6 +67,13 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
   return async (request) => {
     try {
       const { services } = runtime();
+      // MCP posts its reads too, and its changes are refused one by one.
+      if (
+        services.mirror &&
+        !['GET', 'HEAD'].includes(request.method) &&
+        !MCP_PATHS.includes(new URL(request.url).pathname)
+      )
+        services.mirror.assertInCharge();
       const response = await handle(request, services);
       // A revocation that was answered must outlast a crash.
       if (services.mirror && !vaultCalls.has(request)) await services.mirror.accountsCopied();

@@ -35,9 +35,15 @@ function unlessPresent(error: unknown): void {
  */
 export class Bucket {
   private busy = 0;
+  private lastAnswer = 0;
   private readonly waiting: (() => void)[] = [];
 
   constructor(readonly root: string) {}
+
+  /** Since when calls have waited with none being answered. A mount that hangs gives no error. */
+  get silentSince(): number | undefined {
+    return this.busy > 0 ? this.lastAnswer : undefined;
+  }
 
   async names(folder: string): Promise<string[]> {
     return (await this.inTurn(() => readdir(this.at(folder))).catch(unlessMissing)) ?? [];
@@ -65,8 +71,11 @@ export class Bucket {
       if (!source) return false;
       try {
         await mkdir(dirname(file), { recursive: true });
-        await pipeline(source.createReadStream(), createWriteStream(file));
+        await writeFile(file, source.createReadStream());
         return true;
+      } catch (error) {
+        await rm(file, { force: true }).catch(() => undefined);
+        throw error;
       } finally {
         await source.close();
       }
@@ -124,11 +133,13 @@ export class Bucket {
   }
 
   private async inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.busy === 0) this.lastAnswer = Date.now();
     if (this.busy < AT_ONCE) this.busy += 1;
     else await new Promise<void>((resolve) => this.waiting.push(resolve));
     try {
       return await work();
     } finally {
+      this.lastAnswer = Date.now();
       const next = this.waiting.shift();
       if (next) next();
       else this.busy -= 1;

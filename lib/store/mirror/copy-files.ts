@@ -5,7 +5,7 @@ import type { Config } from '../../config';
 import { cutVault } from '../cut';
 import { locateVault } from '../layout';
 import { type Bucket, inParallel } from './bucket';
-import { type Batch, batchFile, notesDir, readLedger, writeLedger } from './records';
+import { type Batch, batchFile, notesDir, readBatch, readLedger, writeLedger } from './records';
 
 /** A bucket refuses these names of macOS's. */
 const REFUSED_NAME = /^(\.DS_Store$|\._)/;
@@ -18,7 +18,7 @@ export async function copyFiles(
   config: Config,
   bucket: Bucket,
   user: string,
-  beforeWriting: () => Promise<void>,
+  assertOwner: () => Promise<void>,
 ): Promise<void> {
   const { dataDir } = config;
   const [location, root] = [locateVault(config, user), `vaults/${user}`];
@@ -34,20 +34,24 @@ export async function copyFiles(
     const paths = [...changed.map(({ path }) => path), ...batch.removals];
     if (paths.length === 0) return;
 
-    await beforeWriting();
+    await assertOwner();
     // An unfinished batch is replaced, lest a restore lay it over something newer.
-    const needsBatch = paths.length > 1 || [...ledger.values()].includes('');
+    const unfinished = [...ledger.values()].includes('') ? await readBatch(bucket, user) : undefined;
+    const needsBatch = paths.length > 1 || unfinished !== undefined;
     for (const path of paths) ledger.set(path, '');
     writeLedger(dataDir, user, ledger);
     await inParallel(changed, async ({ path, copy }) => batch.puts.push([path, await bucket.upload(copy)]));
     if (needsBatch) await bucket.write(batchFile(user), JSON.stringify(batch));
     isAnnounced = needsBatch;
+    await inParallel(unfinished?.puts ?? [], ([, draft]) => bucket.remove(draft));
 
     // Removals first, since a file may take the place of a folder.
     await inParallel(batch.removals, (path) => bucket.remove(`${root}/${path}`));
     await bucket.tidyAbove(root, batch.removals);
     await inParallel(batch.puts, ([path, draft]) => bucket.place(draft, `${root}/${path}`));
     if (needsBatch) await bucket.remove(batchFile(user));
+    // With the mount gone, a removal seems to succeed.
+    if (needsBatch || batch.removals.length > 0) await assertOwner();
     writeLedger(dataDir, user, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
   } catch (error) {
     if (!isAnnounced) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));

@@ -12,6 +12,7 @@ import { hasDatabase } from '../sql/database-files';
 import { WriteLock, withWriteLock } from '../write-lock';
 import { Bucket, inParallel } from './bucket';
 import { Chore } from './chore';
+import { HandoverWatch, type Incumbent, withHandover } from './handover';
 import { type Claim, CLAIM_FILE, ledgerDir, notesDir, ownerFile, readClaim, writeClaim } from './records';
 import { restoreFromMirror, usersWithAccounts } from './restore';
 import { Snapshots } from './snapshots';
@@ -23,11 +24,13 @@ const TICKS_PER_SNAPSHOT = 15;
 const TICKS_PER_SWEEP = 300;
 const ANSWER_PATIENCE_MS = 5000;
 const NOTICE_AFTER_MS = 5000;
+/** A mount that is silent for less may only be slow. */
+const SILENCE_NOTICE_MS = 60_000;
 /** Changes are then refused, which bounds both the loss and the version numbers given out meanwhile. */
 const REFUSAL_AFTER_MS = 5 * 60_000;
 
 /** Keeps a lasting copy of the live folder. Of the processes that share that folder, one does the copying. */
-export class Mirror implements MirrorAccess {
+export class Mirror implements MirrorAccess, Incumbent {
   readonly bucket: Bucket;
   private readonly vaults = new Map<string, VaultMirror>();
   private readonly snapshots = new Map<string, Snapshots>();
@@ -39,6 +42,8 @@ export class Mirror implements MirrorAccess {
   private accountsReader: Sqlite.Database | undefined;
   private copiedSecret: string | undefined;
   private leftDrafts: string[] = [];
+  private ticks = 0;
+  private readonly handover = new HandoverWatch(this);
 
   private readonly accounts = new Chore(
     ACCOUNTS,
@@ -55,6 +60,11 @@ export class Mirror implements MirrorAccess {
     () => undefined,
     () => this.becomeKeeper(),
   );
+  private readonly handingOver = new Chore(
+    'handover',
+    () => undefined,
+    () => this.handover.look(this.claim.owner),
+  );
 
   constructor(
     readonly config: Config,
@@ -70,18 +80,20 @@ export class Mirror implements MirrorAccess {
     const prepare = async (): Promise<void> => {
       mkdirSync(this.bucket.root, { recursive: true });
       const claim = await readClaim(this.bucket);
-      let owner = readJsonFile<string>(ownerFile(dataDir));
-      if (owner === undefined || (claim && claim.owner !== owner)) {
+      const owner = readJsonFile<string>(ownerFile(dataDir));
+      // A live folder that has lost its accounts is no source for a mirror that has them.
+      const isEmptied = claim?.snapshots[ACCOUNTS] && !hasDatabase(join(dataDir, ACCOUNTS));
+      if (owner === undefined || isEmptied || (claim && claim.owner !== owner)) {
         rmSync(ownerFile(dataDir), { force: true });
-        await restoreFromMirror(this.bucket, dataDir, claim);
-        owner = randomUUID();
-      } else if (!claim) {
+        await withHandover(this.bucket, claim, async (latest) => {
+          await restoreFromMirror(this.bucket, dataDir, latest);
+          await this.stake(randomUUID(), latest);
+        });
+      } else {
         // The mirror was emptied or exchanged.
-        rmSync(ledgerDir(dataDir), { recursive: true, force: true });
+        if (!claim) rmSync(ledgerDir(dataDir), { recursive: true, force: true });
+        await this.stake(owner, claim);
       }
-      this.claim = { owner, isComplete: false, snapshots: claim?.snapshots ?? {} };
-      if (claim?.owner !== owner) await writeClaim(this.bucket, this.claim);
-      writeJsonFile(ownerFile(dataDir), owner);
       this.keeperLock = new WriteLock(join(notesDir(dataDir), 'keeper.lock'));
       await this.becomeKeeper();
     };
@@ -95,18 +107,20 @@ export class Mirror implements MirrorAccess {
 
   /** For a process that goes on running. */
   start(): void {
-    let ticks = 0;
-    this.timer = setInterval(() => {
-      ticks += 1;
-      if (this.isSuperseded) return;
-      if (!this.isKeeper) return void this.takingOver.nudge();
-      void this.accounts.nudge();
-      void this.tidying.nudge();
-      for (const vault of this.vaults.values()) {
-        void vault.files.nudge(ticks % TICKS_PER_SWEEP === 0);
-        if (ticks % TICKS_PER_SNAPSHOT === 0) for (const chore of vault.databases) void chore.nudge();
-      }
-    }, TICK_MS).unref();
+    this.timer = setInterval(() => void this.tick(), TICK_MS).unref();
+  }
+
+  /** Starts all that is due, and resolves when that has ended. */
+  async tick(): Promise<void> {
+    const ticks = (this.ticks += 1);
+    if (this.isSuperseded) return;
+    if (!this.isKeeper) return this.takingOver.nudge();
+    const runs = [this.accounts, this.tidying, this.handingOver].map((chore) => chore.nudge());
+    for (const { files, databases } of this.vaults.values()) {
+      runs.push(files.nudge(ticks % TICKS_PER_SWEEP === 0));
+      if (ticks % TICKS_PER_SNAPSHOT === 0) runs.push(...databases.map((chore) => chore.nudge()));
+    }
+    await Promise.all(runs);
   }
 
   /** Waits, but not for long, until every change to accounts so far is in the mirror. */
@@ -119,14 +133,23 @@ export class Mirror implements MirrorAccess {
 
   isFailing(user: string): boolean {
     const chores = [this.accounts, ...(this.vaults.get(user)?.chores ?? [])];
-    return this.isSuperseded || chores.some((chore) => hasFailedFor(chore, NOTICE_AFTER_MS));
+    return (
+      this.isSuperseded ||
+      isOlderThan(this.bucket.silentSince, SILENCE_NOTICE_MS) ||
+      chores.some(({ failingSince }) => isOlderThan(failingSince, NOTICE_AFTER_MS))
+    );
+  }
+
+  /** Refuses what the next server would not know of. */
+  assertInCharge(): void {
+    if (this.isSuperseded || this.handover.isAsked)
+      throw new TephraError('busy', 'Another server is taking over from this one. Try again shortly.');
   }
 
   assertWorking(user: string): void {
-    if (this.isSuperseded)
-      throw new TephraError('busy', 'Another server has taken over from this one. Try again shortly.');
-    const files = this.vaults.get(user)?.files;
-    if (files && hasFailedFor(files, REFUSAL_AFTER_MS))
+    this.assertInCharge();
+    const troubles = [this.vaults.get(user)?.files.failingSince, this.bucket.silentSince];
+    if (troubles.some((since) => isOlderThan(since, REFUSAL_AFTER_MS)))
       throw new TephraError(
         'storage_full',
         "The server's lasting storage cannot be written, so it takes no changes. Tell its operator.",
@@ -138,25 +161,28 @@ export class Mirror implements MirrorAccess {
     clearInterval(this.timer);
     if (!this.keeperLock) return true;
     await this.takingOver.catchUp();
+    await this.handingOver.idle();
     let isComplete = !this.isSuperseded && !this.takingOver.failingSince;
-    if (this.isKeeper && isComplete) {
-      await this.accounts.catchUp();
-      await this.tidying.catchUp();
-      const vaults = [...this.vaults.values()];
-      // Files first: there may be little time, and they matter most.
-      await inParallel(vaults, ({ files }) => files.catchUp(true));
-      await inParallel(
-        vaults.flatMap(({ databases }) => databases),
-        (chore) => chore.catchUp(),
-      );
-      const chores = [this.accounts, this.tidying, ...vaults.flatMap((vault) => vault.chores)];
-      isComplete = chores.every(({ failingSince }) => !failingSince);
-      if (isComplete) await this.assertOwner().then(() => this.writeClaim(true));
-    }
+    if (this.isKeeper && isComplete)
+      isComplete = Boolean(await this.copyEverything()) && (await this.signOff());
     this.accountsReader?.close();
     await this.keeperLock.close();
     this.keeperLock = undefined;
     return isComplete;
+  }
+
+  async copyEverything(): Promise<Claim['snapshots'] | undefined> {
+    await this.accounts.catchUp();
+    await this.tidying.catchUp();
+    const vaults = [...this.vaults.values()];
+    // Files first: there may be little time, and they matter most.
+    await inParallel(vaults, ({ files }) => files.catchUp(true));
+    await inParallel(
+      vaults.flatMap(({ databases }) => databases),
+      (chore) => chore.catchUp(),
+    );
+    const chores = [this.accounts, this.tidying, ...vaults.flatMap((vault) => vault.chores)];
+    return chores.some(({ failingSince }) => failingSince) ? undefined : this.newestSnapshots();
   }
 
   snapshotsOf(database: string): Snapshots {
@@ -170,10 +196,26 @@ export class Mirror implements MirrorAccess {
 
   readonly assertOwner = async (): Promise<void> => {
     const claim = await readClaim(this.bucket);
-    if (claim?.owner === this.claim.owner) return;
+    if (claim?.owner === this.claim.owner) return this.assertLiveFolder();
     this.isSuperseded ||= Boolean(claim?.owner);
     throw new Error(claim?.owner ? 'Another server has taken the mirror over' : 'The mirror is not mounted');
   };
+
+  /** An emptied live folder would otherwise pass for one whose users and notes were all deleted. */
+  private assertLiveFolder(): void {
+    const { dataDir } = this.config;
+    const hasLostAccounts = this.accountsReader && !hasDatabase(join(dataDir, ACCOUNTS));
+    if (hasLostAccounts || readJsonFile(ownerFile(dataDir)) !== this.claim.owner) {
+      rmSync(ownerFile(dataDir), { force: true });
+      throw new Error(`The live folder ${dataDir} was emptied. Restart, which restores it from the mirror`);
+    }
+  }
+
+  private async stake(owner: string, earlier: Claim | undefined): Promise<void> {
+    this.claim = { owner, isComplete: false, snapshots: earlier?.snapshots ?? {} };
+    if (earlier?.owner !== owner) await writeClaim(this.bucket, this.claim);
+    writeJsonFile(ownerFile(this.config.dataDir), owner);
+  }
 
   private async becomeKeeper(): Promise<void> {
     if (this.isKeeper || !this.keeperLock?.tryToKeep()) return;
@@ -185,9 +227,28 @@ export class Mirror implements MirrorAccess {
     this.isKeeper = true;
   }
 
-  private writeClaim(isComplete: boolean): Promise<void> {
+  private async signOff(): Promise<boolean> {
+    try {
+      await this.assertOwner();
+      await this.writeClaim(true);
+      return true;
+    } catch (error) {
+      log.error({ err: error }, 'The mirror could not be marked complete');
+      return false;
+    }
+  }
+
+  private newestSnapshots(): Claim['snapshots'] {
     for (const [database, { newest }] of this.snapshots) if (newest) this.claim.snapshots[database] = newest;
-    return writeClaim(this.bucket, { ...this.claim, isComplete });
+    return this.claim.snapshots;
+  }
+
+  private writeClaim(isComplete: boolean): Promise<void> {
+    return writeClaim(this.bucket, {
+      owner: this.claim.owner,
+      isComplete,
+      snapshots: this.newestSnapshots(),
+    });
   }
 
   /** SQLite counts the commits of all other connections, so no write can be missed, whoever makes it. */
@@ -234,6 +295,6 @@ export class Mirror implements MirrorAccess {
   }
 }
 
-function hasFailedFor({ failingSince }: Chore, milliseconds: number): boolean {
-  return failingSince !== undefined && Date.now() - failingSince > milliseconds;
+function isOlderThan(time: number | undefined, milliseconds: number): boolean {
+  return time !== undefined && Date.now() - time > milliseconds;
 }

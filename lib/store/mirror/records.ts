@@ -37,6 +37,16 @@ export function writeClaim(bucket: Bucket, claim: Claim): Promise<void> {
   return bucket.write(CLAIM_FILE, JSON.stringify({ format: FORMAT, ...claim }));
 }
 
+/** `undefined` if the file is missing or half written. */
+export async function readRecord<T>(bucket: Bucket, path: string): Promise<T | undefined> {
+  const text = await bucket.read(path);
+  try {
+    return JSON.parse(text ?? '') as T;
+  } catch {
+    return undefined;
+  }
+}
+
 /** In the mirror while several files of a vault change together: a restore finishes it. */
 export interface Batch {
   /** Each path with the draft that is to become it. */
@@ -46,6 +56,11 @@ export interface Batch {
 
 export function batchFile(user: string): string {
   return `state/vaults/${user}/batch.json`;
+}
+
+/** One that is half written had not begun. */
+export async function readBatch(bucket: Bucket, user: string): Promise<Batch> {
+  return (await readRecord<Batch>(bucket, batchFile(user))) ?? { puts: [], removals: [] };
 }
 
 /** In the live folder: the stamp that each file had when it was copied. `''` is a copy that may be stale. */

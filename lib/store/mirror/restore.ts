@@ -1,15 +1,15 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { SettingError } from '../../config';
-import { log } from '../../log';
 import { hashOf } from '../content';
 import { inspect } from '../cut';
 import { ACCOUNTS, assertKnownFormats, databasesIn, SECRET } from '../data-folder';
+import { errorCode } from '../disk/disk-errors';
 import { openVaultDatabase } from '../recover';
 import { datedName, hasDatabase, withConnection } from '../sql/database-files';
 import { MARKS_FILE, VersionMarks } from '../version-marks';
 import { type Bucket, inParallel } from './bucket';
-import { type Batch, batchFile, type Claim, type Ledger, ledgerDir, writeLedger } from './records';
+import { type Claim, type Ledger, ledgerDir, readBatch, writeLedger } from './records';
 import { Snapshots } from './snapshots';
 
 /** More versions than one note can get in the time for which the mirror may be behind. */
@@ -26,16 +26,6 @@ function recordedIn(file: string): Recorded {
     files: db.prepare('SELECT path, hash, updated FROM files WHERE deleted = 0').all() as Recorded['files'],
     folders: db.prepare('SELECT path FROM folders').pluck().all() as string[],
   }));
-}
-
-async function readBatch(bucket: Bucket, user: string): Promise<Batch> {
-  const text = await bucket.read(batchFile(user));
-  try {
-    return JSON.parse(text ?? '') as Batch;
-  } catch {
-    // One that is half written had not begun.
-    return { puts: [], removals: [] };
-  }
 }
 
 /** Tells whether the files are just those that the database knows. */
@@ -74,7 +64,11 @@ async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Prom
   };
   await inParallel(
     [...known.keys()].filter((path) => !ledger.has(path) && isFree(path)),
-    fetch,
+    // A mount can show a folder where a file has been removed.
+    (path) =>
+      fetch(path).catch((error: unknown) => {
+        if (errorCode(error) !== 'EISDIR') throw error;
+      }),
   );
   for (const path of recorded.folders) if (isFree(path)) mkdirSync(join(folder, path), { recursive: true });
   writeLedger(dataDir, user, ledger);
@@ -135,7 +129,6 @@ export async function restoreFromMirror(
   });
 
   if (claim?.isComplete === false) {
-    log.warn('The last run ended before it had copied everything, so its last changes may be lost');
     // A vault may have had its first versions without reaching the mirror at all.
     for (const user of [...users, ...usersWithAccounts(dataDir)]) behind.add(user);
   }
