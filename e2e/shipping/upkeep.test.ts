@@ -1,4 +1,13 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, it, onTestFinished } from 'vitest';
@@ -67,6 +76,33 @@ it('backs up in the middle of changes, and restores notes, history and tokens', 
   expect((await api.ok('PUT', `/api/notes/${hub}`, { body: 'Again.' })).version).toBeGreaterThan(version);
 });
 
+it('names what a backup leaves out, and spoils neither an earlier backup nor the data in place', async () => {
+  const idle = new TestServer();
+  onTestFinished(() => idle.dispose());
+  const [source, file] = [scratchDir(), join(scratchDir(), 'notes.zip')];
+  writeFiles(source, { 'Kept.md': 'Kept.' });
+  await idle.cli('import', source, '--user', 'ada');
+  symlinkSync('Kept.md', join(idle.data, 'vaults/ada/Link.md'));
+  writeFiles(idle.data, { 'state/backing-up/left-by-an-interrupted-one': '' });
+  expect(await idle.cli('backup', file)).toContain('Left out vaults/ada/Link.md');
+  expect(existsSync(join(idle.data, 'state/backing-up'))).toBe(false);
+
+  const good = readFileSync(file);
+  writeFiles(idle.data, { 'state/vaults/ada/vault.db': 'junk '.repeat(1000) });
+  expect(await failureOf(idle.cli('backup', file))).toMatch(/notes\.incomplete\.zip[^]*vault\.db/);
+  expect(readFileSync(file).equals(good)).toBe(true);
+
+  // Nothing can be renamed out of a folder on another file system.
+  const elsewhere = mkdtempSync('/dev/shm/tephra-test-');
+  onTestFinished(() => rmSync(elsewhere, { recursive: true }));
+  cpSync(join(idle.data, 'state'), elsewhere, { recursive: true });
+  rmSync(join(idle.data, 'state'), { recursive: true });
+  symlinkSync(elsewhere, join(idle.data, 'state'));
+  expect(await failureOf(idle.cli('restore', file, '--force'))).toContain('Nothing was changed');
+  expect(readdirSync(idle.data).sort()).toEqual(['state', 'vaults']);
+  expect(readFiles(join(idle.data, 'vaults/ada'))).toEqual({ 'Kept.md': 'Kept.' });
+});
+
 it('finds what is wrong without changing it, and repairs it when asked', async () => {
   const idle = new TestServer({ env: { TEPHRA_RATE_LIMT: '5' } });
   onTestFinished(() => idle.dispose());
@@ -112,6 +148,7 @@ it('logs JSON lines with request ids, and no token, name or text', async () => {
   await expect.poll(() => server.output).toContain(id);
 
   const logged = server.output.slice(server.output.indexOf(server.link) + server.link.length).trim();
+  expect(server.output).toMatch(/^Listening on/);
   const lines = logged.split('\n').map((line) => JSON.parse(line));
   expect(lines).toContainEqual(
     expect.objectContaining({ request_id: id, route: '/api/search', status: 200 }),

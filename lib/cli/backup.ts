@@ -1,20 +1,29 @@
+import { existsSync } from 'node:fs';
+import type { Readable } from 'node:stream';
 import type { Command } from 'commander';
 import { SettingError } from '../config';
 import { backUp } from '../store/upkeep/backup';
-import { withProgressBar } from './progress';
+import { printable, withProgressBar } from './progress';
 import { saveStream } from './save-stream';
 import { applyFlags, type Flags, subcommand } from './settings';
 import { openStorage } from './storage';
 
-async function backup(file: string, flags: Flags): Promise<void> {
+async function backup(wanted: string, flags: Flags): Promise<void> {
   const config = applyFlags(flags);
   await openStorage(config);
-  const { vaults, files, damaged, inPlace } = await withProgressBar('Backing up', (onProgress) =>
-    backUp(config, (zip) => saveStream(file, zip), { onProgress }),
+  let file = wanted;
+  function save(zip: Readable, isWhole: boolean): Promise<void> {
+    // The earlier backup may hold the last good copy of what is now damaged.
+    if (!isWhole && existsSync(wanted)) file = `${wanted.replace(/\.zip$/i, '')}.incomplete.zip`;
+    return saveStream(file, zip);
+  }
+  const { vaults, files, damaged, skipped, inPlace } = await withProgressBar('Backing up', (onProgress) =>
+    backUp(config, save, { onProgress }),
   );
   console.log(
     `Wrote ${file} (vaults: ${vaults}, files: ${files}). It holds everyone's notes: keep it private.`,
   );
+  for (const { path, reason } of skipped) console.log(printable(`Left out ${path}: ${reason}`));
   if (config.secret) console.log('TEPHRA_SECRET is not in it. Tokens need the same one after a restore.');
   if (inPlace > 0)
     console.log('Of a folder served with --vault it holds the history only. Copy the folder too.');

@@ -24,7 +24,10 @@ export async function loadNextApp(dir: string, config: Config): Promise<RequestL
   process.chdir(dir);
   const next = createRequire(join(dir, 'package.json'))('next') as typeof createNext;
   const app = next({ dir, dev: false, quiet: true, hostname: config.host, port: config.port });
-  await app.prepare();
+  // Next would print how long its settings took to load, `quiet` or not.
+  const print = console.log;
+  console.log = (): void => undefined;
+  await app.prepare().finally(() => (console.log = print));
   const handle = app.getRequestHandler();
   return (request, response) => void handle(request, response);
 }

@@ -3,6 +3,7 @@ import { constants, lstatSync } from 'node:fs';
 import { copyFile, mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
+import type { SkippedFile } from '../shapes/vault';
 import { isDamage, isMissing } from './disk/disk-errors';
 import { TEMPORARY_NAME } from './disk/vault-folder';
 import { UNREADABLE, walk } from './disk/walk';
@@ -22,6 +23,7 @@ export interface CutFile {
 export interface Cut {
   files: Map<string, CutFile>;
   folders: string[];
+  skipped: SkippedFile[];
 }
 
 export interface CutOptions {
@@ -90,7 +92,7 @@ async function copyAcross(
     for (const { path } of parts.db.all<{ path: string }>(sql, { since })) await take(path);
     whileLocked?.();
   });
-  return { files, folders: listing.folders };
+  return { files, folders: listing.folders, skipped: listing.skipped };
 }
 
 /**

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { type Config, SettingError } from '../../config';
+import type { SkippedFile } from '../../shapes/vault';
 import { cutVault } from '../cut';
 import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from '../data-folder';
 import { isDamage } from '../disk/disk-errors';
@@ -11,6 +12,7 @@ import { locateVault } from '../layout';
 import { hasDatabase, snapshotDatabase } from '../sql/database-files';
 import type { TaskControls } from '../types';
 import { MARKS_FILE } from '../version-marks';
+import { withWriteLock } from '../write-lock';
 
 export const MANIFEST_FILE = 'tephra-backup.json';
 export const BACKUP_FORMAT = 1;
@@ -27,20 +29,29 @@ export interface BackupReport {
   files: number;
   /** Databases that are damaged, and so are not in the backup. */
   damaged: string[];
+  /** Links, special files and names that are not UTF-8. */
+  skipped: SkippedFile[];
   /** Folders served in place, of which only the history is in the backup. */
   inPlace: number;
 }
 
+type Save = (zip: Readable, isWhole: boolean) => Promise<void>;
+
 /** Zips the data folder, with each vault's files and history as they stood at one moment. */
-export async function backUp(
-  config: Config,
-  save: (zip: Readable) => Promise<void>,
-  { onProgress }: TaskControls = {},
-): Promise<BackupReport> {
+export async function backUp(config: Config, save: Save, controls: TaskControls = {}): Promise<BackupReport> {
   const { dataDir } = config;
   if (!hasDatabase(join(dataDir, ACCOUNTS)))
     throw new SettingError(`There is no Tephra data in ${dataDir}. Check --data.`);
-  const staging = mkdtempSync(join(dataDir, 'state', 'backup-'));
+  return withWriteLock(join(dataDir, 'state'), () => zipData(config, save, controls), 'backup.lock');
+}
+
+async function zipData(config: Config, save: Save, { onProgress }: TaskControls): Promise<BackupReport> {
+  const { dataDir } = config;
+  // Always the same folder, so that the copies of an interrupted backup do not stay for good.
+  const staging = join(dataDir, 'state', 'backing-up');
+  rmSync(staging, { recursive: true, force: true });
+  mkdirSync(staging, { mode: 0o700 });
+  const skipped: SkippedFile[] = [];
   const entries = new Map<string, { copy: string; modified?: Date }>();
   const [texts, folders, damaged] = [new Map<string, Buffer>(), [] as string[], [] as string[]];
 
@@ -76,6 +87,7 @@ export async function backUp(
       for (const [path, { copy = '', modified }] of cut.files)
         entries.set(`${root}/${path}`, { copy, modified });
       for (const folder of cut.folders) folders.push(`${root}/${folder}`);
+      for (const { path, reason } of cut.skipped) skipped.push({ path: `${root}/${path}`, reason });
       fileCount += cut.files.size;
     }
     for (const key of inPlace) addState(`state/folders/${key}`);
@@ -106,11 +118,12 @@ export async function backUp(
     for (const folder of folders) zip.addEmptyDirectory(entryName(folder));
     zip.addBuffer(Buffer.from(JSON.stringify(manifest)), MANIFEST_FILE);
     zip.end();
-    await save(output);
+    await save(output, damaged.length === 0);
     return {
       vaults: owners.length,
       files: fileCount,
       damaged: [...new Set(damaged)],
+      skipped,
       inPlace: inPlace.length,
     };
   } finally {

@@ -67,7 +67,7 @@ export function* examineData(config: Config): Generator<Finding> {
   yield {
     problem: `The accounts database is damaged: ${damage}.`,
     remedy:
-      'Set it aside and begin a new one, which ends all tokens and sign-ins. Vaults stay. A backup would keep both.',
+      'Set it aside and begin a new one, which ends all tokens and sign-ins. Vaults stay. A backup would keep both. A running server must then be restarted.',
     async repair() {
       setAside(file);
       new Database(file, ACCOUNT_MIGRATIONS).close();

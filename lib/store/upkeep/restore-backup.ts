@@ -77,6 +77,30 @@ function assertStopped(dataDir: string): void {
     throw new SettingError(`Tephra is running on ${dataDir}. Stop it first, or restore to another --data.`);
 }
 
+/** What is in each part moves, and not the part itself, which in a checkout holds .gitkeep. */
+function exchange(dataDir: string, staging: string, aside: string): void {
+  const moved: [from: string, to: string][] = [];
+  const moveAll = (from: string, to: string): void => {
+    for (const name of existsSync(from) ? readdirSync(from) : []) {
+      if (name === '.gitkeep') continue;
+      mkdirSync(to, { recursive: true, mode: 0o700 });
+      renameSync(join(from, name), join(to, name));
+      moved.push([join(from, name), join(to, name)]);
+    }
+  };
+  try {
+    for (const part of PARTS) moveAll(join(dataDir, part), join(aside, part));
+    for (const part of PARTS) moveAll(join(staging, part), join(dataDir, part));
+  } catch (error) {
+    // A server started on half of it would take every note for deleted.
+    for (const [from, to] of moved.reverse()) renameSync(to, from);
+    rmSync(aside, { recursive: true, force: true });
+    throw new SettingError(
+      `The data in ${dataDir} could not be replaced (${(error as Error).message}). Nothing was changed. Restore to an empty --data.`,
+    );
+  }
+}
+
 /** Nothing is touched until the whole backup is unpacked and checked. Gives where the former data went. */
 export async function restoreBackup(
   dataDir: string,
@@ -108,17 +132,8 @@ export async function restoreBackup(
     skipUsedVersions(dataDir, staging);
     assertStopped(dataDir);
 
-    // What is in each part moves, and not the part itself, which in a checkout holds .gitkeep.
     const aside = join(dataDir, datedName('replaced'));
-    const moveAll = (from: string, to: string): void => {
-      for (const name of existsSync(from) ? readdirSync(from) : []) {
-        if (name === '.gitkeep') continue;
-        mkdirSync(to, { recursive: true, mode: 0o700 });
-        renameSync(join(from, name), join(to, name));
-      }
-    };
-    for (const part of PARTS) moveAll(join(dataDir, part), join(aside, part));
-    for (const part of PARTS) moveAll(join(staging, part), join(dataDir, part));
+    exchange(dataDir, staging, aside);
     return isOccupied ? aside : undefined;
   } finally {
     rmSync(staging, { recursive: true, force: true });
