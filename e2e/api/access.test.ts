@@ -240,6 +240,28 @@ it("keeps a limited token from other folders' link targets, events and earlier v
   await stream.ended;
 });
 
+it('shows a limited token no count or date of changes elsewhere, and still lets it resume', async () => {
+  const user = await server.user({ 'Private/Diary.md': '', 'Shared/Open.md': '' });
+  const [person, { api }] = [await user.person(), await user.agent({ folders: ['Shared'] })];
+  const [health, first, second] = [
+    await api.ok('GET', '/api/index/health'),
+    await listen(api),
+    await listen(api),
+  ];
+  await person.ok('PUT', '/api/notes/Private/Diary', { body: 'Changed.' });
+  expect(await api.ok('GET', '/api/index/health')).toEqual(health);
+  // Two ids of one moment differ, so two that differ show nothing.
+  expect(first.lastId()).not.toBe(second.lastId());
+  await Promise.all([first.close(), second.close()]);
+
+  await person.ok('PUT', '/api/notes/Shared/Open', { body: 'Changed.' });
+  const resumed = await listen(api, { 'Last-Event-ID': first.lastId() });
+  await expect.poll(resumed.events).toMatchObject([{ path: 'Shared/Open.md', version: 2 }]);
+  const guessed = await listen(api, { 'Last-Event-ID': '1' });
+  await expect.poll(guessed.events).toEqual([{ type: 'refresh' }]);
+  await Promise.all([resumed.close(), guessed.close()]);
+});
+
 it("refuses a change made with a cookie from anywhere but the app's own origin", async () => {
   const { Cookie } = (await owner.person()).headers;
   for (const origin of [

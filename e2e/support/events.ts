@@ -13,7 +13,7 @@ export async function listen(api: Api, headers?: Record<string, string>) {
   return {
     ended,
     events: () => [...text.matchAll(/^data: (.*)\n/gm)].map(([, data]) => JSON.parse(data)),
-    lastId: () => [...text.matchAll(/^id: (\d+)\n/gm)].at(-1)?.[1] ?? '',
+    lastId: () => [...text.matchAll(/^id: (\w+)\n/gm)].at(-1)?.[1] ?? '',
     close: () => reader.cancel(),
   };
 }

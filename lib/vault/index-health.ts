@@ -1,14 +1,22 @@
 import { z } from 'zod';
 import type { IndexHealth } from '../shapes/vault';
-import { defineOperation } from './core/operation';
+import { type Context, defineOperation } from './core/operation';
+
+async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
+  const health = await vault.health(caller.folders);
+  // The date of the last change would tell a token limited to folders of changes elsewhere.
+  return caller.folders.length === 0
+    ? health
+    : { ...health, last_incremental_update: health.last_full_rebuild };
+}
 
 export const getIndexHealth = defineOperation({
   name: 'get_index_health',
   requires: 'read',
   input: z.strictObject({}),
-  async run({ vault, caller }): Promise<IndexHealth> {
-    await vault.indexed('briefly');
-    return vault.health(caller.folders);
+  async run(context): Promise<IndexHealth> {
+    await context.vault.indexed('briefly');
+    return healthFor(context);
   },
 });
 
@@ -18,9 +26,10 @@ export const rebuildIndex = defineOperation({
   requires: 'maintain',
   policy: { per_minute: 10, per_hour: 60 },
   input: z.strictObject({}),
-  async run({ vault, caller, signal, onProgress }): Promise<IndexHealth> {
+  async run(context): Promise<IndexHealth> {
+    const { vault, caller, signal, onProgress } = context;
     // Progress counts the whole vault's files, which a token limited to folders may not learn.
     await vault.rebuild({ signal, onProgress: caller.folders.length === 0 ? onProgress : undefined });
-    return vault.health(caller.folders);
+    return healthFor(context);
   },
 });
