@@ -3,6 +3,8 @@ export default `
 ALTER TABLE users ADD COLUMN issuer TEXT;
 ALTER TABLE users ADD COLUMN subject TEXT;
 ALTER TABLE users ADD COLUMN disabled INTEGER;
+-- JSON: what the rules for joining ask about, as the provider gave it at the last sign-in.
+ALTER TABLE users ADD COLUMN profile TEXT;
 
 ALTER TABLE tokens ADD COLUMN link INTEGER NOT NULL DEFAULT 0;
 -- An OAuth grant is a token record with a client.

@@ -114,6 +114,31 @@ describe('an account', () => {
     expect(await own.ok('GET', '/api/notes/Kept')).toMatchObject({ body: 'kept' });
   });
 
+  it('is shut out when the rules for joining no longer take it in, and let back in with them', async () => {
+    const own = await ownServer({ env: { ...company.settings.oidc, ...companyTokens } });
+    const [stays, goes] = [await signIn('stays', own.url), await signIn('goes', own.url)];
+    const callers = [
+      stays.api,
+      bearer(await own.cli('token', '--user', 'robot'), own.url),
+      goes.api,
+      bearer((await goes.api.ok('POST', '/api/tokens', {})).token, own.url),
+      bearer(await company.accessToken({ sub: 'goes', aud: AUDIENCE }), own.url),
+    ];
+    async function statusesWith(settings: Record<string, string>) {
+      await own.stop();
+      Object.assign(own.options.env ?? {}, settings);
+      await own.start();
+      return Promise.all(callers.map(statusOf));
+    }
+    expect(await statusesWith({ TEPHRA_ALLOWED_ACCOUNTS: 'stays@acme.test' })).toEqual([
+      200, 200, 401, 401, 403,
+    ]);
+    expect(await own.cli('user', 'list')).toContain(`${goes.me.user_id}\texcluded`);
+    expect(await statusesWith({ TEPHRA_ALLOWED_EMAIL_DOMAINS: 'acme.test' })).toEqual([
+      200, 200, 200, 200, 200,
+    ]);
+  });
+
   it('signs out everywhere, which leaves its tokens and other people alone', async () => {
     const [here, there, other] = [await signIn('many'), await signIn('many'), await signIn('other')];
     const { token } = await here.api.ok('POST', '/api/tokens', {});

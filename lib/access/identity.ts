@@ -1,18 +1,15 @@
 import { z } from 'zod';
 import type { ProviderConfig } from '../config-access';
+import type { Profile } from '../store/accounts/account-store';
 import { hashOf } from './secrets';
 
 export type Claims = Record<string, unknown>;
 
 /** Someone whom a provider vouches for. Only the issuer and subject say who they are. */
-export interface Identity {
-  provider: ProviderConfig['id'];
+export interface Identity extends Profile {
   issuer: string;
   subject: string;
   name: string;
-  userName: string | undefined;
-  verifiedEmails: string[];
-  organisations: string[];
 }
 
 const organisations = z.array(z.object({ preferred_username: z.string() })).catch([]);

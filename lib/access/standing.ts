@@ -3,11 +3,18 @@ import { TephraError } from '../errors';
 import type { User } from '../store/accounts/account-store';
 import type { Authority } from './authority';
 import type { Caller } from './caller';
+import { isAdmitted } from './join-rules';
 
 const CHECK_EVERY_MS = 500;
 
-export function isActive(config: Config, { id, disabled }: User): boolean {
-  return disabled === null && !config.access.disabledUsers.includes(id.toLowerCase());
+/** Whether today's rules would let them join. Those made on the command line are the operator's own. */
+export function isStillAdmitted(config: Config, { subject, profile }: User): boolean {
+  return subject === null || profile === null || isAdmitted(config.access.admission, subject, profile);
+}
+
+export function isActive(config: Config, user: User): boolean {
+  const isDisabled = user.disabled !== null || config.access.disabledUsers.includes(user.id.toLowerCase());
+  return !isDisabled && isStillAdmitted(config, user);
 }
 
 export async function hasActiveAccount({ accounts, config }: Authority, userId: string): Promise<boolean> {
@@ -16,7 +23,10 @@ export async function hasActiveAccount({ accounts, config }: Authority, userId: 
 }
 
 export function accountDisabled(): TephraError {
-  return new TephraError('unauthorized', "This account is disabled. Ask the server's operator.");
+  return new TephraError(
+    'unauthorized',
+    "This account is disabled, or no longer allowed in. Sign in again, or ask the server's operator.",
+  );
 }
 
 async function stillStands(authority: Authority, { userId, credential }: Caller): Promise<boolean> {

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
-import { isOpenToAll } from '../access/admission';
 import type { Authority } from '../access/authority';
+import { isOpenToAll } from '../access/join-rules';
 import { createSignInLink } from '../access/sign-in';
 import { ensureNamedUser } from '../access/users';
 import { publicOrigin } from '../config';

@@ -1,17 +1,24 @@
 import { Command } from 'commander';
 import { type Authority, createAuthority } from '../access/authority';
-import { isActive } from '../access/standing';
+import { isActive, isStillAdmitted } from '../access/standing';
 import { SettingError } from '../config';
 import { applyFlags, type Flags, subcommand } from './settings';
+import { openStorage } from './storage';
 
 async function withAccounts(flags: Flags, work: (authority: Authority) => Promise<void>): Promise<void> {
-  const authority = createAuthority(applyFlags(flags));
+  const config = applyFlags(flags);
+  await openStorage(config);
+  const authority = createAuthority(config);
   await work(authority).finally(() => authority.accounts.close());
 }
 
 async function list({ accounts, config }: Authority): Promise<void> {
   for (const user of await accounts.users()) {
-    const standing = isActive(config, user) ? 'active' : 'disabled';
+    const standing = isActive(config, user)
+      ? 'active'
+      : isStillAdmitted(config, user)
+        ? 'disabled'
+        : 'excluded';
     console.log([user.id, standing, user.name, user.issuer ?? '', user.subject ?? ''].join('\t').trimEnd());
   }
 }

@@ -6,7 +6,7 @@ import type { Caller } from '../caller';
 import { type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
 import { accessWithin } from '../scopes';
 import { hashOf } from '../secrets';
-import { accountDisabled, isActive } from '../standing';
+import { accountDisabled, isActive, isStillAdmitted } from '../standing';
 import { type CompanyIssuer, refuseCompanyToken } from './issuer';
 
 /** An open stream is not introspected again, so it is ended in time for a revocation to matter. */
@@ -45,8 +45,9 @@ export async function callerForCompanyToken(
   const client = claims.cid ?? claims.client_id ?? claims.azp;
   if (!identity || identity.subject === client) throw refuseCompanyToken('names no person');
 
-  // A token seldom carries what the rules for joining ask about, so a known user is not asked again.
-  const user = (await accounts.user(userIdOf(identity))) ?? (await admit(authority, identity));
+  // A token seldom carries what the rules for joining ask about, so a user's last sign-in answers for it.
+  const known = await accounts.user(userIdOf(identity));
+  const user = known && isStillAdmitted(config, known) ? known : await admit(authority, identity);
   if (user === 'uninvited')
     throw new TephraError('forbidden', 'This account has not joined. Sign in through the browser first.');
   if (user === 'disabled' || !isActive(config, user)) throw accountDisabled();

@@ -1,6 +1,15 @@
+import type { ProviderConfig } from '../../config-access';
 import type { AccessLevel, TokenRecord } from '../../shapes/account';
 import type { Policy } from '../../shapes/policy';
 import type { OAuthStore } from './oauth-store';
+
+/** What the rules for joining ask about. */
+export interface Profile {
+  provider: ProviderConfig['id'];
+  userName: string | undefined;
+  verifiedEmails: string[];
+  organisations: string[];
+}
 
 export interface User {
   id: string;
@@ -9,6 +18,8 @@ export interface User {
   /** The provider and its id for the account. Null for a user made on the command line. */
   issuer: string | null;
   subject: string | null;
+  /** As of their last sign-in. */
+  profile: Profile | null;
   /** Since when. */
   disabled: number | null;
 }
@@ -34,7 +45,7 @@ export interface AccountStore {
   ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User>;
   user(id: string): Promise<User | undefined>;
   users(): Promise<User[]>;
-  renameUser(id: string, name: string): Promise<void>;
+  describeUser(id: string, name: string, profile: Profile): Promise<void>;
   setDisabled(id: string, disabled: boolean): Promise<void>;
   /** With their tokens, grants and sign-ins. */
   removeUser(id: string): Promise<void>;

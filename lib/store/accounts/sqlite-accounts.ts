@@ -3,9 +3,10 @@ import { ACCOUNT_MIGRATIONS } from '../../../db';
 import type { Config } from '../../config';
 import { stateDirOf } from '../layout';
 import { Database } from '../sql/database';
-import type { AccountStore, StoredToken, User } from './account-store';
+import type { AccountStore, Profile, StoredToken, User } from './account-store';
 import { SqliteOAuth } from './sqlite-oauth';
 
+type UserRow = Omit<User, 'profile'> & { profile: string | null };
 type TokenRow = Omit<StoredToken, 'folders' | 'policy' | 'link' | 'client'> & {
   folders: string;
   policy: string | null;
@@ -13,9 +14,13 @@ type TokenRow = Omit<StoredToken, 'folders' | 'policy' | 'link' | 'client'> & {
   client: string | null;
 };
 
-const USERS = 'SELECT id, name, created, issuer, subject, disabled FROM users';
+const USERS = 'SELECT id, name, created, issuer, subject, profile, disabled FROM users';
 const TOKENS = `SELECT id, user_id AS userId, name, access, folders, policy, link, client, created, expires,
   last_used AS lastUsed FROM tokens WHERE revoked IS NULL`;
+
+function toUser(row: UserRow): User {
+  return { ...row, profile: row.profile === null ? null : (JSON.parse(row.profile) as Profile) };
+}
 
 function toToken(row: TokenRow): StoredToken {
   const policy = row.policy === null ? undefined : (JSON.parse(row.policy) as StoredToken['policy']);
@@ -42,15 +47,16 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async user(id: string): Promise<User | undefined> {
-    return this.db.get(`${USERS} WHERE id = ?`, id);
+    const row = this.db.get<UserRow>(`${USERS} WHERE id = ?`, id);
+    return row && toUser(row);
   }
 
   async users(): Promise<User[]> {
-    return this.db.all(`${USERS} ORDER BY id`);
+    return this.db.all<UserRow>(`${USERS} ORDER BY id`).map(toUser);
   }
 
-  async renameUser(id: string, name: string): Promise<void> {
-    this.db.run('UPDATE users SET name = ? WHERE id = ?', name, id);
+  async describeUser(id: string, name: string, profile: Profile): Promise<void> {
+    this.db.run('UPDATE users SET name = ?, profile = ? WHERE id = ?', name, JSON.stringify(profile), id);
   }
 
   async setDisabled(id: string, disabled: boolean): Promise<void> {
@@ -124,7 +130,9 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async sessionUser(id: string): Promise<User | undefined> {
-    return this.db.get(`${USERS} WHERE id = (SELECT user_id FROM browser_sessions WHERE id = ?)`, id);
+    const sql = `${USERS} WHERE id = (SELECT user_id FROM browser_sessions WHERE id = ?)`;
+    const row = this.db.get<UserRow>(sql, id);
+    return row && toUser(row);
   }
 
   async removeSession(id: string): Promise<void> {

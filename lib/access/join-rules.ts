@@ -1,0 +1,26 @@
+import type { Admission } from '../config-access';
+import type { Profile } from '../store/accounts/account-store';
+
+export function isOpenToAll({ accounts, emailDomains, organisations }: Admission): boolean {
+  return accounts.length + emailDomains.length + organisations.length === 0;
+}
+
+/** `toLowerCase` would also turn look-alikes such as the Kelvin sign into plain letters. */
+function lower(text: string): string {
+  return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+}
+
+/** Any one rule is enough. */
+export function isAdmitted(rules: Admission, subject: string, profile: Profile): boolean {
+  const { provider, userName } = profile;
+  const emails = profile.verifiedEmails.map(lower).filter((email) => /^[^:@]+@[^:@]+$/.test(email));
+  const names = [`${provider}:id:${subject}`, ...emails];
+  // A name with a colon could pose as an id.
+  if (userName && !userName.includes(':')) names.push(`${provider}:${lower(userName)}`);
+  return (
+    isOpenToAll(rules) ||
+    names.some((name) => rules.accounts.includes(name)) ||
+    emails.some((email) => rules.emailDomains.includes(email.slice(email.indexOf('@') + 1))) ||
+    profile.organisations.some((name) => rules.organisations.includes(lower(name)))
+  );
+}
