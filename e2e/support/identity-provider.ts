@@ -21,7 +21,10 @@ export class IdentityProvider {
   url = '';
   private readonly service = new OAuth2Service(this.issuer);
   // It never closes an idle connection, which a client could be reusing just then.
-  private readonly server = createServer({ keepAliveTimeout: 0 }, (request, response) => void this.answer(request, response));
+  private readonly server = createServer(
+    { keepAliveTimeout: 0 },
+    (request, response) => void this.answer(request, response),
+  );
 
   async start() {
     await this.issuer.keys.generate('RS256');
