@@ -53,11 +53,18 @@ export function userKey(name: string): string {
   return `tephra:${encodeURIComponent(useSession.getState().user.id)}:${name}`;
 }
 
+/** Only a 401 means signed out. Any other refusal, as from a server that is stopping, says nothing. */
+async function askWho<Answer>(url: string, signal: AbortSignal): Promise<Answer | null> {
+  const response = await fetch(url, { signal });
+  if (response.status === 401) return null;
+  if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+  return (await response.json()) as Answer | null;
+}
+
 /** Whom the browser's cookie signs in, if anyone. Asking also renews the cookie. */
 export async function cookieOwner(): Promise<string | undefined> {
   const signal = untilLeaving();
-  const session = (await (await fetch('/api/auth/session', { signal })).json()) as { user?: unknown } | null;
+  const session = await askWho<{ user?: unknown }>('/api/auth/session', signal);
   if (!session?.user) return undefined;
-  const response = await fetch('/api/me', { signal });
-  return response.ok ? ((await response.json()) as { user_id: string }).user_id : undefined;
+  return (await askWho<{ user_id: string }>('/api/me', signal))?.user_id;
 }

@@ -48,6 +48,17 @@ test('the app catches up after the server restarts', async ({ start, page, serve
   await expect(page.getByText('You are offline.')).toBeHidden();
 });
 
+test('a server that is stopping has not signed anyone out', async ({ start, page, expectedErrors }) => {
+  expectedErrors.push(FAILED_REQUEST);
+  await start({ 'Plan.md': 'Text.' }, 'Plan');
+  await page.route('**/api/**', (route) =>
+    route.fulfill({ status: 503, json: { error: 'busy', message: '' } }),
+  );
+  await page.reload();
+  await expect(page.getByText('You are offline.')).toBeVisible();
+  await expect(page.getByText('Your sign-in has expired.')).toBeHidden();
+});
+
 for (const [how, count] of [
   ['with Web Locks', 10],
   ['without Web Locks', 7],
