@@ -105,14 +105,14 @@ export const test = base.extend<{ start(files?: Files, note?: string): Promise<A
         cookies.map(([name, value]) => ({ name, value, url: server.url, httpOnly: true })),
       );
       await expect.poll(() => person.ok('GET', '/api/index/health')).toMatchObject({ indexing: false });
-      // The page reads everything again when its stream opens, which must not fall in the middle of a test.
-      const streaming = page.waitForResponse('**/api/events');
+      // A new page renews its cookie, and reads everything again when its stream opens. Neither may fall within a test.
+      const starting = Promise.all(['me', 'events'].map((route) => page.waitForResponse(`**/api/${route}`)));
       if (note) await app.open(note);
       else {
         await page.goto('/');
         await expect(page.getByRole('main')).toBeVisible();
       }
-      await streaming;
+      await starting;
       return app;
     }),
 });
