@@ -86,7 +86,8 @@ it.each([[['mirror', 'state', 'vaults']], [['state', 'vaults']]])(
   async (parts) => {
     const { mirror, root, live, stop, mirrored } = await serving();
     for (const part of parts) rmSync(join(live, part), { recursive: true });
-    expect(await mirror.copyEverything()).toBeUndefined();
+    await mirror.copyEverything();
+    expect(mirrored()).toEqual({ 'Plan.md': 'First.' });
     mkdirSync(join(live, 'vaults/ada'), { recursive: true });
     expect(await stop()).toBe(false);
     expect(mirrored()).toEqual({ 'Plan.md': 'First.' });
