@@ -240,6 +240,20 @@ it("keeps a limited token from other folders' link targets, events and earlier v
   await stream.ended;
 });
 
+it('tells a limited token of a bulk change only if that reaches its folders', async () => {
+  const many = Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`Private/Old/${n}.md`, `${n}`]));
+  const user = await server.user({ ...many, 'Shared/Open.md': '' });
+  const [person, { api }] = [await user.person(), await user.agent({ folders: ['Shared'] })];
+  const [limited, whole] = [await listen(api), await listen(person)];
+  await person.ok('POST', '/api/move', { path: 'Private/Old', new_path: 'Private/New' });
+  await person.ok('POST', '/api/move', { path: 'Private/New', new_path: 'Shared/New' });
+
+  const [move, refresh] = [expect.objectContaining({ kind: 'folder' }), { type: 'refresh' }];
+  await expect.poll(whole.events).toEqual([move, refresh, move, refresh]);
+  await expect.poll(limited.events).toEqual([move, refresh]);
+  await Promise.all([limited.close(), whole.close()]);
+});
+
 it('shows a limited token no count or date of changes elsewhere, and still lets it resume', async () => {
   const user = await server.user({ 'Private/Diary.md': '', 'Shared/Open.md': '' });
   const [person, { api }] = [await user.person(), await user.agent({ folders: ['Shared'] })];

@@ -13,11 +13,11 @@ import { TOOLS } from '../mcp/tools';
 import { assertKnownFormats } from '../store/data-folder';
 import { LOCAL_USER, locateVault } from '../store/layout';
 import { assertUsable } from '../store/upkeep/examine-data';
-import { wakeWorker } from '../store/workers';
 import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
 import { closeStorage, openStorage } from './storage';
+import { warmUp } from './warm-up';
 
 async function shutDown(server: HttpServer): Promise<void> {
   const { stopping, services } = runtime();
@@ -62,7 +62,7 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   assertUsable(config);
   if (config.storage === 'temporary') log.warn(NO_LASTING_STORAGE);
   const { services } = runtime();
-  wakeWorker();
+  await warmUp(services);
   server.serve(await loadNextApp(buildDir, config));
   // On a machine with much memory, V8 would let garbage grow to several times what is live.
   setFlagsFromString('--heap-growing-percent=40');

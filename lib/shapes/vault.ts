@@ -68,4 +68,8 @@ export type VaultEvent =
   /** The inbox changed. Only a person hears of it. */
   | { type: 'review' }
   /** Too much changed to list, or the index started or finished: fetch again whatever is shown. */
-  | { type: 'refresh' };
+  | {
+      type: 'refresh';
+      /** The folders that hold what changed, if known. They decide who is told, and are told to nobody. */
+      within?: string[];
+    };

@@ -1,4 +1,4 @@
-import { ancestorsOf } from '../markdown/paths';
+import { ancestorsOf, folderOf } from '../markdown/paths';
 import type { FileKind, VaultEvent } from '../shapes/vault';
 import type { Content, ReadNote } from './content';
 import type { FolderAct, RevisionAction } from './history-types';
@@ -14,13 +14,22 @@ const MOST_EVENTS = 50;
 
 type ChangeEvent = Extract<VaultEvent, { type: 'change' }>;
 
+function summarize(events: readonly ChangeEvent[]): VaultEvent[] {
+  const folders = events.flatMap(({ kind, path, old_path = path }) =>
+    kind === 'folder' ? [path, old_path] : [folderOf(path), folderOf(old_path)],
+  );
+  // A moved folder is always named, since open tabs must follow it.
+  const folderMoves = events.filter(({ kind, action }) => kind === 'folder' && action === 'move');
+  return [...folderMoves, { type: 'refresh', within: [...new Set(folders)] }];
+}
+
 /** Records one change, whoever made it: versions, history, index rows and events together. */
 export class Recorder {
   /** The new version of each file touched, by its path. */
   readonly versions = new Map<string, number>();
   private readonly at = Date.now();
   private readonly links: LinkUpdate;
-  private readonly events: VaultEvent[] = [];
+  private readonly events: ChangeEvent[] = [];
   private readonly folderActs: FolderAct[] = [];
   /** By file id. Written last and together: FTS5 starts a new segment whenever another table's trigger runs. */
   private readonly searchRows = new Map<number, () => void>();
@@ -155,13 +164,7 @@ export class Recorder {
       });
       this.parts.events.append({ type: 'review' });
     }
-    // A moved folder is always named, since open tabs must follow it.
-    const isFolderMove = (event: VaultEvent): boolean =>
-      event.type === 'change' && event.kind === 'folder' && event.action === 'move';
-    const events: VaultEvent[] =
-      this.events.length > MOST_EVENTS
-        ? [...this.events.filter(isFolderMove), { type: 'refresh' }]
-        : this.events;
+    const events = this.events.length > MOST_EVENTS ? summarize(this.events) : this.events;
     for (const event of events) this.parts.events.append(event);
     for (const [, write] of [...this.searchRows].sort(([a], [b]) => a - b)) write();
   }

@@ -13,7 +13,10 @@ export interface Follower {
 /** To a token limited to folders, a move across their edge is a file appearing or going. */
 function asSeenBy(caller: Caller, event: VaultEvent): VaultEvent | undefined {
   if (event.type === 'review') return caller.actor.kind === 'person' ? event : undefined;
-  if (event.type !== 'change') return event;
+  if (event.type === 'refresh') {
+    const isConcerned = event.within?.some((folder) => canReach(caller, `${folder}/`)) ?? true;
+    return isConcerned ? { type: 'refresh' } : undefined;
+  }
   const sees = (path: string): boolean => canReach(caller, event.kind === 'folder' ? `${path}/` : path);
   const { old_path, ...rest } = event;
   if (old_path === undefined || sees(old_path) === sees(event.path))

@@ -46,6 +46,8 @@ export interface AccountStore {
   user(id: string): Promise<User | undefined>;
   users(): Promise<User[]>;
   describeUser(id: string, name: string, profile: Profile): Promise<void>;
+  /** The id of whoever last used a token or signed in. */
+  lastActiveUser(): Promise<string | undefined>;
   setDisabled(id: string, disabled: boolean): Promise<void>;
   /** With their tokens, grants and sign-ins. */
   removeUser(id: string): Promise<void>;

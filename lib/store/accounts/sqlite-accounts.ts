@@ -59,6 +59,13 @@ export class SqliteAccounts implements AccountStore {
     this.db.run('UPDATE users SET name = ?, profile = ? WHERE id = ?', name, JSON.stringify(profile), id);
   }
 
+  async lastActiveUser(): Promise<string | undefined> {
+    return this.db.get<{ user_id: string }>(
+      `SELECT user_id, last_used AS at FROM tokens WHERE last_used IS NOT NULL
+       UNION ALL SELECT user_id, created FROM browser_sessions ORDER BY at DESC LIMIT 1`,
+    )?.user_id;
+  }
+
   async setDisabled(id: string, disabled: boolean): Promise<void> {
     this.db.run('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
   }

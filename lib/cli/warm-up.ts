@@ -1,0 +1,22 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { log } from '../log';
+import { wakeWorker } from '../store/workers';
+import type { Services } from '../vault/core/services';
+
+/** Enough for the check to reach a worker, before loading Next takes up this thread. */
+const HEAD_START_MS = 50;
+
+async function openLastVault({ accounts, vaults }: Services): Promise<void> {
+  const user = await accounts.lastActiveUser();
+  if (user === undefined) return wakeWorker();
+  const { vault, release } = await vaults.lease(user);
+  await vault.indexed('briefly').finally(release);
+}
+
+/** Has a worker check the files of the vault that will likely be wanted first, while the server starts. */
+export async function warmUp(services: Services): Promise<void> {
+  const opening = openLastVault(services).catch((error: unknown) =>
+    log.warn({ err: error }, 'A vault could not be opened ahead of its use'),
+  );
+  await Promise.race([opening, sleep(HEAD_START_MS)]);
+}
