@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type AccessLevel, accessLevel } from './shapes/account';
 
 export interface ProviderConfig {

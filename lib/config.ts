@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type AccessConfig, loadAccessConfig } from './config-access';
 import { loadStorageConfig, type StorageConfig } from './config-storage';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { withoutEndingSlash } from './identity';
 
 export const PROVIDER_PATIENCE_MS = 5000;

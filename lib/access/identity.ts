@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ProviderConfig } from '../config-access';
 import type { Profile } from '../store/accounts/account-store';
 import { hashOf } from './secrets';

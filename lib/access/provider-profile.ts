@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { ProviderConfig } from '../config-access';
 import { log } from '../log';
 import { askProvider, discover } from './discovery';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { SignJWT } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import { publicOrigin } from '../config';
 import { TephraError } from '../errors';
 import { accessLevel, type IssuedToken, type TokenList, type TokenRecord } from '../shapes/account';

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { Authority } from '../access/authority';
@@ -5,7 +6,7 @@ import { isOpenToAll } from '../access/join-rules';
 import { createSignInLink } from '../access/sign-in';
 import { ensureNamedUser } from '../access/users';
 import { publicOrigin } from '../config';
-import { runtime } from '../http/runtime';
+import { runtime, setRuntime } from '../http/runtime';
 import { HttpServer } from '../http/server';
 import { log } from '../log';
 import { assertKnownResultLimits } from '../mcp/size';
@@ -13,6 +14,7 @@ import { TOOLS } from '../mcp/tools';
 import { assertKnownFormats } from '../store/data-folder';
 import { LOCAL_USER, locateVault } from '../store/layout';
 import { assertUsable } from '../store/upkeep/examine-data';
+import { createServices } from '../vault/core/services';
 import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
@@ -61,7 +63,9 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   assertKnownFormats(config.dataDir);
   assertUsable(config);
   if (config.storage === 'temporary') log.warn(NO_LASTING_STORAGE);
-  const { services } = runtime();
+  const [services, stopping] = [createServices(config), new AbortController()];
+  setMaxListeners(0, stopping.signal);
+  setRuntime({ services, stopping });
   await warmUp(services);
   server.serve(await loadNextApp(buildDir, config));
   // On a machine with much memory, V8 would let garbage grow to several times what is live.

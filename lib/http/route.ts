@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
 import { MCP_PATHS } from '../access/oauth/resource';
 import { perProcess } from '../per-process';

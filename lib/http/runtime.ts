@@ -1,7 +1,5 @@
-import { setMaxListeners } from 'node:events';
-import { loadConfig } from '../config';
 import { perProcess } from '../per-process';
-import { createServices, type Services } from '../vault/core/services';
+import type { Services } from '../vault/core/services';
 
 /** The running server's own state. */
 export interface Runtime {
@@ -10,10 +8,13 @@ export interface Runtime {
   stopping: AbortController;
 }
 
+/** The command makes it, so that no route has to load all that it takes. */
+export function setRuntime(started: Runtime): void {
+  perProcess('runtime', () => started);
+}
+
 export function runtime(): Runtime {
   return perProcess('runtime', () => {
-    const stopping = new AbortController();
-    setMaxListeners(0, stopping.signal);
-    return { services: createServices(loadConfig()), stopping };
+    throw new Error('Tephra must be started with the tephra command');
   });
 }

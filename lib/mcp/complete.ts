@@ -1,5 +1,5 @@
 import type { CompleteRequest, CompleteResult } from '@modelcontextprotocol/server';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isTephraError } from '../errors';
 import { foldName, isNotePath, nameOf } from '../markdown/paths';
 import { type Context, defineOperation } from '../vault/core/operation';

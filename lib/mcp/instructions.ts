@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { canReach } from '../access/caller';
 import { isTephraError } from '../errors';
 import { joinPath } from '../markdown/paths';

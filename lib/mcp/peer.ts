@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Caller } from '../access/caller';
 import type { Operation } from '../vault/core/operation';
 import { perform } from '../vault/core/perform';

@@ -1,5 +1,5 @@
 import type { CallToolResult, ToolAnnotations } from '@modelcontextprotocol/server';
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Requirement } from '../access/caller';
 import type { Config } from '../config';
 import type { Operation } from '../vault/core/operation';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { page, revisionAction } from './notes';
 import { policyAction } from './policy';
 

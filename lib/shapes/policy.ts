@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const policyAction = z.enum(['allow', 'warn', 'throttle', 'require_approval', 'block']);
 export type PolicyAction = z.infer<typeof policyAction>;

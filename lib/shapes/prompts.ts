@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { page, warning } from './notes';
 
 const argumentValue = z.union([z.string(), z.number(), z.boolean()]);

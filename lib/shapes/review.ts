@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { sides } from './activity';
 import { page } from './notes';
 

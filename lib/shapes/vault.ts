@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const skippedFile = z.object({ path: z.string(), reason: z.string() });
 export type SkippedFile = z.infer<typeof skippedFile>;

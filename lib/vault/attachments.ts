@@ -1,5 +1,5 @@
 import type { Readable } from 'node:stream';
-import { z } from 'zod';
+import * as z from 'zod';
 import { isNotePath } from '../markdown/paths';
 import type { AttachmentList, Change } from '../shapes/notes';
 import { BULKY_BYTES, hashOf } from '../store/content';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Change } from '../shapes/notes';
 import { assertVersion, commitChange } from './core/changing';
 import { ifVersion, notePath, reason } from './core/fields';

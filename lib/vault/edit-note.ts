@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { unifiedDiff } from '../markdown/diff';
 import { editNote as applyEdit } from '../markdown/edit-note';
 import type { EditResult } from '../shapes/notes';

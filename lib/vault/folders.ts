@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../errors';
 import type { Change, FolderDeletion } from '../shapes/notes';
 import type { Step, VaultWriter } from '../store/types';

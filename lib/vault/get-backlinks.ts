@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Backlinks } from '../shapes/finding';
 import { notePath, paging } from './core/fields';
 import { requireFile } from './core/missing';

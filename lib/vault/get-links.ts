@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Links } from '../shapes/finding';
 import { paging } from './core/fields';
 import { requireFile } from './core/missing';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeNote } from '../markdown/encoding';
 import { outlineOf } from '../markdown/sections';
 import type { Outline } from '../shapes/notes';

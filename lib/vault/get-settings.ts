@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { decodeNote } from '../markdown/encoding';
 import type { VaultSettings } from '../shapes/vault';
 import type { VaultPath } from '../store/vault-path';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Tags } from '../shapes/finding';
 import { paging } from './core/fields';
 import { defineOperation } from './core/operation';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { IndexHealth } from '../shapes/vault';
 import { type Context, defineOperation } from './core/operation';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { NoteList } from '../shapes/notes';
 import { paging } from './core/fields';
 import { folderFilter } from './core/locate';

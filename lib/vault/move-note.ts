@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { canReach } from '../access/caller';
 import { TephraError } from '../errors';
 import { folderOf, foldName, isInside, isNotePath, joinPath, nameOf } from '../markdown/paths';

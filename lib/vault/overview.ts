@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Graph, Tree } from '../shapes/finding';
 import { defineOperation } from './core/operation';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { findSection } from '../markdown/sections';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { isTephraError } from '../errors';
 import type { NoteBatch, NoteWithContent } from '../shapes/notes';
 import { defineOperation } from './core/operation';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Change } from '../shapes/notes';
 import { BULKY_BYTES } from '../store/content';
 import { assertVersion, commitChange, unchanged } from './core/changing';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { parseQuery } from '../markdown/search/parse-query';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../errors';
 import { composeNote } from '../markdown/compose-note';
 import { isNotePath } from '../markdown/paths';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { signOut } from '@/lib/http/next-auth';
 import { json } from '@/lib/http/responses';
 import { route } from '@/lib/http/route';

@@ -1,5 +1,5 @@
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { CompanyConfig } from '../../config-access';
 import { isTephraError, TephraError } from '../../errors';
 import { log } from '../../log';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { OAuthClient } from '../../store/accounts/oauth-store';
 import { displayName } from '../identity';

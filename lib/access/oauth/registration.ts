@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Authority } from '../authority';
 import { displayName } from '../identity';
 import { hashOf, newSecret } from '../secrets';

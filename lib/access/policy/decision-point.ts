@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Config } from '../../config';
 import { LONGEST_THROTTLE_SECONDS, policyAction } from '../../shapes/policy';
 import { toVerdict, type Verdict } from './rules';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Requirement } from '../../access/caller';
 import { tokenRequest } from '../../access/tokens';
 import * as account from '../../shapes/account';

@@ -1,5 +1,5 @@
 import type { ListResourcesResult, Resource, ResourceTemplateType } from '@modelcontextprotocol/server';
-import { z } from 'zod';
+import * as z from 'zod';
 import { mediaTypeOf } from '../../http/serve-file';
 import { abbreviate } from '../../markdown/text';
 import type { Keyed, Slice, VaultIndex } from '../../store/types';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { jsonBytes } from '../../vault/core/paging';
 import { readNoteText } from '../read-text';
 import { webAddressOf } from '../present';

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { mediaTypeOf } from '../../http/serve-file';
 import { readAttachment } from '../../vault/attachments';

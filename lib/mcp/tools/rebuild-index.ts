@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { type IndexHealth, indexHealth } from '../../shapes/vault';
 import { jsonBytes } from '../../vault/core/paging';
 import { rebuildIndex } from '../../vault/index-health';

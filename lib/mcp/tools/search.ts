@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { searchNotes } from '../../vault/search-notes';
 import { jsonBytes } from '../../vault/core/paging';
 import { webAddressOf } from '../present';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { change } from '../../shapes/notes';
 import { writeAttachment } from '../../vault/attachments';

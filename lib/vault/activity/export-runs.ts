@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { RunCall } from '../../shapes/activity';
 import { paging } from '../core/fields';
 import { defineOperation } from '../core/operation';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 
 /** An empty one of these is a real value. Elsewhere it is how forms and models leave something out. */

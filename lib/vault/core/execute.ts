@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { VaultLocation } from '../../store/layout';
 import { SqliteVault } from '../../store/sqlite-vault';
 import type { TaskControls } from '../../store/types';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** Input fields that several operations share. Models read the descriptions. */
 

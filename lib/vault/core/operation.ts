@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import type { Caller, Requirement } from '../../access/caller';
 import type { Limits } from '../../config';
 import type { PolicyRule } from '../../shapes/policy';

@@ -1,4 +1,4 @@
-import type { z } from 'zod';
+import type * as z from 'zod';
 import { authorize, type Caller } from '../../access/caller';
 import { log } from '../../log';
 import type { CallEntry, CallKey } from '../../store/activity/types';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { RevisionDiff } from '../../shapes/notes';
 import { notePath, version } from '../core/fields';

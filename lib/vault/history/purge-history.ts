@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Change } from '../../shapes/notes';
 import { notePath } from '../core/fields';
 import { defineOperation } from '../core/operation';

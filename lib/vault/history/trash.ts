@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
 import type { Change, TrashList } from '../../shapes/notes';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { ARGUMENT_NAME } from '../../markdown/prompt/placeholders';
 import { abbreviate } from '../../markdown/text';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Limits } from '../../config';
 import { decodeNote } from '../../markdown/encoding';
 import { parseNote } from '../../markdown/parse-note';

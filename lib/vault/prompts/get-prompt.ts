@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { log } from '../../log';
 import type { FilledPrompt } from '../../shapes/prompts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { abbreviate } from '../../markdown/text';
 import type { PromptList, PromptSummary } from '../../shapes/prompts';
 import { BULKY_BYTES } from '../../store/content';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { PromptVersion, PromptVersions } from '../../shapes/prompts';
 import { BULKY_BYTES } from '../../store/content';

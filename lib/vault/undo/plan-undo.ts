@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import { keepLineEnds } from '../../markdown/line-ends';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
 import type { CallEntry } from '../../store/activity/types';
