@@ -17,7 +17,8 @@ export type RenderedStore = StoreApi<Rendered[]>;
 export const renderedStore = Facet.define<RenderedStore>();
 export const createRenderedStore = (): RenderedStore => createStore<Rendered[]>(() => []);
 
-const INTERACTIVE = 'a, button, input, summary, audio, video, iframe';
+const PLAYERS = 'audio, video, iframe';
+const CONTROLS = 'a, button, input, summary';
 const cleanups = new WeakMap<HTMLElement, () => void>();
 let nextId = 0;
 
@@ -42,8 +43,10 @@ export class RenderedWidget extends WidgetType {
     const host = document.createElement(kind === 'inline' || kind === 'embed' ? 'span' : 'div');
     host.className = `md-rendered md-rendered-${kind}`;
     host.onmousedown = (event) => {
-      if (event.button !== 0 || (event.target as Element).closest(INTERACTIVE)) return;
+      if (event.button !== 0 || (event.target as Element).closest(PLAYERS)) return;
+      // Losing the focus would hide the markup at the cursor, and move a control from under the click.
       event.preventDefault();
+      if ((event.target as Element).closest(CONTROLS)) return;
       view.focus();
       view.dispatch({
         selection: { anchor: view.posAtDOM(host) + (kind === 'properties' ? source.indexOf('\n') + 1 : 0) },

@@ -77,7 +77,8 @@ test('a note makes no request of its own', async ({ start, page, outside, expect
   await expect(diagrams).toHaveCount(3);
   await app.edit();
 
-  await app.button(/^Load image from .* · a$/).click();
+  // As slow as a hand, with the cursor beside it: the editor must hold still between press and release.
+  await app.button(/^Load image from .* · a$/).click({ delay: 150 });
   await expect(app.note.getByRole('img', { name: 'a', exact: true })).toHaveJSProperty('naturalWidth', 1);
   expect(outside.requests).toEqual(['/markdown']);
   expect(own).not.toContain('/api/export');
