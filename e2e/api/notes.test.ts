@@ -155,3 +155,13 @@ it('welcomes a new vault once, with links that resolve but for the one to try', 
   expect((await newcomer.call('get_links')).links).toEqual([{ source: 'Welcome.md', text: 'My first note' }]);
   expect(readFiles(user.folder)['Welcome.md']).toBeUndefined();
 });
+
+it('compresses a long answer only for another machine', async () => {
+  await api.ok('PUT', '/api/notes/Long', { body: 'tea '.repeat(5000) });
+  const encodingFor = async (headers) =>
+    (await api.request('GET', '/api/notes/Long', { headers })).headers.get('content-encoding');
+  expect([await encodingFor({}), await encodingFor({ 'X-Forwarded-For': '192.0.2.1' })]).toEqual([
+    null,
+    'gzip',
+  ]);
+});

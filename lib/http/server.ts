@@ -9,6 +9,7 @@ import {
 import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SettingError } from '../config';
+import { LOOPBACK_NAMES } from '../config-access';
 import { ERROR_STATUS, TephraError } from '../errors';
 import { errorCode } from '../store/disk/disk-errors';
 import { logRequest } from './request-log';
@@ -59,6 +60,12 @@ function sendHeadersWithBody(response: ServerResponse): void {
   };
 }
 
+/** Within one machine, compressing an answer takes far longer than sending it. Pages and scripts are left be. */
+function skipNeedlessCompression({ url, headers }: IncomingMessage): void {
+  const isLocal = LOOPBACK_NAMES.includes(headers.host?.replace(/:\d+$/, '') ?? '');
+  if (isLocal && !headers['x-forwarded-for'] && url?.startsWith('/api/')) delete headers['accept-encoding'];
+}
+
 /** The socket in front of the app. It listens first, so that a taken port is found out at once. */
 export class HttpServer {
   private app: RequestListener | undefined;
@@ -99,6 +106,7 @@ export class HttpServer {
   private handle(request: IncomingMessage, response: ServerResponse): void {
     response.once('finish', () => discardRest(request));
     sendHeadersWithBody(response);
+    skipNeedlessCompression(request);
     const problem = addressProblem(request.url ?? '');
     if (problem) refuse(response, new TephraError('invalid_path', problem));
     else if (this.app) this.app(request, response);

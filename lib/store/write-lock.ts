@@ -13,6 +13,7 @@ const PATIENCE_MS = 120_000;
  */
 export class WriteLock {
   private readonly connection: Sqlite.Database;
+  private isSetUp = false;
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(file: string) {
@@ -36,8 +37,10 @@ export class WriteLock {
   /** Takes the lock if it is free, and keeps it until `close`. */
   tryToKeep(): boolean {
     try {
-      if (!this.connection.inTransaction)
-        this.connection.exec('PRAGMA journal_mode = MEMORY; BEGIN IMMEDIATE');
+      // Setting the journal's mode needs the lock too, so it cannot be done on opening.
+      if (!this.isSetUp) this.connection.pragma('journal_mode = MEMORY');
+      this.isSetUp = true;
+      if (!this.connection.inTransaction) this.connection.exec('BEGIN IMMEDIATE');
       return true;
     } catch (error) {
       // Nobody can hold a lock on a damaged file, and it has nothing to lose.

@@ -36,24 +36,21 @@ function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): S
 
 export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
-  private readonly waiting: [Actor, CallEntry][] = [];
+  /** Writes that no answer has to wait for. They go in with the next read or write, or in a moment. */
+  private readonly waiting: (() => void)[] = [];
+  private readonly flushing = setTimeout(() => this.flush(), NOTING_DELAY_MS).unref();
   private readonly file: string;
 
   constructor(stateDir: string) {
     this.file = join(stateDir, 'activity.db');
   }
 
-  /** With every call noted so far in it. */
   private get db(): Database {
-    const db = (this.opened ??= new Database(this.file, ACTIVITY_MIGRATIONS, 'NORMAL'));
-    const waiting = this.waiting.splice(0);
-    if (waiting.length > 0)
-      db.transaction(() => waiting.forEach(([actor, entry]) => this.insert(actor, entry)));
-    return db;
+    return (this.opened ??= new Database(this.file, ACTIVITY_MIGRATIONS, 'NORMAL'));
   }
 
   note(actor: Actor, entry: CallEntry): void {
-    if (this.waiting.push([actor, entry]) === 1) setTimeout(() => this.flush(), NOTING_DELAY_MS).unref();
+    this.writeSoon(() => this.insert(actor, entry));
   }
 
   async add(actor: Actor, entry: CallEntry, undoes?: Undone): Promise<CallKey> {
@@ -62,7 +59,7 @@ export class ActivityLog implements VaultActivity {
 
   async finish({ run, call }: CallKey, entry: CallEntry): Promise<void> {
     const { path = null, outcome, error = null, detail } = entry;
-    this.write(() => {
+    this.writeSoon(() => {
       const sql = 'UPDATE calls SET path = ?, outcome = ?, error = ?, detail = ? WHERE id = ?';
       this.db.run(sql, path, outcome, error, JSON.stringify(detail), call);
       this.tally(run, entry, 0);
@@ -124,10 +121,20 @@ export class ActivityLog implements VaultActivity {
   }
 
   private write<T>(work: () => T): T {
-    return this.despiteDamage(() => this.db.transaction(work));
+    return this.despiteDamage(() =>
+      this.db.transaction(() => {
+        for (const earlier of this.waiting.splice(0)) earlier();
+        return work();
+      }),
+    );
+  }
+
+  private writeSoon(work: () => void): void {
+    if (this.waiting.push(work) === 1) this.flushing.refresh();
   }
 
   private all<Row>(sql: string, ...parameters: Parameters): Row[] {
+    this.flush();
     return this.despiteDamage(() => this.db.all<Row>(sql, ...parameters));
   }
 
@@ -148,7 +155,7 @@ export class ActivityLog implements VaultActivity {
 
   private flush(): void {
     try {
-      if (this.waiting.length > 0) this.despiteDamage(() => this.db);
+      if (this.waiting.length > 0) this.write(() => undefined);
     } catch (error) {
       this.waiting.length = 0;
       log.error({ err: error }, 'Calls could not be recorded');

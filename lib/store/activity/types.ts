@@ -48,7 +48,7 @@ export interface VaultActivity {
   add(actor: Actor, call: CallEntry, undoes?: Undone): Promise<CallKey>;
   /** As `add`, but a moment later and together with others, so that the caller does not wait. */
   note(actor: Actor, call: CallEntry): void;
-  /** Replaces a call that was added as unfinished. */
+  /** Replaces a call that was added as unfinished. As with `note`, the caller does not wait for the disk. */
   finish(key: CallKey, call: CallEntry): Promise<void>;
 
   /** Newest first. */

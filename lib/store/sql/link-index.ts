@@ -1,4 +1,5 @@
 import type { ParsedNote } from '../../markdown/parse-note';
+import { folderOf } from '../../markdown/paths';
 import { fileKeys, type LinkableFile, linkKeys, resolveLink } from '../../markdown/resolve-link';
 import type { FileEntry } from '../types';
 import type { Database } from './database';
@@ -9,9 +10,12 @@ interface StoredLink {
   id: number;
   source: string;
   text: string;
-  key: string;
-  second_key: string | null;
   target_id: number | null;
+}
+
+interface Resolution {
+  keys: ReturnType<typeof linkKeys>;
+  target: number | null;
 }
 
 export function filesWithKey(db: Database, key: string): Candidate[] {
@@ -37,6 +41,8 @@ export class LinkUpdate {
   private readonly changedKeys = new Set<string>();
   private readonly newLinks = new Map<number, { source: string; links: ParsedNote['links'] }>();
   private readonly candidates = new Map<string, Candidate[]>();
+  /** By the source's folder and the link's text, which are all that resolving depends on. */
+  private readonly resolutions = new Map<string, Resolution>();
 
   constructor(private readonly db: Database) {}
 
@@ -78,11 +84,11 @@ export class LinkUpdate {
     for (const key of this.changedKeys) this.resolveAgain(key);
     for (const [sourceId, { source, links }] of this.newLinks) {
       for (const { target: text, from, to } of links) {
-        const [key, second_key = null] = linkKeys(text);
+        const { keys, target } = this.resolve(source, text);
         this.db.run(
           `INSERT INTO links (source_id, text, from_offset, to_offset, key, second_key, target_id)
            VALUES (?, ?, ?, ?, ?, ?, ?)`,
-          ...[sourceId, text, from, to, key, second_key, this.resolve({ source, text, key, second_key })],
+          ...[sourceId, text, from, to, keys[0], keys[1] ?? null, target],
         );
       }
     }
@@ -98,22 +104,26 @@ export class LinkUpdate {
 
   private resolveAgain(key: string): void {
     const links = this.db.all<StoredLink>(
-      `SELECT l.id, f.path AS source, text, key, second_key, target_id FROM links l JOIN files f ON f.id = source_id
+      `SELECT l.id, f.path AS source, text, target_id FROM links l JOIN files f ON f.id = source_id
        WHERE key = :key OR second_key = :key`,
       { key },
     );
     for (const link of links) {
-      const target = this.resolve(link);
+      const { target } = this.resolve(link.source, link.text);
       if (target !== link.target_id)
         this.db.run('UPDATE links SET target_id = ? WHERE id = ?', target, link.id);
     }
   }
 
-  private resolve({ source, text, key, second_key }: Omit<StoredLink, 'id' | 'target_id'>): number | null {
-    const candidates = this.candidatesFor(key).concat(
-      second_key === null ? [] : this.candidatesFor(second_key),
-    );
-    return candidates.length === 0 ? null : (resolveLink(text, source, candidates)?.id ?? null);
+  private resolve(source: string, text: string): Resolution {
+    const place = `${folderOf(source)}\0${text}`;
+    let resolution = this.resolutions.get(place);
+    if (resolution) return resolution;
+    const keys = linkKeys(text);
+    const candidates = keys.flatMap((key) => this.candidatesFor(key));
+    const target = candidates.length === 0 ? undefined : resolveLink(text, source, candidates);
+    this.resolutions.set(place, (resolution = { keys, target: target?.id ?? null }));
+    return resolution;
   }
 
   private candidatesFor(key: string): Candidate[] {
