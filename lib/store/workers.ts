@@ -31,7 +31,7 @@ const pools = perProcess(
   (): Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> => ({}),
 );
 
-function createPool(): Piscina<TaskMessage, TaskReply> {
+function createPool(lane: keyof typeof pools): Piscina<TaskMessage, TaskReply> {
   const filename = process.env.TEPHRA_WORKER_FILE;
   if (!filename)
     throw new Error('Tephra must be started with the tephra command, which names its worker file');
@@ -42,7 +42,7 @@ function createPool(): Piscina<TaskMessage, TaskReply> {
     maxThreads: 4,
     idleTimeout: IDLE_MS,
     atomics: 'disabled',
-    resourceLimits: { maxYoungGenerationSizeMb: 24 },
+    resourceLimits: { maxYoungGenerationSizeMb: lane === 'bulk' ? 48 : 24 },
   });
 }
 
@@ -58,7 +58,7 @@ export async function runTask<Input, Output>(
   signal?.addEventListener('abort', cancel);
   port1.on('message', (progress: Progress) => onProgress?.(progress));
   try {
-    const pool = (pools[task.lane] ??= createPool());
+    const pool = (pools[task.lane] ??= createPool(task.lane));
     const reply = await pool.run(
       { name: task.name, input, port: port2, cancelled },
       { transferList: [port2] as never },

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { open, rm } from 'node:fs/promises';
+import { open, unlink } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
@@ -167,7 +167,9 @@ export class VaultFolder {
   }
 
   discard(staged: string): Promise<void> {
-    return rm(staged, { force: true });
+    return unlink(staged).catch((error: unknown) => {
+      if (!isMissing(error)) throw error;
+    });
   }
 
   /** Replaces one file durably, making its folders. */
