@@ -22,5 +22,14 @@ export function readFiles(folder: string, encoding: 'utf8' | 'latin1' = 'utf8'):
     entry.isFile(),
   );
   const paths = files.map((entry) => join(entry.parentPath, entry.name));
-  return Object.fromEntries(paths.map((path) => [relative(folder, path), readFileSync(path, encoding)]));
+  const read = (path: string) => {
+    try {
+      return [[relative(folder, path), readFileSync(path, encoding)]];
+    } catch (error) {
+      // A running vault removes its temporary files just after it answers.
+      if (error.code === 'ENOENT') return [];
+      throw error;
+    }
+  };
+  return Object.fromEntries(paths.flatMap(read));
 }
