@@ -44,9 +44,11 @@ function refuse(response: ServerResponse, error: TephraError): void {
 /** A refused body that nobody reads would block the connection. One that goes on for long ends it. */
 function discardRest(request: IncomingMessage): void {
   if (request.complete) return;
-  const timer = setTimeout(() => request.destroy(), DISCARD_MS).unref();
+  const timer = setTimeout(() => request.complete || request.destroy(), DISCARD_MS).unref();
   request.once('close', () => clearTimeout(timer));
-  request.removeAllListeners('data').removeAllListeners('readable').resume();
+  request.removeAllListeners('data').removeAllListeners('readable');
+  // `resume()` alone would not do: Node stops the flow again when it notices the listeners that went.
+  request.on('data', () => undefined).resume();
 }
 
 /** Next sends the headers by themselves. Held for a moment, they leave in one packet with the body. */
