@@ -1,5 +1,8 @@
 import { median, percentile } from './stats.mjs';
 
+/** The longest wait that still counts as usable while the server does heavy work. */
+export const USABLE_MS = 500;
+
 const figure = (value) =>
   value.toLocaleString('en', value < 100 ? { maximumSignificantDigits: 3 } : { maximumFractionDigits: 0 });
 
@@ -41,6 +44,19 @@ export class Report {
       `${figure(ratio)}× the time`,
       `${most}×`,
       ratio <= most,
+    );
+  }
+
+  /** For waits that a percentile of back-to-back calls would hide. */
+  slowest(name, samples, most) {
+    const longest = Math.max(...samples);
+    this.row(
+      name,
+      describe(samples),
+      '',
+      `${figure(longest)} ms at most`,
+      `${figure(most)} ms`,
+      longest <= most,
     );
   }
 

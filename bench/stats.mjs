@@ -12,13 +12,15 @@ export async function timed(work) {
   return performance.now() - start;
 }
 
-/** Times each contender on each item, taking turns, so that a slow moment falls on all alike. */
+/** Times each contender on each item in a shuffled order, so that slow moments and others' leftover work fall on all alike. */
 export async function race(items, contenders) {
   const entries = Object.entries(contenders);
   const samples = Object.fromEntries(entries.map(([name]) => [name, []]));
+  const random = seededRandom(items.length);
   for (const [index, item] of items.entries()) {
-    for (const turn of times(entries.length)) {
-      const [name, work] = entries[(index + turn) % entries.length];
+    const waiting = [...entries];
+    while (waiting.length > 0) {
+      const [[name, work]] = waiting.splice(Math.floor(random() * waiting.length), 1);
       samples[name].push(await timed(() => work(item, index)));
     }
   }

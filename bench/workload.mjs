@@ -31,14 +31,17 @@ export function workloadFor(folder) {
   const questions = middling
     .slice(0, 7)
     .map((word, index) => QUESTIONS[index % 3].replace('A', word).replace('B', middling[index + 7]));
+  const queries = [...rare, ...common, ...phrases.map((phrase) => `"${phrase}"`), ...questions];
+  const asked = new Set(queries.join(' ').match(/[a-z]+/g));
+  const unasked = inNotes(11, notes.size / 10).filter((word) => !asked.has(word));
   const paths = spread([...notes.keys()], SAMPLED_NOTES);
   return {
     noteCount: notes.size,
     bytes: [...notes.values()].reduce((sum, text) => sum + Buffer.byteLength(text), 0),
     rare,
-    queries: [...rare, ...common, ...phrases.map((phrase) => `"${phrase}"`), ...questions],
+    queries,
     /** Other words, to warm up on. */
-    warmUps: spread(inNotes(11, notes.size / 10), 60),
+    warmUps: spread(unasked, 60),
     paths,
     /** Real notes' text, with its links and tags. */
     texts: paths.map((path) => notes.get(path)),

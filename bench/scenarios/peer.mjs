@@ -20,12 +20,13 @@ export async function besideThePeer({ vault, workload, calls, report }) {
   const query = Math.max(stdio.indexOf(slowest), http.indexOf(slowest));
   report.faster('The slowest query, either way', [slowest], ['the peer on it', [peer[query]]], 20);
 
-  for (const [tool, call, most] of [
-    ['read_note', calls.read, 1],
-    ['write_note', calls.write, 4],
+  for (const [name, call, most] of [
+    ['`read_note` over stdio', calls.read, 1],
+    ['`write_note` over stdio', calls.write, 4],
+    ['`write_note` over stdio, a new note', calls.create, 4],
   ]) {
     const samples = await race(times(600), on(call, 'stdio', 'peer'));
-    report.within(`\`${tool}\` over stdio`, samples.stdio, ['the peer', samples.peer], most);
+    report.within(name, samples.stdio, ['the peer', samples.peer], most);
   }
   const { ping, read, write } = await race(times(600), {
     ping: agents.http.ping,

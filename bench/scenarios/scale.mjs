@@ -14,6 +14,7 @@ export async function tenTimesTheNotes({ vault, workload, calls, report }) {
   for (const [name, call, most] of [
     ['read', calls.read, 1.5],
     ['write', calls.write, 1.5],
+    ['a new note', calls.create, 1.5],
     ['backlinks', calls.backlinks, 1.5],
     ['a page of `list_notes`', calls.list, 1.5],
     ['a rare-word search', calls.rare, 3],

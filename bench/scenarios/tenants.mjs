@@ -1,4 +1,5 @@
 import { Tephra } from '../harness.mjs';
+import { USABLE_MS } from '../report.mjs';
 import { percentile, race, timed, times } from '../stats.mjs';
 import { generateVault } from '../vaults.mjs';
 
@@ -47,5 +48,6 @@ export async function duringAnImport({ vault, workload, calls, report }) {
   report.within("Read p95 during another tenant's import", busy, ['idle', idle], 3, (samples) =>
     percentile(samples, 0.95),
   );
+  report.slowest('The slowest of those reads', busy, USABLE_MS);
   await server.stop();
 }
