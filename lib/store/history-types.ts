@@ -49,6 +49,16 @@ export interface StoredChange {
 
 export type KnownFile = FileEntry & { isDeleted: boolean };
 
+/** A deletion whose content can be brought back. */
+export interface TrashEntry extends Revision {
+  id: number;
+  before: FileState;
+  /** A file made at its path since then has continued its history. */
+  isSuperseded: boolean;
+  /** The version of the same history's deletion before it in the trash, or 0. */
+  previousDeletion: number;
+}
+
 export interface VaultHistory {
   /** The file at a path or, failing that, the one last deleted there. */
   fileId(path: VaultPath): Promise<number | undefined>;
@@ -77,5 +87,6 @@ export interface VaultHistory {
   isUndone(run: string): Promise<boolean>;
   runsThatChanged(fileId: number): Promise<string[]>;
   /** The deletions of files that can be brought back, newest first. */
-  trash(slice: Slice): Promise<Keyed<Revision>[]>;
+  trash(slice: Slice): Promise<Keyed<TrashEntry>[]>;
+  trashEntry(id: number): Promise<TrashEntry | undefined>;
 }

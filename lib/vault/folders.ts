@@ -3,13 +3,13 @@ import { TephraError } from '../errors';
 import type { Change, FolderDeletion } from '../shapes/notes';
 import type { Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
+import { MANY_FILES } from '../store/workload';
 import { commitChange } from './core/changing';
 import { reason } from './core/fields';
 import { folderPathFor } from './core/locate';
 import { type Context, defineOperation } from './core/operation';
 
-/** Changing more files than this at once is work for another thread. */
-export const MANY_FILES = 25;
+export { MANY_FILES };
 
 const input = z.strictObject({ path: z.string(), reason });
 

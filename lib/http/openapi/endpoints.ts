@@ -140,6 +140,12 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
   Vault: [
     ['GET /api/index/health', 'get_index_health', 'The state of the index', vault.indexHealth],
     ['POST /api/index/rebuild', 'rebuild_index', 'Read every file again', vault.indexHealth],
+    [
+      'POST /api/vault/confirm-empty',
+      'confirm_empty',
+      'Say that a missing or empty folder was emptied on purpose',
+      vault.emptyingConfirmed,
+    ],
     ['GET /api/vault/settings', 'get_settings', "The vault's Obsidian settings", vault.vaultSettings],
     [
       'GET /api/events',

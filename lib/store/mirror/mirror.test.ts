@@ -3,12 +3,15 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
+import { DEPARTURES, entriesAt, RETURNS } from '@/e2e/support/absences';
 import { readFiles, writeFiles } from '@/e2e/support/files';
 import { scratchDir } from '@/e2e/support/unprivileged';
 import { personCaller } from '../../access/caller';
 import { loadConfig } from '../../config';
 import { perform } from '../../vault/core/perform';
 import { createServices } from '../../vault/core/services';
+import { deleteNote } from '../../vault/delete-note';
+import { confirmEmpty } from '../../vault/index-health';
 import { readNote } from '../../vault/read-note';
 import { writeNote } from '../../vault/write-note';
 import { Bucket } from './bucket';
@@ -34,7 +37,8 @@ async function serve(root, live = scratchDir()) {
   onTestFinished(stop);
   const write = (body, path = 'Plan') => perform(services, writeNote, ada, { path, body });
   const read = async (path = 'Plan') => (await perform(services, readNote, ada, { path })).body;
-  return { mirror, live, write, read, stop };
+  const run = (operation, input = {}) => perform(services, operation, ada, input);
+  return { mirror, live, write, read, run, stop };
 }
 
 async function serving() {
@@ -97,6 +101,30 @@ it.each([[['mirror', 'state', 'vaults']], [['state', 'vaults']]])(
     expect(await (await serve(root, live)).read()).toBe('First.');
   },
 );
+
+it.each(Object.entries(DEPARTURES))("keeps its notes while a vault's folder %s", async (_, depart) => {
+  const { mirror, live, write, mirrored } = await serving();
+  const folder = join(live, 'vaults/ada');
+  depart(folder);
+  const left = entriesAt(folder);
+  await mirror.copyEverything();
+  expect([mirrored(), entriesAt(folder)]).toEqual([{ 'Plan.md': 'First.' }, left]);
+  RETURNS['is moved back'](folder);
+  await write('Second.');
+  await mirror.tick();
+  expect(mirrored()).toEqual({ 'Plan.md': 'Second.' });
+});
+
+it.each(['deleted the last note', 'confirmed an emptied folder'])('is emptied once the owner has %s', async (way) => {
+  const { mirror, live, root, run } = await serving();
+  if (way.startsWith('deleted')) await run(deleteNote, { path: 'Plan' });
+  else {
+    rmSync(join(live, 'vaults/ada/Plan.md'));
+    await run(confirmEmpty);
+  }
+  await mirror.copyEverything();
+  expect(Object.keys(readFiles(root)).filter((path) => path.startsWith('vaults/'))).toEqual([]);
+});
 
 it('does not pile up drafts while a file cannot be placed', async () => {
   const { mirror, root, write, mirrored } = await serving();

@@ -71,6 +71,7 @@ export async function commitOrHold(
   writer: VaultWriter,
   { steps, reason, isAutosave, stackedOn }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
+  context.offloadIf(await writer.isHeavy(steps));
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
   const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };
   const heldBy = await reasonToHold(context, destroyed);

@@ -33,6 +33,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   isRoutine?: true;
   /** Part of connecting, and about as cheap as a ping, so it counts against no rate limit. */
   isFree?: true;
+  /** It is about the folder's absence, and so runs while other calls are refused. */
+  worksWithoutFolder?: true;
   input: Input;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }

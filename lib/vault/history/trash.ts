@@ -2,8 +2,7 @@ import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
 import type { Change, TrashList } from '../../shapes/notes';
-import { BULKY_BYTES } from '../../store/content';
-import type { KnownFile } from '../../store/history-types';
+import type { TrashEntry } from '../../store/history-types';
 import { commitChange } from '../core/changing';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
@@ -16,10 +15,10 @@ function notInTrash(): TephraError {
   return new TephraError('not_found', 'That is not in the trash. List the trash to find its id.');
 }
 
-async function requireDeleted({ vault }: Context, id: number): Promise<KnownFile> {
-  const file = await vault.history.file(id);
-  if (!file?.isDeleted || !(await vault.history.revision(id, file.version))) throw notInTrash();
-  return file;
+async function requireEntry({ vault }: Context, id: number): Promise<TrashEntry> {
+  const entry = await vault.history.trashEntry(id);
+  if (!entry) throw notInTrash();
+  return entry;
 }
 
 export const listTrash = defineOperation({
@@ -28,8 +27,8 @@ export const listTrash = defineOperation({
   input: z.strictObject(paging),
   async run(context, { limit = 100, cursor }): Promise<TrashList> {
     const { rows, ...rest } = await readPage(context, { list: 'trash', limit, cursor }, async (slice) =>
-      mapRows(await context.vault.history.trash(slice), ({ fileId, path, at, actor, reason }) => ({
-        id: fileId,
+      mapRows(await context.vault.history.trash(slice), ({ id, path, at, actor, reason }) => ({
+        id,
         path,
         kind: isNotePath(path) ? ('note' as const) : ('attachment' as const),
         deleted: new Date(at).toISOString(),
@@ -49,14 +48,14 @@ export const restoreFromTrash = defineOperation({
   run(context, { id }): Promise<Change> {
     const { vault } = context;
     return vault.write(async (writer) => {
-      await writer.find((await requireDeleted(context, id)).path);
-      const file = await requireDeleted(context, id);
-      context.offloadIf(file.size > BULKY_BYTES);
-      const bytes = await vault.history.content(file.hash);
+      await writer.find((await requireEntry(context, id)).path);
+      const { fileId, version, before, isSuperseded } = await requireEntry(context, id);
+      const bytes = await vault.history.content(before.hash);
       if (!bytes) throw notInTrash();
-      const isTaken = (await vault.find(file.path)) ?? (await vault.findFolder(file.path));
-      const path = await vault.spell(isTaken ? await freePathNear(context, file.path) : file.path);
-      const steps = [{ type: 'write', path, bytes, restores: true, revives: id }] as const;
+      const isTaken = (await writer.find(before.path)) ?? (await vault.findFolder(before.path));
+      const path = await vault.spell(isTaken ? await freePathNear(context, before.path) : before.path);
+      const origin = isSuperseded ? { recovers: { fileId, version } } : { revives: fileId };
+      const steps = [{ type: 'write', path, bytes, restores: true, ...origin }] as const;
       return commitChange(context, writer, { path, steps, reason: 'Restored from the trash' });
     });
   },
@@ -67,8 +66,8 @@ export const purgeFromTrash = defineOperation({
   requires: 'person',
   input,
   async run(context, { id }): Promise<Change> {
-    const { path } = await requireDeleted(context, id);
-    await context.vault.purge(id);
+    const { path, fileId, version, previousDeletion } = await requireEntry(context, id);
+    await context.vault.purge(fileId, { after: previousDeletion, through: version });
     return { status: 'ok', path };
   },
 });
