@@ -24,7 +24,8 @@ export const DEPARTURES: Record<string, (folder: string) => void> = {
   },
   'is emptied in place': (folder) => moveEntries(folder, aside(folder)),
   'leaves a bare mount point': (folder) => leaveMountPoint(folder),
-  'leaves hidden files': (folder) => leaveMountPoint(folder, { '.DS_Store': '', '.obsidian/workspace.json': '{}' }),
+  'leaves hidden files': (folder) =>
+    leaveMountPoint(folder, { '.DS_Store': '', '.obsidian/workspace.json': '{}' }),
   "leaves the system's files": (folder) => leaveMountPoint(folder, { 'desktop.ini': '' }, ['lost+found']),
   'leaves empty folders': (folder) => leaveMountPoint(folder, {}, ['Inbox/Old']),
   'leaves a file in its place': (folder) => {

@@ -112,7 +112,10 @@ describe('at a restart', () => {
 describe.each(['stopped', 'running'])('a folder renamed on disk with Tephra %s', (state) => {
   it.each([
     ['a read at the new path', (local) => local.run(readNote, { path: 'G/A' })],
-    ['a read at the old path', (local) => expect(local.run(readNote, { path: 'F/A' })).rejects.toThrow('Nothing')],
+    [
+      'a read at the old path',
+      (local) => expect(local.run(readNote, { path: 'F/A' })).rejects.toThrow('Nothing'),
+    ],
     ['a write at the new path', (local) => local.run(writeNote, { path: 'G/A', body: 'third' })],
     ['a write at the old path', (local) => local.run(writeNote, { path: 'F/A', body: 'another note' })],
     ['a deletion of its twin', (local) => local.run(deleteNote, { path: 'G/Twin' })],
@@ -150,7 +153,8 @@ it('lists a note over the size limit, and names the limit when it is read', asyn
 
 it('names a note over the size limit in its health, to those who may see it, until it is shortened', async () => {
   const local = await openVault({ 'F/big.md': 'x'.repeat(200) }, { TEPHRA_MAX_NOTE_BYTES: '100' });
-  const skipped = async (folders) => (await local.run(getIndexHealth, {}, { as: local.agent({ folders }) })).skipped;
+  const skipped = async (folders) =>
+    (await local.run(getIndexHealth, {}, { as: local.agent({ folders }) })).skipped;
   const named = [{ path: 'F/big.md', reason: expect.stringContaining('TEPHRA_MAX_NOTE_BYTES') }];
   expect([await skipped([]), await skipped(['F']), await skipped(['G'])]).toEqual([named, named, []]);
   writeFiles(local.folder, { 'F/big.md': 'short' });

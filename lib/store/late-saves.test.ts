@@ -15,7 +15,8 @@ async function saving(flags = 'w') {
   const local = await openVault({ 'Plan.md': OLD, 'Other.md': '' });
   const descriptor = openSync(join(local.folder, 'Plan.md'), flags);
   onTestFinished(() => closeSync(descriptor));
-  const asAgent = (operation, input) => local.run(operation, { path: 'Plan', ...input }, { as: local.agent() });
+  const asAgent = (operation, input) =>
+    local.run(operation, { path: 'Plan', ...input }, { as: local.agent() });
   const append = () => asAgent(editNote, { operation: 'append', text: 'By an agent.' });
   const text = () => local.files()['Plan.md'];
   return { local, descriptor, asAgent, append, text, save: (part) => writeSync(descriptor, part) };

@@ -32,8 +32,10 @@ async function listed(local: LocalVault) {
   const { notes } = await local.run(listNotes, { limit: 1000 });
   return Object.fromEntries(notes.map(({ path, version }) => [path, version]));
 }
-const trashed = async (local: LocalVault) => (await local.run(listTrash)).trash.map(({ path }) => path).sort();
-const notices = async (local: LocalVault) => (await local.run(getIndexHealth)).notices?.map(({ code }) => code);
+const trashed = async (local: LocalVault) =>
+  (await local.run(listTrash)).trash.map(({ path }) => path).sort();
+const notices = async (local: LocalVault) =>
+  (await local.run(getIndexHealth)).notices?.map(({ code }) => code);
 
 /** From the database, since a call would itself have the folder looked at. */
 async function recorded(local: LocalVault) {
@@ -77,28 +79,34 @@ describe.each(Object.entries(DEPARTURES))('a folder that %s', (_, depart) => {
   });
 });
 
-it.each(Object.entries(RETURNS))('resumes with no call when the folder %s, and tells listeners', async (_, comeBack) => {
-  const local = await openVault(FILES);
-  const heard = [];
-  await (await local.store()).events.subscribe(({ event }) => heard.push(event.type));
-  DEPARTURES['is removed'](local.folder);
-  await expect.poll(() => heard).toEqual(['refresh']);
-  comeBack(local.folder);
-  writeFiles(local.folder, { 'F/d.md': 'made meanwhile' });
-  await expect.poll(() => recorded(local)).toEqual(['F/b.md', 'F/c.png', 'F/d.md', 'a.md']);
-  await expect.poll(() => heard.filter((type) => type === 'refresh')).toHaveLength(2);
-  expect(await trashed(local)).toEqual([]);
-});
+it.each(Object.entries(RETURNS))(
+  'resumes with no call when the folder %s, and tells listeners',
+  async (_, comeBack) => {
+    const local = await openVault(FILES);
+    const heard = [];
+    await (await local.store()).events.subscribe(({ event }) => heard.push(event.type));
+    DEPARTURES['is removed'](local.folder);
+    await expect.poll(() => heard).toEqual(['refresh']);
+    comeBack(local.folder);
+    writeFiles(local.folder, { 'F/d.md': 'made meanwhile' });
+    await expect.poll(() => recorded(local)).toEqual(['F/b.md', 'F/c.png', 'F/d.md', 'a.md']);
+    await expect.poll(() => heard.filter((type) => type === 'refresh')).toHaveLength(2);
+    expect(await trashed(local)).toEqual([]);
+  },
+);
 
-it.each(['is moved away', 'is removed'])('scans and watches a folder that replaces one that %s', async (way) => {
-  const local = await openVault(FILES);
-  DEPARTURES[way](local.folder);
-  writeFiles(local.folder, { 'a.md': 'one', 'F/other.md': 'other' });
-  await expect.poll(() => recorded(local)).toEqual(['F/other.md', 'a.md']);
-  writeFiles(local.folder, { 'F/more.md': 'more', 'top.md': 'top' });
-  await expect.poll(() => recorded(local)).toEqual(['F/more.md', 'F/other.md', 'a.md', 'top.md']);
-  expect(await trashed(local)).toEqual(['F/b.md']);
-});
+it.each(['is moved away', 'is removed'])(
+  'scans and watches a folder that replaces one that %s',
+  async (way) => {
+    const local = await openVault(FILES);
+    DEPARTURES[way](local.folder);
+    writeFiles(local.folder, { 'a.md': 'one', 'F/other.md': 'other' });
+    await expect.poll(() => recorded(local)).toEqual(['F/other.md', 'a.md']);
+    writeFiles(local.folder, { 'F/more.md': 'more', 'top.md': 'top' });
+    await expect.poll(() => recorded(local)).toEqual(['F/more.md', 'F/other.md', 'a.md', 'top.md']);
+    expect(await trashed(local)).toEqual(['F/b.md']);
+  },
+);
 
 it('records no deletion while the folder is removed and copied back a file at a time', async () => {
   const files = Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`${n}.md`, `note ${n}`]));
@@ -161,7 +169,9 @@ it('does not make the folder again for a change that was under way when it went'
   const local = await openVault(FILES);
   const writing = (await local.store()).write(async (writer) => {
     DEPARTURES['is moved away'](local.folder);
-    await writer.commit([{ type: 'write', path: 'New/n.md', bytes: Buffer.from('n') }], { actor: local.owner.actor });
+    await writer.commit([{ type: 'write', path: 'New/n.md', bytes: Buffer.from('n') }], {
+      actor: local.owner.actor,
+    });
   });
   await expect(writing).rejects.toMatchObject(UNAVAILABLE);
   expect(entriesAt(local.folder)).toBe(false);
@@ -179,15 +189,20 @@ it('waits for the folder when the database was lost along with it', async () => 
 });
 
 describe('an owner who emptied the folder', () => {
-  it.each(['is removed', 'is emptied in place', 'leaves hidden files'])('can say so when it %s', async (way) => {
-    const local = await openVault(FILES);
-    DEPARTURES[way](local.folder);
-    await expect(local.run(confirmEmpty, {}, { as: local.agent() })).rejects.toMatchObject({ code: 'forbidden' });
-    expect(await local.run(confirmEmpty)).toEqual({ deleted_count: 3 });
-    expect([await listed(local), await trashed(local)]).toEqual([{}, ['F/b.md', 'a.md']]);
-    for (const { id } of (await local.run(listTrash)).trash) await local.run(restoreFromTrash, { id });
-    expect(local.files()).toMatchObject({ 'a.md': 'one', 'F/b.md': 'two [[a]]' });
-  });
+  it.each(['is removed', 'is emptied in place', 'leaves hidden files'])(
+    'can say so when it %s',
+    async (way) => {
+      const local = await openVault(FILES);
+      DEPARTURES[way](local.folder);
+      await expect(local.run(confirmEmpty, {}, { as: local.agent() })).rejects.toMatchObject({
+        code: 'forbidden',
+      });
+      expect(await local.run(confirmEmpty)).toEqual({ deleted_count: 3 });
+      expect([await listed(local), await trashed(local)]).toEqual([{}, ['F/b.md', 'a.md']]);
+      for (const { id } of (await local.run(listTrash)).trash) await local.run(restoreFromTrash, { id });
+      expect(local.files()).toMatchObject({ 'a.md': 'one', 'F/b.md': 'two [[a]]' });
+    },
+  );
 
   it('deletes nothing if the folder is back by then', async () => {
     const local = await openVault(FILES);
@@ -233,7 +248,8 @@ it('never takes the absence of the folder for the deletion of its files, in any 
     const attempt = async (call, isPossible, change = () => {}) => {
       if (isAway()) await expect(call).rejects.toMatchObject(UNAVAILABLE);
       else if (isPossible) await call.then(change);
-      else await expect(call).rejects.toMatchObject({ code: expect.stringMatching(/not_found|already_exists/) });
+      else
+        await expect(call).rejects.toMatchObject({ code: expect.stringMatching(/not_found|already_exists/) });
     };
     try {
       for (const [index, { act, path, to, departure, comeBack }] of steps.entries()) {
@@ -247,7 +263,9 @@ it('never takes the absence of the folder for the deletion of its files, in any 
           await attempt(local.run(writeNote, { path, content: text }), true, () => (model[path] = text));
         else if (act === 'delete') await attempt(local.run(deleteNote, { path }), path in model, forget);
         else if (act === 'read')
-          await attempt(local.run(readNote, { path }), path in model, ({ body }) => expect(body).toBe(model[path]));
+          await attempt(local.run(readNote, { path }), path in model, ({ body }) =>
+            expect(body).toBe(model[path]),
+          );
         else if (act === 'move' && to !== path)
           await attempt(local.run(moveNote, { path, new_path: to }), path in model && !(to in model), () => {
             model[to] = model[path];

@@ -12,7 +12,9 @@ const FULL = { code: 'quota_exceeded' };
 
 /** Text that hardly compresses, in one word, so that search keeps little of it. */
 function noise(seed: number, bytes = 20_000) {
-  return createHash('shake256', { outputLength: bytes / 2 }).update(String(seed)).digest('hex');
+  return createHash('shake256', { outputLength: bytes / 2 })
+    .update(String(seed))
+    .digest('hex');
 }
 
 async function fill(local: LocalVault, pathOf: (turn: number) => string, bytes?: number) {

@@ -36,10 +36,18 @@ function zero(file: string, page: number) {
 
 let original: LocalVault;
 beforeAll(async () => {
-  original = await LocalVault.with({ 'Plan.md': 'Quince.', 'F/Index.md': '[[Plan]] #tag', 'Gone.md': 'Gone.' });
+  original = await LocalVault.with({
+    'Plan.md': 'Quince.',
+    'F/Index.md': '[[Plan]] #tag',
+    'Gone.md': 'Gone.',
+  });
   await original.run(writeNote, { path: 'Plan', body: 'Plums.' }, { as: original.agent() });
   await original.run(deleteNote, { path: 'Gone' });
-  await original.run(writeNote, { path: 'Idea', body: 'Held.' }, { as: original.agent({ access: 'propose' }, 'other') });
+  await original.run(
+    writeNote,
+    { path: 'Idea', body: 'Held.' },
+    { as: original.agent({ access: 'propose' }, 'other') },
+  );
   await original.services.close();
 });
 afterAll(() => rmSync(original.data, { recursive: true }));
@@ -66,11 +74,16 @@ it.each(TREES)('loses only what %s alone held when its root page is zeroed', asy
   expect(await local.run(readNote, { path: 'Plan' })).toMatchObject({ body: 'Plums.', version: 2 });
   expect((await local.run(searchNotes, { query: 'plums' })).results).toMatchObject([{ path: 'Plan.md' }]);
   expect((await local.run(getBacklinks, { path: 'Plan' })).backlinks).toHaveLength(1);
-  expect(await local.run(getIndexHealth)).toMatchObject({ note_count: 2, notices: [{ code: 'database_rebuilt' }] });
+  expect(await local.run(getIndexHealth)).toMatchObject({
+    note_count: 2,
+    notices: [{ code: 'database_rebuilt' }],
+  });
   const { revisions } = await local.run(getHistory, { path: 'Plan' });
   expect(revisions.map(({ version }) => version)).toEqual(name === 'revisions' ? [2] : [2, 1]);
   expect(revisions[0].actor).toBe(['revisions', 'changes'].includes(name) ? 'unknown' : 'agent');
-  expect((await local.run(listProposals)).proposals).toHaveLength(['proposals', 'contents'].includes(name) ? 0 : 1);
+  expect((await local.run(listProposals)).proposals).toHaveLength(
+    ['proposals', 'contents'].includes(name) ? 0 : 1,
+  );
 
   const { trash } = await local.run(listTrash);
   for (const { id } of trash) await local.run(restoreFromTrash, { id });
@@ -78,16 +91,25 @@ it.each(TREES)('loses only what %s alone held when its root page is zeroed', asy
   expect((await local.run(writeNote, { path: 'Plan', body: 'Next.' })).version).toBeGreaterThan(2);
 });
 
-it.each(TREES)('notices a zeroed root page of %s if its calls need it, and goes on by itself', async (name) => {
-  const local = await damagedCopy((local) => zero(stateFile(local), pagesOf(stateFile(local), name)[0]));
-  // A change that meets the damage is refused, and works when it is made again.
-  await expect.poll(() => local.run(writeNote, { path: 'F/New', body: 'Pears. [[Plan]] #tag' })).toBeDefined();
-  await expect.poll(async () => (await local.run(searchNotes, { query: 'pears' })).results).toHaveLength(1);
-  await expect.poll(async () => (await local.run(getBacklinks, { path: 'Plan' })).backlinks).toHaveLength(2);
-});
+it.each(TREES)(
+  'notices a zeroed root page of %s if its calls need it, and goes on by itself',
+  async (name) => {
+    const local = await damagedCopy((local) => zero(stateFile(local), pagesOf(stateFile(local), name)[0]));
+    // A change that meets the damage is refused, and works when it is made again.
+    await expect
+      .poll(() => local.run(writeNote, { path: 'F/New', body: 'Pears. [[Plan]] #tag' }))
+      .toBeDefined();
+    await expect.poll(async () => (await local.run(searchNotes, { query: 'pears' })).results).toHaveLength(1);
+    await expect
+      .poll(async () => (await local.run(getBacklinks, { path: 'Plan' })).backlinks)
+      .toHaveLength(2);
+  },
+);
 
 it('mends a damaged search index when a search meets it, and says that history is intact', async () => {
-  const local = await damagedCopy((local) => zero(stateFile(local), pagesOf(stateFile(local), 'note_search_data')[0]));
+  const local = await damagedCopy((local) =>
+    zero(stateFile(local), pagesOf(stateFile(local), 'note_search_data')[0]),
+  );
   await expect.poll(async () => (await local.run(searchNotes, { query: 'plums' })).results).toHaveLength(1);
   expect((await local.run(getIndexHealth)).notices[0].message).toContain('are intact too');
   await undoLatest(local);
@@ -121,8 +143,12 @@ it.each(['contents', 'revisions', 'files'])('keeps the rows around two bad pages
 });
 
 it('keeps the history in a file whose end is cut off', async () => {
-  const local = await damagedCopy((local) => truncateSync(stateFile(local), readFileSync(stateFile(local)).length - PAGE));
-  await expect.poll(async () => (await local.run(readNote, { path: 'Plan', version: 1 })).body).toBe('Quince.');
+  const local = await damagedCopy((local) =>
+    truncateSync(stateFile(local), readFileSync(stateFile(local)).length - PAGE),
+  );
+  await expect
+    .poll(async () => (await local.run(readNote, { path: 'Plan', version: 1 })).body)
+    .toBe('Quince.');
 });
 
 it('keeps the runs of a damaged activity log, so that they can still be undone', async () => {
@@ -136,7 +162,7 @@ it('keeps the runs of a damaged activity log, so that they can still be undone',
   expect(local.files()['Plan.md']).toBe('Quince.');
 });
 
-it("keeps the users that can be read when the doctor repairs the accounts", async () => {
+it('keeps the users that can be read when the doctor repairs the accounts', async () => {
   const local = await openVault({}, QUIET);
   await local.services.accounts.ensureUser('ada', 'Ada');
   await local.services.accounts.setDisabled('ada', true);

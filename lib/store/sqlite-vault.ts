@@ -157,8 +157,11 @@ export class SqliteVault implements Store.VaultStore {
   }
 
   async confirmEmpty(): Promise<number> {
+    // Once the folder is known to be away, what is left in it is scanned afterwards.
+    await this.noticeOfAbsence();
     const deleted = await runTask(confirmEmptyTask, { location: this.parts.location });
     await this.assertAvailable();
+    await this.indexed('until done');
     return deleted;
   }
 

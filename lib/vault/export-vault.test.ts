@@ -20,12 +20,18 @@ const FILES = {
 };
 
 it.each([
-  ['a note is moved, and links to it rewritten', (local) => local.run(moveNote, { path: 'F/a', new_path: 'b' })],
+  [
+    'a note is moved, and links to it rewritten',
+    (local) => local.run(moveNote, { path: 'F/a', new_path: 'b' }),
+  ],
   ['a folder is moved', (local) => local.run(moveNote, { path: 'F', new_path: 'G' })],
   ['an attachment is deleted', (local) => local.run(deleteNote, { path: 'F/cup.png' })],
   ['a folder is moved on disk', (local) => renameSync(join(local.folder, 'F'), join(local.folder, 'G'))],
   ['a note is deleted on disk', (local) => rmSync(join(local.folder, 'z.md'))],
-  ['the vault is closed after a move', (local) => local.run(moveNote, { path: 'F', new_path: 'G' }).then(() => local.restart())],
+  [
+    'the vault is closed after a move',
+    (local) => local.run(moveNote, { path: 'F', new_path: 'G' }).then(() => local.restart()),
+  ],
 ])('gives the files as they were at its start when %s meanwhile', async (_, change) => {
   const local = await openVault(FILES);
   const before = local.files('latin1');

@@ -115,16 +115,19 @@ it.each(Object.entries(DEPARTURES))("keeps its notes while a vault's folder %s",
   expect(mirrored()).toEqual({ 'Plan.md': 'Second.' });
 });
 
-it.each(['deleted the last note', 'confirmed an emptied folder'])('is emptied once the owner has %s', async (way) => {
-  const { mirror, live, root, run } = await serving();
-  if (way.startsWith('deleted')) await run(deleteNote, { path: 'Plan' });
-  else {
-    rmSync(join(live, 'vaults/ada/Plan.md'));
-    await run(confirmEmpty);
-  }
-  await mirror.copyEverything();
-  expect(Object.keys(readFiles(root)).filter((path) => path.startsWith('vaults/'))).toEqual([]);
-});
+it.each(['deleted the last note', 'confirmed an emptied folder'])(
+  'is emptied once the owner has %s',
+  async (way) => {
+    const { mirror, live, root, run } = await serving();
+    if (way.startsWith('deleted')) await run(deleteNote, { path: 'Plan' });
+    else {
+      rmSync(join(live, 'vaults/ada/Plan.md'));
+      await run(confirmEmpty);
+    }
+    await mirror.copyEverything();
+    expect(Object.keys(readFiles(root)).filter((path) => path.startsWith('vaults/'))).toEqual([]);
+  },
+);
 
 it('does not pile up drafts while a file cannot be placed', async () => {
   const { mirror, root, write, mirrored } = await serving();

@@ -1,17 +1,22 @@
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import type { Change } from '../../shapes/notes';
-import { BULKY_BYTES } from '../../store/content';
 import type { VaultPath } from '../../store/vault-path';
+import { isHeavy, isHeavyNote, workOf } from '../../store/workload';
 import { withOwnProposals } from '../review/stack';
 import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
 import { notFound } from './missing';
 import type { Context } from './operation';
+
+/** An edit also parses the note to find its place and to check the result, which about doubles the work. */
+const EDIT_FACTOR = 2;
 
 export interface TextChange {
   path: VaultPath;
   ifVersion: number | undefined;
   reason: string | undefined;
   mustExist: boolean;
+  /** For an edit of part of the note, the text that it puts in. */
+  editText?: string;
   /** The note's new text. It runs under the write lock, so changes made at the same time all land. */
   rewrite(current: string | undefined, path: VaultPath): string;
 }
@@ -19,18 +24,20 @@ export interface TextChange {
 /** Changes a note's text and keeps its encoding. The same text makes no new version. */
 export function changeText(
   context: Context,
-  { path: given, ifVersion, reason, mustExist, rewrite }: TextChange,
+  { path: given, ifVersion, reason, mustExist, editText, rewrite }: TextChange,
 ): Promise<{ change: Change; before: string; after: string }> {
   const { vault, limits, caller, review } = context;
   return vault.write(async (writer) => {
     const file = await writer.find(given);
     const path = file?.path ?? (await vault.spell(given));
-    context.offloadIf((file?.size ?? 0) > BULKY_BYTES);
+    context.offloadIf(isHeavy(file?.size ?? 0));
     const stored = file && (await writer.bytesOf(file));
     const base = review?.heldBy ? await withOwnProposals(context, path, file, stored) : stored;
     if (!base && mustExist) throw await notFound(context, given);
     assertVersion(path, file, ifVersion);
 
+    if (editText !== undefined)
+      context.offloadIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
     const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);
@@ -39,7 +46,7 @@ export function changeText(
     const bytes = encodeNote(after, current?.encoding);
     assertSize(limits, path, bytes.length);
     assertFrontmatterSize(limits, current?.text, after);
-    context.offloadIf(bytes.length > BULKY_BYTES);
+    context.offloadIf(isHeavyNote(bytes));
     const change = await commitChange(context, writer, {
       path,
       reason,

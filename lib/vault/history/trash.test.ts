@@ -31,8 +31,13 @@ describe('a deleted note whose name is used again', () => {
     const trash = await trashOf(local);
     expect(trash).toMatchObject([{ path: 'Untitled.md' }]);
     await local.run(restoreFromTrash, { id: trash[0].id });
-    expect([local.files(), await trashOf(local)]).toEqual([{ 'Shopping.md': 'eggs', 'Untitled.md': 'poem' }, []]);
-    await expect(local.run(restoreFromTrash, { id: trash[0].id })).rejects.toMatchObject({ code: 'not_found' });
+    expect([local.files(), await trashOf(local)]).toEqual([
+      { 'Shopping.md': 'eggs', 'Untitled.md': 'poem' },
+      [],
+    ]);
+    await expect(local.run(restoreFromTrash, { id: trash[0].id })).rejects.toMatchObject({
+      code: 'not_found',
+    });
   });
 
   it('is listed once for each time, in pages, and each is restored or purged alone', async () => {
