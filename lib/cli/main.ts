@@ -3,10 +3,8 @@ import { Command } from 'commander';
 import { SettingError } from '../config';
 import { isTephraError } from '../errors';
 import { explainDiskError, isDamage } from '../store/disk/disk-errors';
-import { isUnavailable } from '../store/presence';
 import { VERSION } from '../version';
 import { backupCommand } from './backup';
-import { confirmEmptyCommand } from './confirm-empty';
 import { doctorCommand } from './doctor';
 import { exportCommand } from './export';
 import { importCommand } from './import';
@@ -37,7 +35,6 @@ const commands = [
   backupCommand(),
   restoreCommand(),
   doctorCommand(),
-  confirmEmptyCommand(),
 ];
 for (const command of commands) program.addCommand(command);
 
@@ -49,11 +46,7 @@ try {
   const isForeseen = isTephraError(error) || error instanceof SettingError;
   // The operator may see the system's own words, which name the file.
   const isDiskError = explainDiskError(error) !== error;
-  const advice = isDamage(error)
-    ? '. Run tephra doctor.'
-    : isUnavailable(error)
-      ? ' Run tephra doctor for the details.'
-      : '';
+  const advice = isDamage(error) ? '. Run tephra doctor.' : '';
   console.error(isForeseen || isDiskError ? `tephra: ${(error as Error).message}${advice}` : error);
   await closeStorage().catch(() => undefined);
   process.exit(1);

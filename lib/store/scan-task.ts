@@ -4,7 +4,6 @@ import { TEMPORARY_NAME } from './disk/vault-folder';
 import type { VaultLocation } from './layout';
 import { VaultParts } from './parts';
 import { scan } from './scan';
-import type { Missing } from './settle';
 import type { WorkerTask } from './workers';
 
 /** Raise this when the same text would be indexed differently: every vault is then read again. */
@@ -14,7 +13,6 @@ export interface ScanRequest {
   location: VaultLocation;
   roots: readonly string[];
   occasion: 'opening' | 'rebuild' | 'change';
-  missingBefore?: Missing;
 }
 
 function indexFormat({ limits }: VaultLocation): string {
@@ -36,20 +34,19 @@ export function markRebuilt(parts: VaultParts): void {
   });
 }
 
-export const scanTask: WorkerTask<ScanRequest, Missing | undefined> = {
+export const scanTask: WorkerTask<ScanRequest, undefined> = {
   name: 'scan',
   lane: 'bulk',
-  isRepeatable: true,
-  async run({ location, roots, occasion, missingBefore }, controls) {
+  async run({ location, roots, occasion }, controls) {
     const parts = new VaultParts(location);
     try {
       parts.db.prepareForBulk();
       if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
       const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
       const reread = occasion === 'rebuild' || isOutdated;
-      const missing = await scan(parts, roots, { ...controls, reread, missingBefore });
+      await scan(parts, roots, { ...controls, reread });
       if (reread) await parts.locked(async () => markRebuilt(parts));
-      return missing;
+      return undefined;
     } finally {
       await parts.close();
     }

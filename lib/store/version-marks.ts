@@ -12,8 +12,6 @@ interface Marks {
   ceiling: number;
   /** When the database was last rebuilt from the files. */
   rebuilt?: number;
-  /** How much of its history was saved then. Absent if none was. */
-  salvaged?: 'all' | 'part';
 }
 
 /** Kept beside the vault's database, so that no version number is used again after losing it. */
@@ -39,10 +37,6 @@ export class VersionMarks {
     return this.marks.rebuilt;
   }
 
-  get salvaged(): Marks['salvaged'] {
-    return this.marks.salvaged;
-  }
-
   /** The write lock must be held. */
   next(last: number): number {
     const version = Math.max(last, this.marks.floor) + 1;
@@ -53,14 +47,8 @@ export class VersionMarks {
   }
 
   /** Makes every later version exceed `floor`. For a vault that nobody has open. */
-  skipTo(floor: number): void {
-    this.write({ ...this.marks, floor, ceiling: floor });
-  }
-
-  /** Unless all history was saved, the numbers that it held are skipped. */
-  markRebuilt(salvaged: Marks['salvaged']): void {
-    const { floor, ceiling } = this.marks;
-    this.write({ floor: salvaged === 'all' ? floor : ceiling, ceiling, rebuilt: Date.now(), salvaged });
+  skipTo(floor: number, rebuilt = this.marks.rebuilt): void {
+    this.write({ floor, ceiling: floor, rebuilt });
   }
 
   private read(): Marks {

@@ -38,7 +38,7 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User> {
-    await this.db.runWhenFree(
+    this.db.run(
       `INSERT OR IGNORE INTO users (id, name, created, issuer, subject)
        VALUES (:id, :name, :created, :issuer, :subject)`,
       { id, name, created: Date.now(), issuer: account?.issuer ?? null, subject: account?.subject ?? null },
@@ -56,12 +56,7 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async describeUser(id: string, name: string, profile: Profile): Promise<void> {
-    await this.db.runWhenFree(
-      'UPDATE users SET name = ?, profile = ? WHERE id = ?',
-      name,
-      JSON.stringify(profile),
-      id,
-    );
+    this.db.run('UPDATE users SET name = ?, profile = ? WHERE id = ?', name, JSON.stringify(profile), id);
   }
 
   async lastActiveUser(): Promise<string | undefined> {
@@ -72,15 +67,15 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async setDisabled(id: string, disabled: boolean): Promise<void> {
-    await this.db.runWhenFree('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
+    this.db.run('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
   }
 
   async removeUser(id: string): Promise<void> {
-    await this.db.runWhenFree('DELETE FROM users WHERE id = ?', id);
+    this.db.run('DELETE FROM users WHERE id = ?', id);
   }
 
   async addToken(token: StoredToken): Promise<void> {
-    await this.db.runWhenFree(
+    this.db.run(
       `INSERT INTO tokens (id, user_id, name, access, folders, policy, link, client, created, expires, last_used)
        VALUES (:id, :userId, :name, :access, :folders, :policy, :link, :client, :created, :expires, :lastUsed)`,
       {
@@ -103,20 +98,20 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async markTokenUsed(id: string, at: number): Promise<void> {
-    await this.db.runWhenFree('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
+    this.db.run('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
   }
 
   async extendToken(id: string, expires: number): Promise<void> {
-    await this.db.runWhenFree('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
+    this.db.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }
 
   async revokeToken(userId: string, id: string): Promise<boolean> {
     const sql = 'UPDATE tokens SET revoked = ? WHERE id = ? AND user_id = ? AND revoked IS NULL';
-    return (await this.db.runWhenFree(sql, Date.now(), id, userId)).changes > 0;
+    return this.db.run(sql, Date.now(), id, userId).changes > 0;
   }
 
   async addSignInLink(hash: string, userId: string, expires: number): Promise<void> {
-    await this.db.transactionWhenFree(() => {
+    this.db.transaction(() => {
       this.db.run('DELETE FROM sign_in_links WHERE expires <= ?', Date.now());
       this.db.run(
         'INSERT INTO sign_in_links (hash, user_id, expires) VALUES (?, ?, ?)',
@@ -129,13 +124,11 @@ export class SqliteAccounts implements AccountStore {
 
   async takeSignInLink(hash: string): Promise<string | undefined> {
     const sql = 'DELETE FROM sign_in_links WHERE hash = ? AND expires > ? RETURNING user_id';
-    return this.db.transactionWhenFree(
-      () => this.db.get<{ user_id: string }>(sql, hash, Date.now())?.user_id,
-    );
+    return this.db.get<{ user_id: string }>(sql, hash, Date.now())?.user_id;
   }
 
   async addSession(id: string, userId: string): Promise<void> {
-    await this.db.runWhenFree(
+    this.db.run(
       'INSERT INTO browser_sessions (id, user_id, created) VALUES (?, ?, ?)',
       id,
       userId,
@@ -150,11 +143,11 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async removeSession(id: string): Promise<void> {
-    await this.db.runWhenFree('DELETE FROM browser_sessions WHERE id = ?', id);
+    this.db.run('DELETE FROM browser_sessions WHERE id = ?', id);
   }
 
   async removeSessionsOf(userId: string): Promise<void> {
-    await this.db.transactionWhenFree(() => {
+    this.db.transaction(() => {
       this.db.run('DELETE FROM browser_sessions WHERE user_id = ?', userId);
       this.db.run('DELETE FROM sign_in_links WHERE user_id = ?', userId);
     });

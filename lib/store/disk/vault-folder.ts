@@ -32,6 +32,7 @@ export class VaultFolder {
     readonly root: string,
     readonly temporaryDir: string,
   ) {
+    fs.mkdirSync(root, { recursive: true });
     fs.mkdirSync(temporaryDir, { recursive: true });
   }
 
@@ -176,12 +177,12 @@ export class VaultFolder {
     this.assertWritable(path, 'file');
     const staged = await this.stage(path, bytes);
     try {
-      this.makeFolder(folderOf(path));
+      fs.mkdirSync(this.absolute(folderOf(path)), { recursive: true });
       this.install(staged, path);
     } finally {
       await this.discard(staged);
     }
-    await this.flushFolders(['', ...ancestorsOf(path)]);
+    await this.flushFolders([folderOf(path)]);
   }
 
   rename(from: string, to: string): void {
@@ -192,15 +193,8 @@ export class VaultFolder {
     fs.unlinkSync(this.absolute(path));
   }
 
-  /** With those above it, but never the vault's own: that would hide that it has gone. */
   makeFolder(path: string): void {
-    for (const folder of path === '' ? [] : [...ancestorsOf(path), path]) {
-      try {
-        fs.mkdirSync(this.absolute(folder));
-      } catch (error) {
-        if (errorCode(error) !== 'EEXIST' || !this.lstat(folder)?.isDirectory()) throw error;
-      }
-    }
+    fs.mkdirSync(this.absolute(path), { recursive: true });
   }
 
   removeFolderIfEmpty(path: string): void {

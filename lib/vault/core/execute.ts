@@ -4,7 +4,6 @@ import { SqliteVault } from '../../store/sqlite-vault';
 import type { TaskControls } from '../../store/types';
 import type { Lease } from '../../store/vault-pool';
 import { runTask, type WorkerTask } from '../../store/workers';
-import { NeedsWorker, needsWorker } from '../../store/workload';
 import type { Context, Operation } from './operation';
 
 /** The part of a context that is plain data. */
@@ -16,6 +15,8 @@ interface OffloadedCall {
   terms: Terms;
   input: Record<string, unknown>;
 }
+
+class Offload extends Error {}
 
 /** The worker's side of an offloaded call. */
 export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
@@ -47,18 +48,15 @@ export async function execute<Input extends z.ZodObject, Output>(
   controls: TaskControls,
 ): Promise<Output> {
   const offloadIf = (isHeavy: boolean): void => {
-    if (isHeavy) throw new NeedsWorker();
+    if (isHeavy) throw new Offload();
   };
-  if (!operation.worksWithoutFolder) await vault.assertAvailable();
   try {
     return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf }, input);
   } catch (error) {
-    if (!needsWorker(error)) throw error;
-    const isRead = operation.requires === 'read';
-    if (!isRead) await vault.indexed('until done');
+    if (!(error instanceof Offload)) throw error;
+    if (operation.requires !== 'read') await vault.indexed('until done');
     return (await runTask(
-      // A read need not wait for its vault's import or first index.
-      { ...operationTask([]), lane: isRead ? 'quick' : 'bulk' },
+      operationTask([]),
       { name: operation.name, location, terms, input },
       controls,
     )) as Output;

@@ -1,4 +1,0 @@
-import { operationRoute } from '@/lib/http/route';
-import { confirmEmpty } from '@/lib/vault/index-health';
-
-export const POST = operationRoute(confirmEmpty);
