@@ -20,6 +20,7 @@ const SCENARIOS = {
   scale: (await import('./scenarios/scale.mjs')).tenTimesTheNotes,
   tenants: manyTenants,
   import: duringAnImport,
+  fairness: (await import('./scenarios/fairness.mjs')).duringHeavyWork,
   load: (await import('./scenarios/load.mjs')).underLoad,
 };
 

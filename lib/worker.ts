@@ -1,3 +1,4 @@
+import { confirmEmptyTask } from './store/confirm-empty';
 import { forgetTask } from './store/forget';
 import { snapshotTask } from './store/mirror/snapshots';
 import { recoverTask } from './store/recover';
@@ -10,6 +11,7 @@ import { OPERATIONS } from './vault/operations';
 /** The entry point of worker threads. */
 export default serveTasks([
   scanTask,
+  confirmEmptyTask,
   forgetTask,
   recoverTask,
   snapshotTask,

@@ -11,8 +11,13 @@ import { IconButton } from '../ui/button';
 import { counted } from '../ui/format';
 import { openView } from '../workspace/tabs';
 
+function isUnavailable(health: IndexHealth | undefined): boolean {
+  return health?.notices?.some(({ code }) => code === 'folder_unavailable') ?? false;
+}
+
 function describe(health: IndexHealth | undefined, isBusy: boolean): string {
   if (!health) return '';
+  if (isUnavailable(health)) return 'Unavailable';
   const skipped = health.skipped.length > 0 ? `, ${health.skipped.length} skipped` : '';
   return `${isBusy ? 'Indexing… ' : ''}${counted(health.note_count, 'note')}${skipped}`;
 }
@@ -29,7 +34,7 @@ export function IndexStatus(): ReactNode {
       <span
         className={clsx(
           'mr-2 size-1.5 shrink-0 rounded-full',
-          offline || isBusy ? 'bg-warning' : 'bg-success',
+          offline || isBusy || isUnavailable(health) ? 'bg-warning' : 'bg-success',
         )}
       />
       <span className="truncate font-medium">{user.name}</span>

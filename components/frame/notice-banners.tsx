@@ -1,10 +1,30 @@
 import { TriangleAlert } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import type { Notice } from '@/lib/shapes/vault';
+import type { EmptyingConfirmed, Notice } from '@/lib/shapes/vault';
+import { refetch } from '../api/queries';
+import { request } from '../api/request';
 import { useSession } from '../api/session';
 import { readStored, store } from '../api/storage';
 import { Banner } from '../ui/banner';
 import { Button } from '../ui/button';
+import { counted } from '../ui/format';
+import { attempt, toast } from '../ui/toasts';
+import { ask } from '../workspace/overlays';
+
+function askIfEmptied(): void {
+  ask({
+    title: 'Did you empty the vault’s folder?',
+    text: 'All its files will be recorded as deleted. Notes go to the trash, and the next backup or mirror holds none of them as files. If a drive is only unplugged, cancel and plug it in.',
+    action: 'Record as deleted',
+    danger: true,
+    onConfirm: () =>
+      attempt(async () => {
+        const { deleted_count } = await request<EmptyingConfirmed>('POST', '/api/vault/confirm-empty');
+        toast(`Recorded ${counted(deleted_count, 'file')} as deleted.`);
+        await refetch();
+      }),
+  });
+}
 
 /** News of something past can be dismissed. A danger that still holds cannot. */
 export function NoticeBanners({ notices }: { notices: Notice[] }): ReactNode {
@@ -18,6 +38,7 @@ export function NoticeBanners({ notices }: { notices: Notice[] }): ReactNode {
     .filter(({ at }) => !at || at !== dismissed)
     .map(({ code, message, at }) => (
       <Banner key={code} icon={TriangleAlert} text={message}>
+        {code === 'folder_unavailable' && <Button onClick={askIfEmptied}>I emptied it…</Button>}
         {at && <Button onClick={() => dismiss(at)}>Dismiss</Button>}
       </Banner>
     ));

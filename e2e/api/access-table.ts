@@ -117,6 +117,7 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
       'GET /api/proposals/[id]',
       'POST /api/proposals/[id]/accept',
       'POST /api/proposals/[id]/reject',
+      'POST /api/vault/confirm-empty',
       'GET /api/trash',
       'DELETE /api/trash/[id]',
       'POST /api/trash/[id]/restore',

@@ -38,7 +38,7 @@ function spoilTable(file, table) {
   writeFileSync(file, readFileSync(file).fill(0xab, (page - 1) * 4096, page * 4096));
 }
 
-async function expectRebuilt({ user, person, version, since }) {
+async function expectRebuilt({ user, person, version, since }, keepsHistory = false) {
   await expect
     .poll(async () => (await person.ok('GET', '/api/search?q=plums')).results)
     .toMatchObject([{ path: 'Plan.md' }]);
@@ -46,7 +46,11 @@ async function expectRebuilt({ user, person, version, since }) {
   expect(notices).toMatchObject([{ code: 'database_rebuilt', message: expect.stringContaining('rebuilt') }]);
   expect(notices[0].at >= since).toBe(true);
   expect((await person.ok('GET', '/api/backlinks/Plan')).backlinks).toHaveLength(1);
-  expect((await person.ok('GET', '/api/notes/Plan')).version).toBeGreaterThan(version);
+  const now = await person.ok('GET', '/api/notes/Plan');
+  if (keepsHistory) {
+    expect(now.version).toBe(version);
+    expect((await person.ok('GET', '/api/history/Plan')).revisions.length).toBeGreaterThan(1);
+  } else expect(now.version).toBeGreaterThan(version);
   expect(Object.keys(readFiles(user.folder)).sort()).toEqual(['Index.md', 'Plan.md']);
   await person.ok('PATCH', '/api/notes/Index', { operation: 'append', text: 'It works.' });
 }
@@ -55,13 +59,13 @@ it.each([
   ['is overwritten', (file) => writeFileSync(file, 'not a database '.repeat(1000))],
   ['is cut short', (file) => truncateSync(file, 10_000)],
   ['is empty', (file) => truncateSync(file)],
-  ['has a bad page in its catalog', (file) => spoilTable(file, 'files')],
-  ['has a bad page that only a search reads', (file) => spoilTable(file, 'note_search_data')],
-])('sets aside and rebuilds a database that %s', async (_, spoil) => {
+  ['has a bad page in its catalog', (file) => spoilTable(file, 'files'), true],
+  ['has a bad page that only a search reads', (file) => spoilTable(file, 'note_search_data'), true],
+])('sets aside and rebuilds a database that %s', async (_, spoil, keepsHistory = false) => {
   const setting = await userWithHistory();
   await closeVault(setting.user);
   spoil(setting.file);
-  await expectRebuilt(setting);
+  await expectRebuilt(setting, keepsHistory);
   expect(Object.keys(readFiles(stateOf(setting.user)))).toContainEqual(
     expect.stringMatching(/^damaged-.*vault\.db$/),
   );

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import type { Command } from 'commander';
 import { SettingError } from '../config';
+import { ABSENCES } from '../store/presence';
 import { backUp } from '../store/upkeep/backup';
 import { printable, withProgressBar } from './progress';
 import { saveStream } from './save-stream';
@@ -13,12 +14,13 @@ async function backup(wanted: string, flags: Flags): Promise<void> {
   await openStorage(config);
   let file = wanted;
   function save(zip: Readable, isWhole: boolean): Promise<void> {
-    // The earlier backup may hold the last good copy of what is now damaged.
+    // The earlier backup may hold the last good copy of what is now damaged or away.
     if (!isWhole && existsSync(wanted)) file = `${wanted.replace(/\.zip$/i, '')}.incomplete.zip`;
     return saveStream(file, zip);
   }
-  const { vaults, files, damaged, skipped, inPlace } = await withProgressBar('Backing up', (onProgress) =>
-    backUp(config, save, { onProgress }),
+  const { vaults, files, damaged, unavailable, skipped, inPlace } = await withProgressBar(
+    'Backing up',
+    (onProgress) => backUp(config, save, { onProgress }),
   );
   console.log(
     `Wrote ${file} (vaults: ${vaults}, files: ${files}). It holds everyone's notes: keep it private.`,
@@ -27,8 +29,14 @@ async function backup(wanted: string, flags: Flags): Promise<void> {
   if (config.secret) console.log('TEPHRA_SECRET is not in it. Tokens need the same one after a restore.');
   if (inPlace > 0)
     console.log('Of a folder served with --vault it holds the history only. Copy the folder too.');
-  if (damaged.length > 0)
-    throw new SettingError(`These are damaged, and were left out: ${damaged.join(', ')}. Run tephra doctor.`);
+  const faults = [
+    ...(damaged.length > 0 ? [`These are damaged, and were left out: ${damaged.join(', ')}.`] : []),
+    ...unavailable.map(
+      ({ user, absence }) =>
+        `The vault of ${user} is unavailable, so its files were left out: its folder ${ABSENCES[absence]}.`,
+    ),
+  ];
+  if (faults.length > 0) throw new SettingError(`${faults.join(' ')} Run tephra doctor.`);
 }
 
 export function backupCommand(): Command {

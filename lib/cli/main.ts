@@ -3,8 +3,10 @@ import { Command } from 'commander';
 import { SettingError } from '../config';
 import { isTephraError } from '../errors';
 import { explainDiskError, isDamage } from '../store/disk/disk-errors';
+import { isUnavailable } from '../store/presence';
 import { VERSION } from '../version';
 import { backupCommand } from './backup';
+import { confirmEmptyCommand } from './confirm-empty';
 import { doctorCommand } from './doctor';
 import { exportCommand } from './export';
 import { importCommand } from './import';
@@ -35,6 +37,7 @@ const commands = [
   backupCommand(),
   restoreCommand(),
   doctorCommand(),
+  confirmEmptyCommand(),
 ];
 for (const command of commands) program.addCommand(command);
 
@@ -46,7 +49,11 @@ try {
   const isForeseen = isTephraError(error) || error instanceof SettingError;
   // The operator may see the system's own words, which name the file.
   const isDiskError = explainDiskError(error) !== error;
-  const advice = isDamage(error) ? '. Run tephra doctor.' : '';
+  const advice = isDamage(error)
+    ? '. Run tephra doctor.'
+    : isUnavailable(error)
+      ? ' Run tephra doctor for the details.'
+      : '';
   console.error(isForeseen || isDiskError ? `tephra: ${(error as Error).message}${advice}` : error);
   await closeStorage().catch(() => undefined);
   process.exit(1);

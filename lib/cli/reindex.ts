@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { isUnavailable } from '../store/presence';
 import { perform } from '../vault/core/perform';
 import { rebuildIndex } from '../vault/index-health';
 import { printFiles, withProgressBar } from './progress';
@@ -16,6 +17,11 @@ export function reindexCommand(): Command {
           );
           printFiles('Skipped', skipped);
           console.log(`${user}: ${note_count} notes indexed.`);
+        }).catch((error: unknown) => {
+          if (!isUnavailable(error)) throw error;
+          // The other vaults are still read.
+          console.error(`tephra: ${user}: ${error.message}`);
+          process.exitCode = 1;
         });
       }
     });

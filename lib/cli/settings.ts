@@ -1,10 +1,10 @@
-import { existsSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { Command } from 'commander';
 import { type Caller, personCaller } from '../access/caller';
 import { ensureNamedUser } from '../access/users';
 import { type Config, loadConfig, SettingError } from '../config';
-import { LOCAL_USER, locateVault, stateDirOf } from '../store/layout';
+import { LOCAL_USER, locateVault, realPathOf, stateDirOf } from '../store/layout';
 import { createServices, type Services } from '../vault/core/services';
 import { openStorage } from './storage';
 
@@ -34,10 +34,12 @@ export function vaultSubcommand(name: string, description: string): Command {
 }
 
 function assertUsableVault(config: Config, folder: string): void {
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
+  // One that was served before is away rather than misspelt, and may come back.
+  const isKnown = existsSync(locateVault(config, LOCAL_USER).stateDir);
+  if (!isKnown && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new SettingError(`The vault ${folder} is not a folder. Name one that exists.`);
   }
-  for (const root of new Set([folder, realpathSync(folder)])) {
+  for (const root of new Set([folder, realPathOf(folder)])) {
     const way = relative(root, stateDirOf(config));
     if (way.split(sep)[0] === '..' || isAbsolute(way)) continue;
     throw new SettingError(
@@ -74,7 +76,8 @@ export async function asUser(
   const services = createServices(config, { welcome: false });
   try {
     const known = await services.accounts.user(flags.user);
-    if (!known && flags.mustExist && !existsSync(locateVault(services.config, flags.user).folder)) {
+    const { folder, stateDir } = locateVault(services.config, flags.user);
+    if (!known && flags.mustExist && !existsSync(folder) && !existsSync(stateDir)) {
       throw new SettingError(
         `There is no user "${flags.user}" in ${services.config.dataDir}. Check --user and --data.`,
       );

@@ -4,7 +4,7 @@ const skippedFile = z.object({ path: z.string(), reason: z.string() });
 export type SkippedFile = z.infer<typeof skippedFile>;
 
 const notice = z.object({
-  code: z.enum(['database_rebuilt', 'no_lasting_storage', 'mirror_failing']),
+  code: z.enum(['database_rebuilt', 'no_lasting_storage', 'mirror_failing', 'folder_unavailable']),
   message: z.string(),
   /** When it happened, for something that is over. */
   at: z.string().optional(),
@@ -22,6 +22,10 @@ export const indexHealth = z.object({
   notices: z.array(notice).optional(),
 });
 export type IndexHealth = z.infer<typeof indexHealth>;
+
+/** How many files were recorded as deleted: none if the folder was back. */
+export const emptyingConfirmed = z.object({ deleted_count: z.number() });
+export type EmptyingConfirmed = z.infer<typeof emptyingConfirmed>;
 
 export const importReport = z.object({
   imported: z.number(),

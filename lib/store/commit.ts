@@ -1,7 +1,6 @@
-import { folderOf } from '../markdown/paths';
 import { ChangedOnDisk } from './disk/disk-errors';
 import { stampOf } from './disk/vault-folder';
-import type { DiskStep } from './journal';
+import { type DiskStep, foldersChangedBy } from './journal';
 import type { VaultParts } from './parts';
 import { type Plan, planSteps } from './plan';
 import { assertWithinQuota } from './quota';
@@ -17,21 +16,24 @@ export async function commit(
   steps: readonly Step[],
   author: Author,
 ): Promise<Map<string, number>> {
-  const { disk, journal } = parts;
+  const { disk, journal, presence } = parts;
   if (author.accepts) parts.proposals.assertPending(author.accepts.id);
   const plan = await planSteps(parts, steps);
-  assertWithinQuota(parts, plan.growth);
+  // An undo only brings back what the vault held before.
+  if (!author.undoes?.length) assertWithinQuota(parts, plan.growth);
 
   const staged = new Map<string, string>();
   const spares = new Map<DiskStep, string>();
-  // A lone rename or write is atomic by itself.
-  const isJournalled = plan.disk.filter(({ act }) => act !== 'makeFolder').length > 1;
+  // A lone act is atomic by itself, but a deletion that is not recorded could pass for a folder gone away.
+  const acts = plan.disk.filter(({ act }) => act !== 'makeFolder');
+  const isJournalled = acts.length > 1 || acts[0]?.act === 'remove';
   let hasBegun = false;
   try {
     await stageAll(parts, plan, staged);
     if (isJournalled) journal.begin(plan.disk);
 
     // Nothing is awaited from this check to the last rename, to leave other programs the least room.
+    presence.assertPresent();
     assertUnchanged(parts, plan);
     hasBegun = true;
     for (const step of plan.disk) {
@@ -40,7 +42,7 @@ export async function commit(
       apply(parts, step, staged);
     }
     const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(parts, path) ?? '']));
-    await disk.flushFolders(plan.disk.flatMap(pathsOf).map(folderOf));
+    await disk.flushFolders(foldersChangedBy(plan.disk));
 
     return Recorder.record(parts, author, (recorder) => {
       for (const record of plan.records) record(recorder, (path) => stamps.get(path) ?? '');
@@ -48,7 +50,11 @@ export async function commit(
     }).versions;
   } catch (error) {
     await Promise.all([...staged.values()].map((file) => disk.discard(file)));
-    if (hasBegun) await journal.undo(plan.disk, spares);
+    if (hasBegun) {
+      // If the folder has gone, the journal stays for its return.
+      presence.assertPresent(plan.disk);
+      await journal.undo(plan.disk, spares);
+    }
     if (isJournalled) journal.end();
     throw error;
   } finally {
@@ -77,10 +83,6 @@ function currentStamp({ disk }: VaultParts, path: string): string | undefined {
 function assertUnchanged(parts: VaultParts, plan: Plan): void {
   for (const [path, stamp] of plan.expected)
     if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
-}
-
-function pathsOf(step: DiskStep): string[] {
-  return step.act === 'rename' ? [step.from, step.to] : [step.path];
 }
 
 function apply({ disk }: VaultParts, step: DiskStep, staged: Map<string, string>): void {

@@ -5,17 +5,22 @@ import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import type { SkippedFile } from '../shapes/vault';
 import { isDamage, isMissing } from './disk/disk-errors';
+import { FolderSurvey, isContent, isSystemPath } from './disk/survey';
 import { TEMPORARY_NAME } from './disk/vault-folder';
-import { UNREADABLE, walk } from './disk/walk';
+import { type Listing, UNREADABLE, walk } from './disk/walk';
 import type { VaultLocation } from './layout';
 import { VaultParts } from './parts';
+import { unavailable } from './presence';
+import { describeMissing, type Missing, untilSettled } from './settle';
 import { hasDatabase } from './sql/database-files';
+import { VersionMarks } from './version-marks';
 
 const FILES_BETWEEN_PAUSES = 500;
 
 export interface CutFile {
   stamp: string;
   modified: Date;
+  mode: number;
   /** Absent for a file that has not changed. */
   copy?: string;
 }
@@ -41,18 +46,26 @@ export function inspect(file: string): CutFile | undefined {
   try {
     const stats = lstatSync(file);
     const stamp = `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
-    return stats.isFile() ? { stamp, modified: stats.mtime } : undefined;
+    return stats.isFile() ? { stamp, modified: stats.mtime, mode: stats.mode } : undefined;
   } catch (error) {
     if (isMissing(error)) return undefined;
     throw error;
   }
 }
 
+/** With no records to ask, a vault that has had versions, or was copied before, is taken to hold files. */
+function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known: CutOptions['known']): void {
+  const absence = new FolderSurvey(folder).absence();
+  if (absence && (new VersionMarks(stateDir).exist || [...(known?.keys() ?? [])].some(isContent)))
+    throw unavailable(absence);
+}
+
 async function copyAcross(
-  { folder }: VaultLocation,
+  location: VaultLocation,
   { staging, known, include = () => true, whileLocked }: CutOptions,
   parts: VaultParts | undefined,
 ): Promise<Cut> {
+  const { folder } = location;
   const files = new Map<string, CutFile>();
   async function take(path: string): Promise<void> {
     const [file, earlier] = [inspect(join(folder, path)), files.get(path)];
@@ -71,33 +84,53 @@ async function copyAcross(
     }
   }
 
-  const lastChange = async (): Promise<number> =>
-    parts?.db.get<{ id: number }>('SELECT coalesce(max(id), 0) AS id FROM changes')?.id ?? 0;
-  const since = await (parts?.locked(lastChange) ?? 0);
-  await mkdir(staging, { recursive: true, mode: 0o700 });
-  const listing = await walk(folder, '', { include: (name) => !TEMPORARY_NAME.test(name) && include(name) });
-  const unreadable = listing.skipped.find(({ reason }) => reason === UNREADABLE);
-  if (unreadable) {
-    const message = `${join(folder, unreadable.path)} could not be read. Check its owner and mode.`;
-    throw Object.assign(new Error(message), { code: 'EACCES' });
-  }
-  for (const [index, path] of listing.files.entries()) {
-    await take(path);
-    if (index % FILES_BETWEEN_PAUSES === 0) await pause();
+  let listing: Listing = { files: [], folders: [], skipped: [] };
+  async function takeAll(): Promise<void> {
+    listing = await walk(folder, '', { include: (name) => !TEMPORARY_NAME.test(name) && include(name) });
+    const unreadable = listing.skipped.find(
+      ({ path, reason }) => reason === UNREADABLE && !isSystemPath(path),
+    );
+    if (unreadable) {
+      const message = `${join(folder, unreadable.path)} could not be read. Check its owner and mode.`;
+      throw Object.assign(new Error(message), { code: 'EACCES' });
+    }
+    for (const [index, path] of [...new Set([...listing.files, ...files.keys()])].entries()) {
+      await take(path);
+      if (index % FILES_BETWEEN_PAUSES === 0) await pause();
+    }
   }
 
-  await parts?.locked(async () => {
-    const sql = `SELECT path FROM revisions WHERE change_id > :since
-      UNION SELECT before_path FROM revisions WHERE change_id > :since AND before_path IS NOT NULL`;
-    for (const { path } of parts.db.all<{ path: string }>(sql, { since })) await take(path);
-    whileLocked?.();
-  });
+  /** A copy that lacks recorded files counts only once a second one lacks the same. */
+  async function cutOnce(open: VaultParts, before: Missing | undefined): Promise<Missing | undefined> {
+    const { db } = open;
+    const last = await open.locked(async () => db.get<{ id: number }>('SELECT max(id) AS id FROM changes'));
+    await takeAll();
+    return open.locked(async () => {
+      const sql = `SELECT path FROM revisions WHERE change_id > :since
+        UNION SELECT before_path FROM revisions WHERE change_id > :since AND before_path IS NOT NULL`;
+      for (const { path } of db.all<{ path: string }>(sql, { since: last?.id ?? 0 })) await take(path);
+      open.presence.assertPresent();
+      const recorded = db.all<{ path: string }>('SELECT path FROM files WHERE deleted = 0');
+      const lacking = recorded.map(({ path }) => path).filter((path) => !files.has(path));
+      const missing = describeMissing(lacking, recorded.length);
+      if (lacking.length > 0 && missing.digest !== before?.digest) return missing;
+      whileLocked?.();
+      return undefined;
+    });
+  }
+
+  await mkdir(staging, { recursive: true, mode: 0o700 });
+  if (parts) await untilSettled((before) => cutOnce(parts, before));
+  else {
+    await takeAll();
+    assertPresentWithoutRecords(location, known);
+  }
   return { files, folders: listing.folders, skipped: listing.skipped };
 }
 
 /**
  * Copies a vault's files as they stood between two changes, so that a move is in the copy whole or not
- * at all. Writers wait only while what they changed meanwhile is copied again.
+ * at all. Writers wait only while what they changed meanwhile is copied again. Throws if the folder is away.
  */
 export async function cutVault(location: VaultLocation, options: CutOptions): Promise<Cut> {
   let parts: VaultParts | undefined;

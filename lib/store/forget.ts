@@ -2,6 +2,7 @@ import { ActivityLog } from './activity/activity-log';
 import type { VaultLocation } from './layout';
 import { VaultParts } from './parts';
 import type { Database } from './sql/database';
+import type { VersionRange } from './types';
 import type { WorkerTask } from './workers';
 
 const DAY_MS = 86_400_000;
@@ -24,34 +25,48 @@ function dropUnusedContents(db: Database): void {
   );
 }
 
-function prune(db: Database, { historyDays }: VaultLocation['retention'], now: number): void {
+/** Until its segments are merged, the full-text index keeps the words of deleted rows. */
+function compactSearch(db: Database): void {
+  db.run("INSERT INTO note_search (note_search) VALUES ('optimize')");
+}
+
+function prune({ db, location, limits, status }: VaultParts, now: number): void {
+  const { historyDays } = location.retention;
   const expiry = historyDays > 0 ? now - historyDays * DAY_MS : 0;
   const revisions = db.run(
     `DELETE FROM revisions AS r WHERE (folded OR :expiry > 0) AND ${ENDED} < max(:expiry, folded * :yesterday) AND ${MAY_GO}`,
     { expiry, yesterday: now - DAY_MS },
   );
   const proposals = db.run("DELETE FROM proposals WHERE status != 'pending' AND decided < ?", expiry);
-  if (revisions.changes + proposals.changes > 0) dropUnusedContents(db);
-}
-
-function purge(db: Database, fileId: number): void {
-  db.run(
-    `DELETE FROM proposals WHERE file_id = :fileId
-       OR (file_id IS NULL AND path IN (SELECT path FROM revisions WHERE file_id = :fileId))`,
-    { fileId },
-  );
-  const isEarlier =
-    'file_id = :fileId AND version NOT IN (SELECT version FROM files WHERE id = :fileId AND NOT deleted)';
-  db.run(`DELETE FROM version_labels WHERE ${isEarlier}`, { fileId });
-  db.run(`DELETE FROM revisions WHERE ${isEarlier}`, { fileId });
-  db.run("UPDATE revisions SET before_hash = '' WHERE file_id = ? AND before_hash != hash", fileId);
-  db.run("UPDATE files SET hash = '' WHERE id = ? AND deleted", fileId);
+  if (revisions.changes + proposals.changes === 0) return;
   dropUnusedContents(db);
-  // Until its segments are merged, the full-text index keeps the words of deleted rows.
-  db.run("INSERT INTO note_search (note_search) VALUES ('optimize')");
+  // That rewrites the whole index, which is worth it only when room is short.
+  if (status.usage().bytes > limits.vaultBytes / 2) compactSearch(db);
 }
 
-export type Forgetting = { purge: number } | { pruneAt: number };
+const ALL_VERSIONS = { after: 0, through: Number.MAX_SAFE_INTEGER };
+
+function purge(db: Database, fileId: number, versions: VersionRange = ALL_VERSIONS): void {
+  const range = { fileId, ...versions };
+  const inRange = 'file_id = :fileId AND version > :after AND version <= :through';
+  // Proposals from then on are about the file that took the deleted one's place.
+  const succeeded = `(SELECT min(c.at) FROM revisions r JOIN changes c ON c.id = change_id
+    WHERE r.file_id = :fileId AND r.version > :through)`;
+  db.run(
+    `DELETE FROM proposals WHERE coalesce(at < ${succeeded}, true) AND (file_id = :fileId
+       OR (file_id IS NULL AND path IN (SELECT path FROM revisions WHERE ${inRange})))`,
+    range,
+  );
+  const isEarlier = `${inRange} AND version NOT IN (SELECT version FROM files WHERE id = :fileId AND NOT deleted)`;
+  db.run(`DELETE FROM version_labels WHERE ${isEarlier}`, range);
+  db.run(`DELETE FROM revisions WHERE ${isEarlier}`, range);
+  db.run(`UPDATE revisions SET before_hash = '' WHERE ${inRange} AND before_hash != hash`, range);
+  db.run("UPDATE files SET hash = '' WHERE id = :fileId AND deleted AND version <= :through", range);
+  dropUnusedContents(db);
+  compactSearch(db);
+}
+
+export type Forgetting = { purge: number; versions?: VersionRange } | { pruneAt: number };
 
 /** Drops what is past its retention, or one file's history. */
 export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, undefined> = {
@@ -62,9 +77,9 @@ export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, un
     const { db, events } = parts;
     try {
       await parts.locked(async () => {
-        if ('pruneAt' in request) return db.transaction(() => prune(db, location.retention, request.pruneAt));
+        if ('pruneAt' in request) return db.transaction(() => prune(parts, request.pruneAt));
         db.transaction(() => {
-          purge(db, request.purge);
+          purge(db, request.purge, request.versions);
           events.append({ type: 'review' });
         });
         // Freed pages and the write-ahead log still hold the bytes.
@@ -73,10 +88,10 @@ export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, un
       });
       const { activityDays } = location.retention;
       if ('pruneAt' in request && activityDays > 0)
-        activity.forgetReadsBefore(request.pruneAt - activityDays * DAY_MS);
+        await activity.forgetReadsBefore(request.pruneAt - activityDays * DAY_MS);
       return undefined;
     } finally {
-      activity.close();
+      await activity.close();
       await parts.close();
     }
   },

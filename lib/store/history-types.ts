@@ -40,7 +40,6 @@ export interface FolderAct {
 export interface StoredChange {
   id: number;
   at: number;
-  actorId: string;
   actorName: string;
   reason?: string;
   call?: number;
@@ -48,17 +47,17 @@ export interface StoredChange {
   folders: FolderAct[];
 }
 
-/** A file's creation, move, deletion or return. A path is absent where the file does not exist. */
-export interface Placement extends Pick<StoredChange, 'actorId' | 'call'> {
-  fileId: number;
-  changeId: number;
-  from?: VaultPath;
-  to?: VaultPath;
-  /** Where the file is today. */
-  now?: VaultPath;
-}
-
 export type KnownFile = FileEntry & { isDeleted: boolean };
+
+/** A deletion whose content can be brought back. */
+export interface TrashEntry extends Revision {
+  id: number;
+  before: FileState;
+  /** A file made at its path since then has continued its history. */
+  isSuperseded: boolean;
+  /** The version of the same history's deletion before it in the trash, or 0. */
+  previousDeletion: number;
+}
 
 export interface VaultHistory {
   /** The file at a path or, failing that, the one last deleted there. */
@@ -67,7 +66,6 @@ export interface VaultHistory {
   /** Newest first, without folded autosaves, and only those made while the file was within the scope. */
   revisions(fileId: number, slice: Slice): Promise<Keyed<Revision>[]>;
   revision(fileId: number, version: number): Promise<Revision | undefined>;
-  revisionAfter(fileId: number, version: number): Promise<Revision | undefined>;
   /** The file's first revision in or after a change. */
   firstSince(fileId: number, changeId: number): Promise<Revision | undefined>;
   firstInRun(fileId: number, run: string): Promise<Revision | undefined>;
@@ -83,15 +81,12 @@ export interface VaultHistory {
   changesOf(run: string): Promise<StoredChange[]>;
   /** Those that made, moved or removed a folder at or after a time, oldest first. */
   folderChangesSince(time: number): Promise<StoredChange[]>;
-  /** Whether any file came to another path after a change. */
-  hasMovesAfter(changeId: number): Promise<boolean>;
-  /** Oldest first. */
-  placementsAfter(changeId: number): Promise<Placement[]>;
   revisionsOf(changeId: number): Promise<Revision[]>;
   tally(run: string): Promise<{ changes: number; destroyed: number }>;
   /** Whether the run changed files, and all of that is undone. */
   isUndone(run: string): Promise<boolean>;
   runsThatChanged(fileId: number): Promise<string[]>;
   /** The deletions of files that can be brought back, newest first. */
-  trash(slice: Slice): Promise<Keyed<Revision>[]>;
+  trash(slice: Slice): Promise<Keyed<TrashEntry>[]>;
+  trashEntry(id: number): Promise<TrashEntry | undefined>;
 }

@@ -4,9 +4,12 @@ import { describe, expect, it } from 'vitest';
 import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
+import { createServices } from '../vault/core/services';
+import { deleteNote } from '../vault/delete-note';
 import { getBacklinks } from '../vault/get-backlinks';
 import { getHistory } from '../vault/get-history';
-import { getIndexHealth } from '../vault/index-health';
+import { listTrash } from '../vault/history/trash';
+import { getIndexHealth, rebuildIndex } from '../vault/index-health';
 import { listNotes } from '../vault/list-notes';
 import { getTree } from '../vault/overview';
 import { readNote } from '../vault/read-note';
@@ -106,6 +109,30 @@ describe('at a restart', () => {
   });
 });
 
+describe.each(['stopped', 'running'])('a folder renamed on disk with Tephra %s', (state) => {
+  it.each([
+    ['a read at the new path', (local) => local.run(readNote, { path: 'G/A' })],
+    [
+      'a read at the old path',
+      (local) => expect(local.run(readNote, { path: 'F/A' })).rejects.toThrow('Nothing'),
+    ],
+    ['a write at the new path', (local) => local.run(writeNote, { path: 'G/A', body: 'third' })],
+    ['a write at the old path', (local) => local.run(writeNote, { path: 'F/A', body: 'another note' })],
+    ['a deletion of its twin', (local) => local.run(deleteNote, { path: 'G/Twin' })],
+    ['a list', (local) => listed(local)],
+  ])('keeps its history when %s comes first', async (_, first) => {
+    const local = await openVault({ 'F/A.md': 'first', 'F/Twin.md': 'second' });
+    await local.run(writeNote, { path: 'F/A', body: 'second' });
+    if (state === 'stopped') await local.services.close();
+    fs.renameSync(join(local.folder, 'F'), join(local.folder, 'G'));
+    if (state === 'stopped') local.services = createServices(local.services.config);
+    await first(local);
+    expect((await story(local, 'G/A')).slice(-3)).toEqual(['disk move', 'owner update', 'disk create']);
+    await local.run(rebuildIndex);
+    expect((await local.run(listTrash)).trash.filter(({ actor }) => actor === 'disk')).toEqual([]);
+  });
+});
+
 it('lists neither hidden files nor links, and says what it passed over', async () => {
   const local = await openVault({ 'a.md': 'a', '.trash/old.md': 'old', 'back\\slash.md': 'b' });
   fs.symlinkSync(join(local.folder, 'a.md'), join(local.folder, 'link.md'));
@@ -122,4 +149,14 @@ it('lists a note over the size limit, and names the limit when it is read', asyn
   const local = await openVault({ 'big.md': 'x'.repeat(200) }, { TEPHRA_MAX_NOTE_BYTES: '100' });
   expect(await listed(local)).toEqual({ 'big.md': 1 });
   await expect(local.run(readNote, { path: 'big' })).rejects.toThrow('TEPHRA_MAX_NOTE_BYTES');
+});
+
+it('names a note over the size limit in its health, to those who may see it, until it is shortened', async () => {
+  const local = await openVault({ 'F/big.md': 'x'.repeat(200) }, { TEPHRA_MAX_NOTE_BYTES: '100' });
+  const skipped = async (folders) =>
+    (await local.run(getIndexHealth, {}, { as: local.agent({ folders }) })).skipped;
+  const named = [{ path: 'F/big.md', reason: expect.stringContaining('TEPHRA_MAX_NOTE_BYTES') }];
+  expect([await skipped([]), await skipped(['F']), await skipped(['G'])]).toEqual([named, named, []]);
+  writeFiles(local.folder, { 'F/big.md': 'short' });
+  await expect.poll(() => skipped([])).toEqual([]);
 });

@@ -1,10 +1,11 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
 import { getHistory } from '../vault/get-history';
 import { hashOf } from './content';
-import type { DiskStep } from './journal';
+import { VaultFolder } from './disk/vault-folder';
+import { type DiskStep, Journal } from './journal';
 import { locateVault } from './layout';
 import { VaultParts } from './parts';
 import type { VaultPath } from './vault-path';
@@ -42,6 +43,24 @@ it.each([0, 1, 2, 3, 4])('takes back a change that stopped after %i steps', asyn
   const local = await crashAfter(done);
   expect(local.files()).toEqual(BEFORE);
   expect((await local.run(getHistory, { path: 'b' })).revisions).toHaveLength(1);
+});
+
+it('syncs every folder that it changes in taking a change back, before it clears the journal', async () => {
+  const local = await openVault({ 'F/a.md': 'a', 'G/b.md': 'b' });
+  await local.services.close();
+  const parts = new VaultParts(locateVault(local.services.config, 'owner'));
+  parts.journal.begin([
+    { act: 'rename', from: 'F/a.md', to: 'G/a.md' },
+    { act: 'write', path: 'new.md', before: null, after: hash('new') },
+  ]);
+  renameSync(join(local.folder, 'F/a.md'), join(local.folder, 'G/a.md'));
+  writeFileSync(join(local.folder, 'new.md'), 'new');
+  const [flush, end] = [vi.spyOn(VaultFolder.prototype, 'flushFolders'), vi.spyOn(Journal.prototype, 'end')];
+  onTestFinished(() => vi.restoreAllMocks());
+  await parts.locked(async () => undefined).finally(() => parts.close());
+  expect(flush).toHaveBeenCalledExactlyOnceWith(['F', 'G', '']);
+  expect(flush).toHaveBeenCalledBefore(end);
+  expect(local.files()).toEqual({ 'F/a.md': 'a', 'G/b.md': 'b' });
 });
 
 it('leaves alone a file that someone edited after the crash', async () => {

@@ -1,3 +1,4 @@
+import { folderOf } from '../markdown/paths';
 import type { VaultFolder } from './disk/vault-folder';
 import type { Database } from './sql/database';
 import type { SqliteHistory } from './sql/history';
@@ -9,6 +10,16 @@ export type DiskStep =
   | { act: 'rename'; from: string; to: string }
   | { act: 'makeFolder'; path: string }
   | { act: 'removeFolder'; path: string };
+
+export function unfinishedSteps(db: Database): DiskStep[] | undefined {
+  const row = db.get<{ steps: string }>('SELECT steps FROM journal');
+  return row && (JSON.parse(row.steps) as DiskStep[]);
+}
+
+/** The folders whose entries the steps change. */
+export function foldersChangedBy(steps: readonly DiskStep[]): string[] {
+  return steps.flatMap((step) => (step.act === 'rename' ? [step.from, step.to] : step.path)).map(folderOf);
+}
 
 /**
  * Makes a change to several files whole or absent. Its steps are stored first, and the transaction
@@ -27,13 +38,6 @@ export class Journal {
 
   end(): void {
     this.db.run('DELETE FROM journal');
-  }
-
-  async recover(): Promise<void> {
-    const row = this.db.get<{ steps: string }>('SELECT steps FROM journal');
-    if (!row) return;
-    await this.undo(JSON.parse(row.steps) as DiskStep[]);
-    this.end();
   }
 
   /** Safe to repeat, and for steps that never ran. A file that someone has changed since is left alone. */
@@ -60,6 +64,8 @@ export class Journal {
           break;
       }
     }
+    // Before the journal is cleared, or a power cut could bring back half the change with no record of it.
+    await disk.flushFolders(foldersChangedBy(steps));
   }
 
   private async putBack(path: string, hash: string, spare?: string): Promise<void> {

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { readlinkSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { Config, Limits } from '../config';
 
 /** The user whom `serve` signs in, and whose vault `--vault` replaces. */
@@ -21,11 +21,26 @@ export function stateDirOf(config: Pick<Config, 'dataDir'>): string {
   return join(config.dataDir, 'state');
 }
 
+/** The real path that a folder has, or will have when it is back. */
+export function realPathOf(path: string, linksLeft = 40): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    if (dirname(path) === path || linksLeft === 0) return path;
+  }
+  const parent = realPathOf(dirname(path), linksLeft);
+  try {
+    return realPathOf(resolve(parent, readlinkSync(join(parent, basename(path)))), linksLeft - 1);
+  } catch {
+    return join(parent, basename(path));
+  }
+}
+
 export function locateVault(config: Config, userId: string): VaultLocation {
   const { limits, retention } = config;
   if (userId === LOCAL_USER && config.localVault) {
     // Keyed on the folder, so that serving another one never mixes two histories.
-    const folder = realpathSync(config.localVault);
+    const folder = realPathOf(config.localVault);
     const key = createHash('sha256').update(folder).digest('hex').slice(0, 16);
     return { folder, stateDir: join(stateDirOf(config), 'folders', key), inPlace: true, limits, retention };
   }

@@ -1,4 +1,4 @@
-import { isNotePath } from '../markdown/paths';
+import { foldName, isNotePath } from '../markdown/paths';
 import { type Content, deflate, hashOf, readNoteBytes, unreadNote } from './content';
 import { isMissing } from './disk/disk-errors';
 import { stampOf } from './disk/vault-folder';
@@ -17,16 +17,9 @@ export type Observation = { path: VaultPath; known: FileRow | undefined } & (
   | { state: 'read'; stamp: string; content: Content; created: number; updated: number; bytes?: Uint8Array }
 );
 
-/** With `reread`, a note is parsed even if it has not changed. */
-export async function observe(parts: VaultParts, path: VaultPath, reread = false): Promise<Observation> {
-  const observation = await inspect(parts, path, reread);
-  await digest(parts, [observation]);
-  return observation;
-}
-
 /**
- * The part of `observe` that reads the disk. A note is always hashed, since two saves within one tick
- * of the clock can share a stamp.
+ * Compares a path on disk with its record. A note is always hashed, since two saves within one tick
+ * of the clock can share a stamp. With `reread`, it is to be parsed even if it has not changed.
  */
 export async function inspect(
   parts: VaultParts,
@@ -80,6 +73,26 @@ export function stillHolds({ disk, catalog }: VaultParts, observation: Observati
     catalog.at(observation.path)?.version === observation.known?.version &&
     disk.quickStamp(observation.path) === stamp
   );
+}
+
+/** Recorded files that are no longer on disk, and have the content of a newly found one. */
+export function vanishedTwins(
+  { catalog, disk }: VaultParts,
+  observations: readonly Observation[],
+): FileRow[] {
+  const found = observations.flatMap((seen) => (seen.state === 'read' && !seen.known ? seen : []));
+  if (found.length === 0) return [];
+  // Where the file system ignores case, a name's old spelling still finds the file.
+  const keys = new Set(found.map(({ path }) => foldName(path)));
+  return catalog
+    .withContents(found.map(({ content }) => content.hash))
+    .filter(({ path }) => !disk.quickStamp(path) || (keys.has(foldName(path)) && !disk.hasExactly(path)));
+}
+
+export function byContent(files: readonly FileRow[]): Map<string, FileRow[]> {
+  const groups = new Map<string, FileRow[]>();
+  for (const file of files) if (!groups.get(file.hash)?.push(file)) groups.set(file.hash, [file]);
+  return groups;
 }
 
 /**

@@ -1,8 +1,11 @@
+import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Limits } from '../config';
 import { VaultFolder } from './disk/vault-folder';
-import { Journal } from './journal';
+import { Journal, unfinishedSteps } from './journal';
 import type { VaultLocation } from './layout';
+import { holdsLock } from './lock-holder';
+import { Presence } from './presence';
 import { openVaultDatabase } from './recover';
 import { SearchIndex } from './search/search-index';
 import { Catalog } from './sql/catalog';
@@ -13,7 +16,7 @@ import { NoteIndex } from './sql/note-index';
 import { SqliteProposals } from './sql/proposals';
 import { Status } from './sql/status';
 import { VersionMarks } from './version-marks';
-import { WriteLock } from './write-lock';
+import { lockFileOf, WriteLock } from './write-lock';
 
 /** One thread's handles on one vault. */
 export class VaultParts {
@@ -29,6 +32,8 @@ export class VaultParts {
   readonly events: EventLog;
   readonly status: Status;
   readonly journal: Journal;
+  readonly presence: Presence;
+  private readonly lockFile: string;
   private readonly lock: WriteLock;
 
   constructor(readonly location: VaultLocation) {
@@ -36,7 +41,8 @@ export class VaultParts {
     this.marks = new VersionMarks(location.stateDir);
     this.db = openVaultDatabase(location.stateDir);
     this.disk = new VaultFolder(location.folder, join(location.stateDir, 'tmp'));
-    this.lock = new WriteLock(join(location.stateDir, 'write.lock'));
+    this.lockFile = lockFileOf(location.stateDir);
+    this.lock = new WriteLock(this.lockFile);
     this.catalog = new Catalog(this.db, this.marks);
     this.history = new SqliteHistory(this.db, this.catalog);
     this.proposals = new SqliteProposals(this.db);
@@ -45,14 +51,48 @@ export class VaultParts {
     this.events = new EventLog(this.db);
     this.status = new Status(this.db);
     this.journal = new Journal(this.db, this.disk, this.history);
+    this.presence = new Presence(location.folder, this.db, this.marks);
+    try {
+      if (!location.inPlace && !existsSync(location.folder) && this.presence.isUnused)
+        mkdirSync(location.folder, { recursive: true });
+    } catch (error) {
+      void this.close();
+      throw error;
+    }
   }
 
-  /** Holds the write lock, having first undone any change that a crash left half made. */
+  /** Whether the running code holds the write lock. */
+  get isLocked(): boolean {
+    return holdsLock(this.lockFile);
+  }
+
+  /** Holds the write lock if the folder is there, having first undone any change that a crash left half made. */
   locked<T>(work: () => Promise<T>): Promise<T> {
-    return this.lock.hold(async () => {
-      await this.journal.recover();
+    return this.lockedWithoutFolder(async () => {
+      const unfinished = unfinishedSteps(this.db);
+      this.presence.assertPresent(unfinished);
+      if (unfinished) {
+        await this.journal.undo(unfinished);
+        this.journal.end();
+      }
       return work();
     });
+  }
+
+  /** For work on the records alone. */
+  lockedWithoutFolder<T>(work: () => Promise<T>): Promise<T> {
+    return this.lock.hold(async () => {
+      // Whoever writes without this lock, such as the sqlite3 shell, is waited for without blocking the thread.
+      await this.db.transactionWhenFree(() => undefined);
+      return work();
+    });
+  }
+
+  /** Throws while the folder is away. */
+  async assertAvailable(): Promise<void> {
+    if (this.isLocked) return this.presence.assertPresent();
+    // A change that deletes the last file also leaves an empty folder, until it is recorded.
+    if (this.presence.absence()) await this.locked(async () => undefined);
   }
 
   async close(): Promise<void> {

@@ -23,7 +23,7 @@ export class Plan {
   readonly expected = new Map<string, string | undefined>();
   /** The paths that hold a written or moved file afterwards. */
   readonly arrivals: string[] = [];
-  readonly growth: Growth = { files: 0, bytes: 0 };
+  readonly growth: Required<Growth> = { files: 0, bytes: 0, historyBytes: 0 };
 
   private readonly movedTo = new Map<string, FileRow>();
   private readonly knownFolders = new Set<string>();
@@ -66,6 +66,7 @@ export class Plan {
     bytes,
     restores,
     revives,
+    recovers,
     modified,
   }: Extract<Step, { type: 'write' }>): Promise<void> {
     const before = this.movedTo.get(path) ?? (this.isFreed(path) ? undefined : this.parts.catalog.at(path));
@@ -77,18 +78,21 @@ export class Plan {
       this.growth.files += 1;
     }
     const content = await this.contentFor(path, bytes);
-    this.growth.bytes += bytes.length - (before?.size ?? 0) + (content.deflated?.length ?? 0);
+    this.growth.bytes -= before?.size ?? 0;
     this.writes.push({ path, replaces: before?.path ?? path, bytes, modified });
     this.disk.push({ act: 'write', path, before: before?.hash ?? null, after: content.hash });
     this.arrivals.push(path);
     const updated = modified?.getTime();
     this.records.push((recorder, stampAt) =>
-      recorder.put(path, content, { stamp: stampAt(path), restores, revives, updated }),
+      recorder.put(path, content, { stamp: stampAt(path), restores, revives, recovers, updated }),
     );
   }
 
   private async contentFor(path: VaultPath, bytes: Uint8Array): Promise<Content> {
     const content: Content = { hash: hashOf(bytes), size: bytes.length, deflated: await deflate(bytes) };
+    this.growth.bytes += bytes.length;
+    if (!this.parts.history.hasContent(content.hash))
+      this.growth.historyBytes += content.deflated?.length ?? 0;
     if (isNotePath(path))
       this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.parts.limits)));
     return content;
@@ -96,6 +100,7 @@ export class Plan {
 
   private async delete(file: FileRow): Promise<void> {
     await this.remove(file);
+    this.growth.files -= 1;
     this.records.push((recorder) => recorder.delete(file));
   }
 
@@ -125,6 +130,7 @@ export class Plan {
   private async remove(file: FileRow): Promise<void> {
     await this.preserve(file);
     this.expected.set(file.path, file.stamp);
+    this.growth.bytes -= file.size;
     this.freed.add(foldName(file.path));
     this.disk.push({ act: 'remove', path: file.path, before: file.hash });
   }

@@ -1,7 +1,7 @@
 import { ancestorsOf, folderOf } from '../markdown/paths';
 import type { FileKind, VaultEvent } from '../shapes/vault';
 import type { Content, ReadNote } from './content';
-import type { FolderAct, RevisionAction } from './history-types';
+import type { FolderAct, RevisionAction, RevisionKey } from './history-types';
 import type { VaultParts } from './parts';
 import type { FileRow } from './sql/catalog';
 import { LinkUpdate } from './sql/link-index';
@@ -57,7 +57,14 @@ export class Recorder {
   put(
     path: VaultPath,
     content: Content,
-    file: { stamp: string; created?: number; updated?: number; restores?: boolean; revives?: number },
+    file: {
+      stamp: string;
+      created?: number;
+      updated?: number;
+      restores?: boolean;
+      revives?: number;
+      recovers?: RevisionKey;
+    },
   ): void {
     const { catalog, history } = this.parts;
     const { stamp, updated = this.at, created = updated } = file;
@@ -70,6 +77,7 @@ export class Recorder {
     this.index(after, content.note, !before);
     const action = before ? 'update' : 'create';
     this.revise(after, before, file.restores ? 'restore' : action, { action });
+    if (file.recovers) this.log.markUndone(file.recovers);
   }
 
   /** `note` is the text as read at its new path, where it may have another title. */
@@ -156,7 +164,7 @@ export class Recorder {
     for (const revision of undoes) this.log.markUndone(revision);
     if (accepts) {
       const file = this.parts.catalog.at(accepts.path);
-      if (file) this.parts.proposals.attach(accepts.id, file.id);
+      if (file) this.parts.proposals.attach(file.path, file.id);
       this.parts.proposals.decide({
         ...accepts,
         status: 'accepted',

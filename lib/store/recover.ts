@@ -1,21 +1,34 @@
 import { join } from 'node:path';
 import { VAULT_MIGRATIONS } from '../../db';
-import type { IndexHealth } from '../shapes/vault';
+import type { Notice } from '../shapes/vault';
 import { damagedDatabase } from './disk/disk-errors';
 import type { VaultLocation } from './layout';
 import { Database } from './sql/database';
-import { findDamage, hasDatabase, setAside, withConnection } from './sql/database-files';
+import { findDamage, hasDatabase, withConnection } from './sql/database-files';
+import { mendHistory } from './sql/mend-history';
+import { salvageDatabase } from './sql/salvage';
 import { VersionMarks } from './version-marks';
 import type { WorkerTask } from './workers';
 import { withWriteLock } from './write-lock';
 
 const NOTICE_MS = 14 * 86_400_000;
 
-export function noticeOfRebuilding(time: number | undefined): Pick<IndexHealth, 'notices'> {
-  if (time === undefined || Date.now() - time > NOTICE_MS) return {};
-  const at = new Date(time).toISOString();
-  const message = `On ${at.slice(0, 10)} this vault's database was found damaged or missing, and was rebuilt from your files. Your notes are intact. Earlier versions, the trash and waiting proposals are gone, unless the server's operator has a backup.`;
-  return { notices: [{ code: 'database_rebuilt', message, at }] };
+const LOSSES = {
+  all: 'Earlier versions, the trash and waiting proposals are intact too.',
+  part: "Earlier versions, the trash and waiting proposals were kept as far as they could be read. The server's operator may have the rest in a backup.",
+  none: "Earlier versions, the trash and waiting proposals are gone, unless the server's operator has a backup.",
+};
+
+/** The next scan fills these again. */
+const DERIVED = ['notes', 'note_details', 'tags', 'file_keys', 'links', 'skipped_files', 'status'];
+/** Nobody misses rows of these. */
+const DISPENSABLE = ['events', 'folders', 'journal'];
+
+export function noticeOfRebuilding({ rebuilt, salvaged }: VersionMarks): Notice[] {
+  if (rebuilt === undefined || Date.now() - rebuilt > NOTICE_MS) return [];
+  const at = new Date(rebuilt).toISOString();
+  const message = `On ${at.slice(0, 10)} this vault's database was found damaged or missing, and was rebuilt from your files. Your notes are intact. ${LOSSES[salvaged ?? 'none']}`;
+  return [{ code: 'database_rebuilt', message, at }];
 }
 
 /** Makes a database only for a new vault: one that has gone missing is for `recoverTask`. */
@@ -29,13 +42,17 @@ function hasSchema(file: string): boolean {
   return withConnection(file, (db) => db.pragma('user_version', { simple: true }) !== 0);
 }
 
-/** Puts an empty database in place of the vault's, for the next scan to fill. Nobody may be writing. */
-export function startAfresh(stateDir: string): void {
-  const [file, marks] = [join(stateDir, 'vault.db'), new VersionMarks(stateDir)];
-  // First, so that a crash half way cannot lead to old numbers.
-  marks.skipTo(marks.ceiling, Date.now());
-  setAside(file);
-  new Database(file, VAULT_MIGRATIONS).close();
+/** Replaces the vault's database by what can be read of it, for the next scan to complete. Nobody may be writing. */
+function rebuild(stateDir: string): void {
+  salvageDatabase(join(stateDir, 'vault.db'), VAULT_MIGRATIONS, {
+    isDerived: (table) => DERIVED.includes(table),
+    mend: mendHistory,
+    // First, so that a crash half way cannot lead to old numbers.
+    beforeReplacing(damaged) {
+      const isWhole = damaged && [...damaged].every((table) => DISPENSABLE.includes(table));
+      new VersionMarks(stateDir).markRebuilt(damaged && (isWhole ? 'all' : 'part'));
+    },
+  });
 }
 
 /** Replaces the vault's database if it is damaged or missing, and then says what was wrong with it. */
@@ -48,7 +65,7 @@ export const recoverTask: WorkerTask<VaultLocation, string | undefined> = {
     // Checked under the lock, since another process may have just replaced it.
     return withWriteLock(stateDir, async () => {
       const damage = findDamage(file) ?? (hasSchema(file) ? undefined : 'it holds no tables');
-      if (damage) startAfresh(stateDir);
+      if (damage) rebuild(stateDir);
       return damage;
     });
   },

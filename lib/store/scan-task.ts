@@ -4,6 +4,7 @@ import { TEMPORARY_NAME } from './disk/vault-folder';
 import type { VaultLocation } from './layout';
 import { VaultParts } from './parts';
 import { scan } from './scan';
+import type { Missing } from './settle';
 import type { WorkerTask } from './workers';
 
 /** Raise this when the same text would be indexed differently: every vault is then read again. */
@@ -13,6 +14,7 @@ export interface ScanRequest {
   location: VaultLocation;
   roots: readonly string[];
   occasion: 'opening' | 'rebuild' | 'change';
+  missingBefore?: Missing;
 }
 
 function indexFormat({ limits }: VaultLocation): string {
@@ -34,19 +36,20 @@ export function markRebuilt(parts: VaultParts): void {
   });
 }
 
-export const scanTask: WorkerTask<ScanRequest, undefined> = {
+export const scanTask: WorkerTask<ScanRequest, Missing | undefined> = {
   name: 'scan',
   lane: 'bulk',
-  async run({ location, roots, occasion }, controls) {
+  isRepeatable: true,
+  async run({ location, roots, occasion, missingBefore }, controls) {
     const parts = new VaultParts(location);
     try {
       parts.db.prepareForBulk();
       if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
       const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
       const reread = occasion === 'rebuild' || isOutdated;
-      await scan(parts, roots, { ...controls, reread });
+      const missing = await scan(parts, roots, { ...controls, reread, missingBefore });
       if (reread) await parts.locked(async () => markRebuilt(parts));
-      return undefined;
+      return missing;
     } finally {
       await parts.close();
     }

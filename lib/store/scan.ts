@@ -2,21 +2,25 @@ import { ancestorsOf, isInside } from '../markdown/paths';
 import type { SkippedFile } from '../shapes/vault';
 import { errorCode } from './disk/disk-errors';
 import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from './disk/walk';
+import { isHeavyToRecord } from './estimate-work';
 import {
+  byContent,
   digest,
   DISK,
   inspect,
   needsRecording,
   type Observation,
-  observe,
   recordObservations,
   stillHolds,
+  vanishedTwins,
 } from './observe';
 import type { VaultParts } from './parts';
 import { Recorder } from './recorder';
+import { describeMissing, type Missing } from './settle';
 import type { FileRow } from './sql/catalog';
 import type { TaskControls } from './types';
 import { pathProblem, type VaultPath } from './vault-path';
+import { MANY_FILES, NeedsWorker } from './workload';
 
 /** Each batch is one short turn with the write lock. */
 const BATCH_FILES = 500;
@@ -25,34 +29,45 @@ const BATCH_BYTES = 1024 * 1024;
 export interface ScanOptions extends TaskControls {
   /** Parse every file again, changed or not. */
   reread?: boolean;
-  /** The caller already holds the write lock. */
-  isLocked?: boolean;
+  /** Throw `NeedsWorker` rather than do heavy work. */
+  onlyIfLight?: boolean;
+  /** What the scan before this one found missing. */
+  missingBefore?: Missing;
 }
 
-/** Brings the records at and below `roots` in line with the disk. Stopping early leaves them consistent. */
+function inLock(parts: VaultParts, work: () => Promise<void>): Promise<void> {
+  return parts.isLocked ? work() : parts.locked(work);
+}
+
+/**
+ * Brings the records at and below `roots` in line with the disk. Stopping early leaves them consistent.
+ * Files that are gone may have moved elsewhere, or be going with the whole folder, so they are only
+ * returned. A later scan of the whole folder that misses the same ones records them as deleted.
+ */
 export async function scan(
   parts: VaultParts,
   roots: readonly string[],
   options: ScanOptions = {},
-): Promise<void> {
+): Promise<Missing | undefined> {
   const { catalog } = parts;
-  const locked = (work: () => Promise<void>): Promise<void> =>
-    options.isLocked ? work() : parts.locked(work);
+  const assertLight = (isHeavy: () => boolean): void => {
+    if (options.onlyIfLight && isHeavy()) throw new NeedsWorker();
+  };
   const named = new Set(roots);
-  const outermost = named.has('')
-    ? ['']
-    : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
+  const isWhole = named.has('');
+  const outermost = isWhole ? [''] : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
+  assertLight(
+    () => outermost.length > MANY_FILES || outermost.some((root) => catalog.holdsMoreThan(root, BATCH_FILES)),
+  );
 
+  await parts.assertAvailable();
   const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
-  const listing = await list(parts, outermost);
+  const listing = await list(parts, outermost, options.onlyIfLight ? 2 * BATCH_FILES : Infinity);
   const present = new Set(listing.files);
   const isUnreadable = (path: string): boolean =>
     listing.skipped.some((skip) => skip.reason === UNREADABLE && isInside(path, skip.path));
   const missing = known.filter(({ path }) => !present.has(path) && !isUnreadable(path));
-  const vanished = new Map<string, FileRow[]>();
-  for (const file of missing) {
-    if (!vanished.get(file.hash)?.push(file)) vanished.set(file.hash, [file]);
-  }
+  const vanished = byContent(missing);
 
   const stamps = new Map<string, string>(known.map(({ path, stamp }) => [path, stamp]));
   const suspects = listing.files.filter(
@@ -62,6 +77,13 @@ export async function scan(
       !stamps.has(path) ||
       stamps.get(path) !== parts.disk.quickStamp(path),
   );
+  assertLight(() => suspects.length > MANY_FILES || missing.length > MANY_FILES);
+
+  async function prepare(observations: Observation[]): Promise<Observation[]> {
+    assertLight(() => isHeavyToRecord(parts, observations));
+    await digest(parts, observations);
+    return observations;
+  }
 
   let done = 0;
   for await (const batch of inspectInBatches(
@@ -71,32 +93,61 @@ export async function scan(
     options.reread,
   )) {
     options.signal?.throwIfAborted();
-    const pending = batch.filter(needsRecording);
+    const pending = await prepare(batch.filter(needsRecording));
     if (pending.length > 0) {
-      await digest(parts, pending);
-      await locked(async () => {
+      await inLock(parts, async () => {
         const holds = parts.db.snapshot(() => pending.map((seen) => stillHolds(parts, seen)));
         const current = [];
-        for (const [index, seen] of pending.entries())
-          current.push(holds[index] ? seen : await observe(parts, seen.path, options.reread));
-        recordObservations(parts, current, vanished);
+        for (const [index, seen] of pending.entries()) {
+          if (holds[index]) current.push(seen);
+          else current.push(...(await prepare([await inspect(parts, seen.path, options.reread ?? false)])));
+        }
+        // A file may have come from outside the roots.
+        const origins = isWhole
+          ? vanished
+          : new Map([...byContent(vanishedTwins(parts, current)), ...vanished]);
+        // One that has gone since it was listed is left to the next scan.
+        const found = current.filter(({ state }) => state !== 'absent');
+        recordObservations(parts, found, origins);
       });
     }
     options.onProgress?.({ done: (done += batch.length), total: suspects.length });
   }
 
-  for (let start = 0; start < missing.length; start += BATCH_FILES) {
-    await locked(async () => recordGone(parts, missing.slice(start, start + BATCH_FILES)));
+  const gone = stillGone(parts, missing);
+  if (gone.length > 0) {
+    await parts.assertAvailable();
+    const paths = gone.map(({ path }) => path);
+    const described = describeMissing(paths, parts.status.usage().files);
+    if (!isWhole || described.digest !== options.missingBefore?.digest) return described;
+    assertLight(() => isHeavyToRecord(parts, gone));
   }
-  await recordFolders(parts, outermost, listing, locked);
+  for (let start = 0; start < gone.length; start += BATCH_FILES) {
+    await inLock(parts, async () => {
+      const deleted = stillGone(parts, gone.slice(start, start + BATCH_FILES));
+      parts.presence.assertPresent();
+      recordObservations(parts, deleted);
+    });
+  }
+  await recordFolders(parts, outermost, listing);
+  return undefined;
 }
 
-async function list({ disk, limits }: VaultParts, roots: readonly string[]): Promise<Listing> {
+async function list(
+  { disk, limits }: VaultParts,
+  roots: readonly string[],
+  mostNames: number,
+): Promise<Listing> {
   const listings: Listing[] = [];
+  let names = 0;
+  const include = (name: string): boolean => {
+    if ((names += 1) > mostNames) throw new NeedsWorker();
+    return isVisibleName(name);
+  };
   for (const root of roots) {
     const stats = root === '' ? undefined : disk.stat(root);
     if (root === '' || stats?.isDirectory()) {
-      const listing = await walk(disk.root, root, { include: isVisibleName });
+      const listing = await walk(disk.root, root, { include });
       listings.push(root === '' ? listing : { ...listing, folders: [root, ...listing.folders] });
     } else if (stats) {
       const skipped = stats.isFile() ? [] : [{ path: root, reason: NOT_FOLLOWED }];
@@ -144,21 +195,14 @@ async function* inspectInBatches(
   if (batch.length > 0) yield batch;
 }
 
-function recordGone(parts: VaultParts, files: readonly FileRow[]): void {
-  const { catalog, disk } = parts;
-  const gone = files.filter(({ path }) => !disk.statFile(path) || !disk.hasExactly(path));
-  recordObservations(
-    parts,
-    gone.map(({ path }) => ({ path, known: catalog.at(path), state: 'absent' })),
-  );
+function stillGone({ catalog, disk }: VaultParts, files: readonly Pick<FileRow, 'path'>[]): Observation[] {
+  return files.flatMap(({ path }) => {
+    const known = catalog.at(path);
+    return known && !(disk.statFile(path) && disk.hasExactly(path)) ? { path, known, state: 'absent' } : [];
+  });
 }
 
-async function recordFolders(
-  parts: VaultParts,
-  roots: readonly string[],
-  listing: Listing,
-  locked: (work: () => Promise<void>) => Promise<void>,
-): Promise<void> {
+async function recordFolders(parts: VaultParts, roots: readonly string[], listing: Listing): Promise<void> {
   const { catalog, disk, status } = parts;
   const known = new Set<string>(roots.flatMap((root) => catalog.foldersFrom(root)));
   const present = new Set(listing.folders);
@@ -169,7 +213,7 @@ async function recordFolders(
     String(files.map(({ path, reason }) => path + reason).sort());
   if (differing.length === 0 && describe(skippedBefore) === describe(listing.skipped)) return;
 
-  await locked(async () => {
+  await inLock(parts, async () => {
     Recorder.record(parts, DISK, (recorder) => {
       for (const folder of differing) {
         const exists = disk.stat(folder)?.isDirectory() && (present.has(folder) || disk.hasExactly(folder));

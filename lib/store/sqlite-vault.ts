@@ -1,33 +1,57 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { log } from '../log';
 import { foldName, joinPath } from '../markdown/paths';
-import type { IndexHealth } from '../shapes/vault';
+import type { IndexHealth, Notice } from '../shapes/vault';
 import { ActivityLog } from './activity/activity-log';
 import { commit } from './commit';
+import { confirmEmptyTask } from './confirm-empty';
 import { readNoteBytes } from './content';
 import { ChangedOnDisk, isMissing } from './disk/disk-errors';
 import { FolderFiles } from './disk/raw-files';
+import { isHeavyToCommit, isHeavyToRecord } from './estimate-work';
 import { type Forgetting, forgetTask } from './forget';
 import { Indexer, type Watching } from './indexer';
+import { LateSaves } from './late-saves';
 import type { VaultLocation } from './layout';
-import { needsRecording, observe, recordObservations } from './observe';
+import {
+  byContent,
+  digest,
+  inspect,
+  needsRecording,
+  type Observation,
+  recordObservations,
+  vanishedTwins,
+} from './observe';
 import { VaultParts } from './parts';
+import { isUnavailable } from './presence';
 import type { VaultProposals } from './proposal-types';
 import { decide, propose } from './propose';
 import { assertWithinQuota } from './quota';
 import { noticeOfRebuilding } from './recover';
 import { scan } from './scan';
+import { untilSettled } from './settle';
 import { IndexQueries } from './sql/index-queries';
 import { LinkQueries } from './sql/link-queries';
 import { SqlitePrompts } from './sql/prompts';
 import type * as Store from './types';
 import type { VaultPath } from './vault-path';
 import { runTask } from './workers';
+import { MANY_FILES, NeedsWorker } from './workload';
 
-const WRITE_ATTEMPTS = 5;
+const ATTEMPTS = 5;
+/** How long a call waits for files to stop coming or going. */
+const SCAN_PATIENCE_MS = 60_000;
 const FIRST_PRUNING_MS = 5 * 60_000;
 const PRUNING_MS = 6 * 3_600_000;
+
+/** A change on disk that only a scan can record, and not while the caller holds the lock. */
+class Unscanned extends Error {
+  constructor(readonly path: string) {
+    super('A change on disk must be scanned first');
+  }
+}
 
 /** A vault as a folder of plain files and a SQLite database. */
 export class SqliteVault implements Store.VaultStore {
@@ -38,9 +62,10 @@ export class SqliteVault implements Store.VaultStore {
   readonly activity: ActivityLog;
   readonly events: Store.VaultEvents;
   readonly raw: Store.RawFiles;
-  readonly prompts: Store.VaultStore['prompts'];
+  readonly prompts: SqlitePrompts;
   private readonly parts: VaultParts;
   private readonly indexer: Indexer | undefined;
+  private readonly lateSaves: LateSaves;
   private pruning: NodeJS.Timeout | undefined;
 
   /** A worker thread passes no `watch`: it relies on the thread that keeps the vault indexed. */
@@ -52,8 +77,9 @@ export class SqliteVault implements Store.VaultStore {
     this.proposals = parts.proposals;
     this.activity = new ActivityLog(location.stateDir);
     this.events = parts.events;
-    this.raw = new FolderFiles(parts.disk);
+    this.raw = new FolderFiles(parts);
     this.prompts = new SqlitePrompts(parts.db, parts.events);
+    this.lateSaves = new LateSaves(parts, this);
     this.indexer = watch && new Indexer(parts, watch);
     if (watch) this.pruneIn(FIRST_PRUNING_MS);
   }
@@ -61,12 +87,13 @@ export class SqliteVault implements Store.VaultStore {
   async spell(path: VaultPath): Promise<VaultPath> {
     const { catalog, disk } = this.parts;
     const known = catalog.meantBy(path);
-    if (known) return known.path;
+    // A file of just this name may have appeared beside the one that is known.
+    if (known) return known.path !== path && disk.statFile(path) && disk.hasExactly(path) ? path : known.path;
 
     const isIndexed = this.indexer?.hasCaughtUp ?? true;
     const spellName = (folder: string, name: string): string => {
       const given = joinPath(folder, name);
-      if (isIndexed) return catalog.folderMeantBy(given) ?? given;
+      if (isIndexed || catalog.hasAnySpellingOf(given)) return catalog.folderMeantBy(given) ?? given;
       const [names, key] = [disk.namesIn(folder), foldName(name)];
       return names.includes(name)
         ? given
@@ -96,15 +123,24 @@ export class SqliteVault implements Store.VaultStore {
   }
 
   write<T>(work: (writer: Store.VaultWriter) => Promise<T>): Promise<T> {
-    const { parts } = this;
+    const { parts, lateSaves } = this;
     const writer: Store.VaultWriter = {
-      find: async (path) => this.notice(await this.spell(path)),
+      find: async (path) => {
+        const spelled = await this.spell(path);
+        await lateSaves.awaitSave(spelled);
+        const file = await this.notice(spelled);
+        if (file) await lateSaves.keepOpen(file);
+        return file;
+      },
       known: async (path) => parts.catalog.at(path),
       bytesOf: (file) => this.bytesOf(file),
       contentsOf: async (folder) => {
-        await scan(parts, [folder], { isLocked: true });
+        const onlyIfLight = this.indexer !== undefined;
+        if (onlyIfLight && parts.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
+        if (await scan(parts, [folder], { onlyIfLight })) throw new Unscanned(folder);
         return { files: parts.catalog.filesBelow(folder), folders: parts.catalog.foldersFrom(folder) };
       },
+      isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(parts, steps),
       commit: (steps, author) => commit(parts, steps, author),
       propose: (drafts, author, heldBy) => propose(parts, drafts, author, heldBy),
       decide: async (decision) => decide(parts, decision),
@@ -113,26 +149,44 @@ export class SqliteVault implements Store.VaultStore {
         await parts.disk.write(path, bytes);
       },
     };
-    return parts.locked(async () => {
-      for (let attempt = 1; attempt <= WRITE_ATTEMPTS; attempt += 1) {
-        try {
-          return await work(writer);
-        } catch (error) {
-          if (!(error instanceof ChangedOnDisk || isMissing(error))) throw error;
-        }
-      }
-      throw new TephraError('busy', 'Another program keeps changing this file on disk. Try again.');
-    });
+    return this.despiteChanges(() => parts.locked(() => work(writer)));
+  }
+
+  assertAvailable(): Promise<void> {
+    return (this.indexer ?? this.parts).assertAvailable();
+  }
+
+  async confirmEmpty(): Promise<number> {
+    // Once the folder is known to be away, what is left in it is scanned afterwards.
+    await this.noticeOfAbsence();
+    const deleted = await runTask(confirmEmptyTask, { location: this.parts.location });
+    await this.assertAvailable();
+    await this.indexed('until done');
+    return deleted;
   }
 
   async indexed(patience: 'briefly' | 'until done'): Promise<boolean> {
-    return this.indexer?.caughtUp(patience) ?? true;
+    if (!this.indexer) return true;
+    // A scan needs the lock, so its holder cannot wait for one.
+    return this.parts.isLocked ? this.indexer.hasCaughtUp : this.indexer.caughtUp(patience);
+  }
+
+  async oversizedNotes(scope: Store.Scope): Promise<string[]> {
+    return this.parts.status.notesLargerThan(this.parts.limits.noteBytes, scope);
   }
 
   async health(scope: Store.Scope): Promise<IndexHealth> {
-    const { status, marks } = this.parts;
-    const indexing = this.indexer?.isIndexing ?? false;
-    return { ...status.health(scope), indexing, ...noticeOfRebuilding(marks.rebuilt) };
+    const { status, marks, limits } = this.parts;
+    const notices = [...(await this.noticeOfAbsence()), ...noticeOfRebuilding(marks)];
+    const health = status.health(scope);
+    const reason = `It is too large to index: the limit in bytes is ${describeLimit(limits, 'noteBytes')}. Its links are not mended in a move. Split it.`;
+    const oversized = (await this.oversizedNotes(scope)).map((path) => ({ path, reason }));
+    return {
+      ...health,
+      skipped: [...oversized, ...health.skipped],
+      indexing: this.indexer?.isIndexing ?? false,
+      ...(notices.length > 0 && { notices }),
+    };
   }
 
   async rebuild(controls?: Store.TaskControls): Promise<void> {
@@ -144,8 +198,8 @@ export class SqliteVault implements Store.VaultStore {
     return this.forget({ pruneAt: now });
   }
 
-  purge(fileId: number): Promise<void> {
-    return this.forget({ purge: fileId });
+  purge(fileId: number, versions?: Store.VersionRange): Promise<void> {
+    return this.forget({ purge: fileId, versions });
   }
 
   async freeBytes(): Promise<number> {
@@ -154,8 +208,10 @@ export class SqliteVault implements Store.VaultStore {
 
   async close(): Promise<void> {
     clearTimeout(this.pruning);
+    await this.lateSaves.close();
     await this.indexer?.close();
-    this.activity.close();
+    await this.activity.close();
+    await this.prompts.close();
     await this.parts.close();
   }
 
@@ -166,25 +222,71 @@ export class SqliteVault implements Store.VaultStore {
   private pruneIn(milliseconds: number): void {
     this.pruning = setTimeout(() => {
       this.pruneIn(PRUNING_MS);
-      this.prune(Date.now()).catch((error: unknown) =>
-        log.error({ err: error }, 'History could not be pruned'),
-      );
+      this.prune(Date.now()).catch((error: unknown) => {
+        if (!isUnavailable(error)) log.error({ err: error }, 'History could not be pruned');
+      });
     }, milliseconds).unref();
+  }
+
+  private async noticeOfAbsence(): Promise<Notice[]> {
+    try {
+      await this.assertAvailable();
+      return [];
+    } catch (error) {
+      if (!isUnavailable(error)) throw error;
+      return [{ code: 'folder_unavailable', message: error.message }];
+    }
+  }
+
+  /** Starts `work` again if the disk changes under it, or has changes that must be scanned first. */
+  private async despiteChanges<T>(work: () => Promise<T>): Promise<T> {
+    for (let attempt = 1; attempt <= ATTEMPTS; attempt += 1) {
+      try {
+        return await work();
+      } catch (error) {
+        if (error instanceof Unscanned) await this.takeIn(attempt === 1 ? [error.path] : [error.path, '']);
+        else if (!(error instanceof ChangedOnDisk || isMissing(error))) throw error;
+      }
+    }
+    throw new TephraError('busy', 'Another program keeps changing this file on disk. Try again.');
+  }
+
+  private async takeIn(paths: string[]): Promise<void> {
+    const { indexer, parts } = this;
+    if (!indexer)
+      return untilSettled((missingBefore) => scan(parts, missingBefore ? [''] : paths, { missingBefore }));
+    const isLate = await Promise.race([indexer.takeIn(paths), sleep(SCAN_PATIENCE_MS, true, { ref: false })]);
+    if (isLate) throw new TephraError('busy', 'Changes on disk are still being read. Try again shortly.');
   }
 
   /** Takes the lock only when the disk and the records disagree. */
   private async look(path: VaultPath): Promise<{ file: Store.FileEntry; bytes?: Uint8Array } | undefined> {
-    const spelled = await this.spell(path);
-    const seen = await observe(this.parts, spelled);
-    if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
-    if (!needsRecording(seen)) return undefined;
-    const file = await this.parts.locked(() => this.notice(spelled));
-    return file && { file };
+    const { parts } = this;
+    const lookOnce = async (): ReturnType<SqliteVault['look']> => {
+      const spelled = await this.spell(path);
+      const seen = await inspect(parts, spelled, false);
+      if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
+      if (!needsRecording(seen)) return undefined;
+      const file = await (parts.isLocked ? this.notice(spelled) : parts.locked(() => this.notice(spelled)));
+      return file && { file };
+    };
+    return parts.isLocked ? lookOnce() : this.despiteChanges(lookOnce);
   }
 
+  /** Records a change on disk to one file. The write lock must be held. */
   private async notice(path: VaultPath): Promise<Store.FileEntry | undefined> {
-    recordObservations(this.parts, [await observe(this.parts, path)]);
-    return this.parts.catalog.at(path);
+    const { parts } = this;
+    const seen = await inspect(parts, path, false);
+    if (this.needsScan(seen)) throw new Unscanned(path);
+    await digest(parts, [seen]);
+    recordObservations(parts, [seen], byContent(vanishedTwins(parts, [seen])));
+    return parts.catalog.at(path);
+  }
+
+  /** A file that is gone may have moved, or gone with its folder. A heavy one is for a worker. */
+  private needsScan(seen: Observation): boolean {
+    if (seen.state === 'absent') return seen.known !== undefined;
+    return this.indexer !== undefined && isHeavyToRecord(this.parts, [seen]);
   }
 
   /** From history where it can be, so that the bytes are those of that very version. */

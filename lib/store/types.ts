@@ -67,6 +67,8 @@ export type Step =
       bytes: Uint8Array;
       restores?: boolean;
       revives?: number;
+      /** The deletion that this takes out of the trash, where another file has continued that history. */
+      recovers?: RevisionKey;
       modified?: Date;
     }
   | { type: 'delete'; path: VaultPath }
@@ -88,8 +90,10 @@ export interface VaultWriter {
   /** As `find`, for a path that it has been asked about, without a second look at the disk. */
   known(path: VaultPath): Promise<FileEntry | undefined>;
   bytesOf(file: FileEntry): Promise<Uint8Array>;
-  /** Records what changed on disk below a folder, and lists what it then holds. */
+  /** Records what changed on disk below a folder, and lists what it then holds. May throw `NeedsWorker`. */
   contentsOf(folder: VaultPath): Promise<{ files: FileEntry[]; folders: VaultPath[] }>;
+  /** Whether committing these on this thread would keep other tenants waiting. */
+  isHeavy(steps: readonly Step[]): Promise<boolean>;
   /** Applies all steps or none, and gives each touched file's new version by its path. */
   commit(steps: readonly Step[], author: Author): Promise<Map<string, number>>;
   /** Stores changes for review in place of making them, and gives their ids. */
@@ -203,11 +207,27 @@ export interface RawFile {
   path: VaultPath;
   size: number;
   modified: Date;
+  mode: number;
+}
+
+/** All of a vault's files between two changes. */
+export interface RawListing {
+  files: RawFile[];
+  folders: string[];
+  /** A listed file, even if it has since been moved, replaced or deleted. Nothing if no copy of it is left. */
+  open(path: VaultPath): Promise<Readable | undefined>;
+}
+
+/** The versions above `after`, up to and including `through`. */
+export interface VersionRange {
+  after: number;
+  through: number;
 }
 
 /** Files as they lie in the folder, hidden ones included. */
 export interface RawFiles {
-  list(): Promise<{ files: RawFile[]; folders: string[] }>;
+  list(): Promise<RawListing>;
+  /** Whether the folder is there, and holds nothing. */
   isEmpty(): Promise<boolean>;
   read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
   stream(path: VaultPath, range?: ByteRange): Promise<Readable>;
@@ -229,17 +249,24 @@ export interface VaultStore {
   findFolder(path: VaultPath): Promise<VaultPath | undefined>;
   readNote(path: VaultPath): Promise<StoredNote | undefined>;
 
-  /** Runs `work` under the write lock, and again if a file changed on disk before its commit. */
+  /** Runs `work` under the write lock, and again if a file changed on disk before its commit. Nesting it throws. */
   write<T>(work: (writer: VaultWriter) => Promise<T>): Promise<T>;
+
+  /** Throws while the folder is missing, unreadable or suddenly empty. */
+  assertAvailable(): Promise<void>;
+  /** Records the files of a missing or empty folder as deleted, and tells how many they were. */
+  confirmEmpty(): Promise<number>;
 
   /** Waits until the index has caught up with the folder, or briefly; tells whether it has. */
   indexed(patience: 'briefly' | 'until done'): Promise<boolean>;
   health(scope: Scope): Promise<IndexHealth>;
+  /** The first 100 notes that are over the size limit, whose links are therefore unknown. */
+  oversizedNotes(scope: Scope): Promise<string[]>;
   rebuild(controls?: TaskControls): Promise<void>;
   /** Drops what is past its retention. An open vault also does this by itself. */
   prune(now: number): Promise<void>;
-  /** Erases every version of a file but the current one. */
-  purge(fileId: number): Promise<void>;
+  /** Erases every version of a file, or those in a range, but the current one. */
+  purge(fileId: number, versions?: VersionRange): Promise<void>;
   /** The bytes that the vault may still grow by. */
   freeBytes(): Promise<number>;
   close(): Promise<void>;

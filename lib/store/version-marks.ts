@@ -12,6 +12,8 @@ interface Marks {
   ceiling: number;
   /** When the database was last rebuilt from the files. */
   rebuilt?: number;
+  /** How much of its history was saved then. Absent if none was. */
+  salvaged?: 'all' | 'part';
 }
 
 /** Kept beside the vault's database, so that no version number is used again after losing it. */
@@ -37,6 +39,10 @@ export class VersionMarks {
     return this.marks.rebuilt;
   }
 
+  get salvaged(): Marks['salvaged'] {
+    return this.marks.salvaged;
+  }
+
   /** The write lock must be held. */
   next(last: number): number {
     const version = Math.max(last, this.marks.floor) + 1;
@@ -47,8 +53,14 @@ export class VersionMarks {
   }
 
   /** Makes every later version exceed `floor`. For a vault that nobody has open. */
-  skipTo(floor: number, rebuilt = this.marks.rebuilt): void {
-    this.write({ floor, ceiling: floor, rebuilt });
+  skipTo(floor: number): void {
+    this.write({ ...this.marks, floor, ceiling: floor });
+  }
+
+  /** Unless all history was saved, the numbers that it held are skipped. */
+  markRebuilt(salvaged: Marks['salvaged']): void {
+    const { floor, ceiling } = this.marks;
+    this.write({ floor: salvaged === 'all' ? floor : ceiling, ceiling, rebuilt: Date.now(), salvaged });
   }
 
   private read(): Marks {

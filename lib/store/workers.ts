@@ -5,13 +5,19 @@ import { log } from '../log';
 import { perProcess } from '../per-process';
 import type { Progress } from '../shapes/vault';
 import { errorCode, explainDiskError } from './disk/disk-errors';
+import type { VaultLocation } from './layout';
+import { assertNotHolding } from './lock-holder';
+import { Turns } from './turns';
 import type { TaskControls } from './types';
+import { givingWay, lockFileOf, LockTaken, vaultIsBusy, withWriteLock } from './write-lock';
 
 /** Work for another thread. `lib/worker.ts` lists every task; input and output must be plain data. */
 export interface WorkerTask<Input, Output> {
   name: string;
   /** Quick tasks have threads of their own, so that they never queue behind an import. */
   lane: 'bulk' | 'quick';
+  /** It can be stopped between any two turns with the write lock, and started again. */
+  isRepeatable?: true;
   run(input: Input, controls: TaskControls): Promise<Output>;
 }
 
@@ -23,9 +29,11 @@ export interface TaskMessage {
   cancelled: Int32Array;
 }
 
-type TaskReply = { output: unknown } | { refusal: ErrorBody };
+type TaskReply = { output: unknown } | { refusal: ErrorBody } | { isLockTaken: true };
 
 const IDLE_MS = 20_000;
+const MOST_RESTARTS = 400;
+const turns = perProcess('worker-turns', () => new Turns());
 const pools = perProcess(
   'workers',
   (): Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> => ({}),
@@ -46,10 +54,46 @@ function createPool(lane: keyof typeof pools): Piscina<TaskMessage, TaskReply> {
   });
 }
 
+/** The vault that a task works on: its input is a location, or holds one. */
+function stateDirOf(input: unknown): string | undefined {
+  const { location, stateDir } = (input ?? {}) as Partial<VaultLocation & { location: VaultLocation }>;
+  return location?.stateDir ?? stateDir;
+}
+
+/**
+ * A vault has at most one thread of each lane at a time. Its other tasks wait here, as does one that
+ * needs a lock which someone else holds, so that the threads stay free for other vaults.
+ */
 export async function runTask<Input, Output>(
   task: WorkerTask<Input, Output>,
   input: Input,
-  { signal, onProgress }: TaskControls = {},
+  controls: TaskControls = {},
+): Promise<Output> {
+  controls.signal?.throwIfAborted();
+  const stateDir = stateDirOf(input);
+  if (stateDir === undefined) return runOnThread(task, input, controls);
+  if (task.lane === 'bulk') assertNotHolding(lockFileOf(stateDir));
+  for (let restarts = 0; restarts <= MOST_RESTARTS; restarts += 1) {
+    const lockIsFree = (): Promise<void> => withWriteLock(stateDir, async () => undefined);
+    const attempt = async (): Promise<Output> => {
+      if (task.lane === 'bulk') await lockIsFree();
+      return runOnThread(task, input, controls);
+    };
+    try {
+      return await turns.take(`${task.lane} ${stateDir}`, attempt, controls.signal);
+    } catch (error) {
+      if (!(error instanceof LockTaken)) throw error;
+    }
+    // Outside its turn, since the holder may itself be waiting for a quick thread.
+    await lockIsFree();
+  }
+  throw vaultIsBusy();
+}
+
+async function runOnThread<Input, Output>(
+  task: WorkerTask<Input, Output>,
+  input: Input,
+  { signal, onProgress }: TaskControls,
 ): Promise<Output> {
   signal?.throwIfAborted();
   const { port1, port2 } = new MessageChannel();
@@ -66,6 +110,7 @@ export async function runTask<Input, Output>(
     // The reply comes by another port, and can overtake the last reports.
     for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message as Progress);
     if ('output' in reply) return reply.output as Output;
+    if ('isLockTaken' in reply) throw new LockTaken();
     const { error, message, ...details } = reply.refusal;
     throw new TephraError(error, message, details);
   } catch (error) {
@@ -103,9 +148,11 @@ export function serveTasks(
       port.postMessage(progress);
       if (Atomics.load(cancelled, 0) === 1) stopper.abort(new Error('Cancelled'));
     };
+    givingWay.when = task.isRepeatable ? 'always' : 'until first held';
     try {
       return { output: await task.run(input as never, { signal: stopper.signal, onProgress }) };
     } catch (thrown) {
+      if (thrown instanceof LockTaken) return { isLockTaken: true };
       // Cloning an error would drop its code and details.
       const error = explainDiskError(thrown);
       if (isTephraError(error)) return { refusal: error.toJSON() };

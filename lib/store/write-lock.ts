@@ -3,9 +3,30 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { TephraError } from '../errors';
+import { perProcess } from '../per-process';
 import { errorCode, isDamage } from './disk/disk-errors';
+import { asHolderOf, assertNotHolding } from './lock-holder';
+import { Turns } from './turns';
 
 const PATIENCE_MS = 120_000;
+/** Enough for a few of the main thread's writes. */
+const WORKER_PATIENCE_MS = 250;
+
+const turns = perProcess('lock-turns', () => new Turns());
+
+/** A worker's task found the lock taken. It frees its thread, and is started again later. */
+export class LockTaken extends Error {}
+
+/** Set by a worker for its task: for as long as that could be started again without harm. */
+export const givingWay: { when: 'never' | 'until first held' | 'always' } = { when: 'never' };
+
+export function lockFileOf(stateDir: string): string {
+  return join(/*turbopackIgnore: true*/ stateDir, 'write.lock');
+}
+
+export function vaultIsBusy(): TephraError {
+  return new TephraError('busy', 'The vault is busy with a long change. Try again.');
+}
 
 /**
  * One writer at a time, across threads and processes. The lock is a transaction on an empty SQLite
@@ -16,16 +37,18 @@ export class WriteLock {
   private isSetUp = false;
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(file: string) {
+  constructor(private readonly file: string) {
     // No timeout: SQLite would wait by blocking the thread.
     this.connection = new Sqlite(file, { timeout: 0 });
   }
 
-  hold<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.queue.then(async () => {
+  /** Throws if the caller holds the lock already. */
+  async hold<T>(work: () => Promise<T>): Promise<T> {
+    assertNotHolding(this.file);
+    const result = turns.take(this.file, async () => {
       await this.acquire();
       try {
-        return await work();
+        return await asHolderOf(this.file, work);
       } finally {
         this.connection.exec('ROLLBACK');
       }
@@ -56,12 +79,13 @@ export class WriteLock {
   }
 
   private async acquire(): Promise<void> {
-    const deadline = Date.now() + PATIENCE_MS;
+    const started = Date.now();
     while (!this.tryToKeep()) {
-      if (Date.now() > deadline)
-        throw new TephraError('busy', 'The vault is busy with a long change. Try again.');
+      if (givingWay.when !== 'never' && Date.now() - started > WORKER_PATIENCE_MS) throw new LockTaken();
+      if (Date.now() - started > PATIENCE_MS) throw vaultIsBusy();
       await sleep(1 + Math.random() * 2);
     }
+    if (givingWay.when === 'until first held') givingWay.when = 'never';
   }
 }
 

@@ -41,6 +41,7 @@ export const editNote = defineOperation({
       ifVersion: if_version,
       reason,
       mustExist: true,
+      editText: edit.text ?? '',
       rewrite(current = '') {
         if (edit.replace_all && edit.find && edit.text) {
           // Many matches times a long text would fill memory before the result could be measured.

@@ -14,11 +14,11 @@ export const exportVault = defineOperation({
   async run({ vault, caller, onProgress }): Promise<Readable> {
     const isIncluded = (path: string): boolean =>
       caller.folders.length === 0 || (canReach(caller, path) && !isHiddenPath(path));
-    const { files, folders } = await vault.raw.list();
+    const { files, folders, open } = await vault.raw.list();
     return writeZip({
       files: files.filter(({ path }) => isIncluded(path)),
       folders: folders.filter((folder) => isIncluded(`${folder}/`)),
-      open: (path) => vault.raw.stream(path),
+      open,
       onProgress,
     });
   },

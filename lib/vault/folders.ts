@@ -3,14 +3,13 @@ import { TephraError } from '../errors';
 import type { Change, FolderDeletion } from '../shapes/notes';
 import type { Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
-import { changeVault } from './core/change-vault';
-import { commitChange, requireIndex } from './core/changing';
+import { MANY_FILES } from '../store/workload';
+import { commitChange } from './core/changing';
 import { reason } from './core/fields';
 import { folderPathFor } from './core/locate';
 import { type Context, defineOperation } from './core/operation';
 
-/** Changing more files than this at once is work for another thread. */
-export const MANY_FILES = 25;
+export { MANY_FILES };
 
 const input = z.strictObject({ path: z.string(), reason });
 
@@ -21,8 +20,8 @@ export const createFolder = defineOperation({
   input,
   run(context, request): Promise<Change> {
     const given = folderPathFor(context, request.path);
-    return changeVault(context, [given], async (context, writer) => {
-      const path = await writer.spell(given);
+    return context.vault.write(async (writer) => {
+      const path = await context.vault.spell(given);
       return commitChange(context, writer, {
         path,
         steps: [{ type: 'createFolder', path }],
@@ -57,9 +56,9 @@ export const deleteFolder = defineOperation({
   input,
   async run(context, request): Promise<FolderDeletion> {
     const given = folderPathFor(context, request.path);
-    await requireIndex(context);
-    return changeVault(context, [given], async (context, writer) => {
-      const path = await writer.findFolder(given);
+    await context.vault.indexed('until done');
+    return context.vault.write(async (writer) => {
+      const path = await context.vault.findFolder(given);
       if (!path) throw new TephraError('not_found', `There is no folder "${given}". Check its path.`);
       return removeFolder(context, writer, path, request.reason);
     });

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { decodeNote } from '../markdown/encoding';
 import { outlineOf } from '../markdown/sections';
 import type { Outline } from '../shapes/notes';
-import { BULKY_BYTES } from '../store/content';
+import { isHeavyNote } from '../store/workload';
 import { notePath, paging } from './core/fields';
 import { requireNote } from './core/missing';
 import { defineOperation } from './core/operation';
@@ -19,7 +19,7 @@ export const getOutline = defineOperation({
     const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, async (slice) => {
       const version = Number(slice.after?.[1] ?? note.file.version);
       const { bytes } = version === note.file.version ? note : await requireRevision(context, path, version);
-      context.offloadIf(bytes.length > BULKY_BYTES);
+      context.offloadIf(isHeavyNote(bytes));
       const headings = await sliceOf(outlineOf(decodeNote(bytes).text), slice);
       return headings.map(({ row, key }) => ({ row, key: [...key, version] }));
     });

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { IndexHealth } from '../shapes/vault';
+import type { EmptyingConfirmed, IndexHealth } from '../shapes/vault';
 import { type Context, defineOperation } from './core/operation';
 
 async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
@@ -13,8 +13,11 @@ async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
 export const getIndexHealth = defineOperation({
   name: 'get_index_health',
   requires: 'read',
+  worksWithoutFolder: true,
   input: z.strictObject({}),
   async run(context): Promise<IndexHealth> {
+    // A folder that has just returned is to be scanned first. One that is away is in the answer.
+    await context.vault.assertAvailable().catch(() => undefined);
     await context.vault.indexed('briefly');
     return healthFor(context);
   },
@@ -32,4 +35,13 @@ export const rebuildIndex = defineOperation({
     await vault.rebuild({ signal, onProgress: caller.folders.length === 0 ? onProgress : undefined });
     return healthFor(context);
   },
+});
+
+/** Only the owner can tell an emptied folder from a drive that is not mounted. */
+export const confirmEmpty = defineOperation({
+  name: 'confirm_empty',
+  requires: 'person',
+  worksWithoutFolder: true,
+  input: z.strictObject({}),
+  run: async ({ vault }): Promise<EmptyingConfirmed> => ({ deleted_count: await vault.confirmEmpty() }),
 });

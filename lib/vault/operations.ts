@@ -17,7 +17,7 @@ import { getDiff } from './history/get-diff';
 import { purgeHistory } from './history/purge-history';
 import { listTrash, purgeFromTrash, restoreFromTrash } from './history/trash';
 import { importVault } from './import/import-vault';
-import { getIndexHealth, rebuildIndex } from './index-health';
+import { confirmEmpty, getIndexHealth, rebuildIndex } from './index-health';
 import { listNotes } from './list-notes';
 import { moveNote } from './move-note';
 import { getGraph, getTree } from './overview';
@@ -38,7 +38,7 @@ export const OPERATIONS: readonly Operation[] = [
   ...[listNotes, readNote, readNotes, searchNotes, getOutline, getBacklinks, getLinks, getMentions, getTags],
   ...[writeNote, editNote, moveNote, deleteNote, createFolder, deleteFolder],
   ...[listAttachments, readAttachment, writeAttachment, importVault, exportVault],
-  ...[getTree, getGraph, getSettings, getIndexHealth, rebuildIndex],
+  ...[getTree, getGraph, getSettings, getIndexHealth, rebuildIndex, confirmEmpty],
   ...[listPrompts, getPrompt, getPromptVersions, setPromptLabel],
   ...[getHistory, restoreNote, getDiff, purgeHistory, listTrash, restoreFromTrash, purgeFromTrash],
   ...[listRuns, getRun, exportCalls, undoRun, undoChange],

@@ -3,8 +3,9 @@ import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { findSection } from '../markdown/sections';
 import type { Note, NoteWithContent } from '../shapes/notes';
-import { BULKY_BYTES, readNoteBytes } from '../store/content';
+import { readNoteBytes } from '../store/content';
 import type { NoteFacts } from '../store/types';
+import { isHeavyNote } from '../store/workload';
 import * as fields from './core/fields';
 import { notePathFor } from './core/locate';
 import { requireNote } from './core/missing';
@@ -38,7 +39,7 @@ async function earlierVersion(context: Context, given: string, version: number):
   const current = file?.version === version ? await currentVersion(context, given) : undefined;
   if (current?.version === version) return current;
   const { revision, bytes } = await requireRevision(context, wanted, version);
-  context.offloadIf(bytes.length > BULKY_BYTES);
+  context.offloadIf(isHeavyNote(bytes));
   const { text, parsed } = readNoteBytes(revision.path, bytes, context.limits);
   const [path, created] = [file?.path ?? wanted, file?.created ?? revision.at];
   return { ...parsed, path, version, text, created, updated: revision.at };
@@ -53,7 +54,7 @@ export async function readWithContent(
       ? await currentVersion(context, request.path)
       : await earlierVersion(context, request.path, request.version);
 
-  context.offloadIf(request.section !== undefined && text.length > BULKY_BYTES);
+  context.offloadIf(request.section !== undefined && isHeavyNote(text));
   const { from, to } =
     request.section === undefined
       ? { from: bodyOffset, to: text.length }

@@ -3,7 +3,7 @@ import { TephraError } from '../errors';
 import { composeNote } from '../markdown/compose-note';
 import { isNotePath } from '../markdown/paths';
 import type { Written } from '../shapes/notes';
-import { BULKY_BYTES } from '../store/content';
+import { isHeavyNote } from '../store/workload';
 import { changeText } from './core/change-text';
 import { assertSize } from './core/changing';
 import * as fields from './core/fields';
@@ -42,7 +42,7 @@ export const writeNote = defineOperation({
     }
     // No encoding takes fewer bytes than characters, so this can refuse before any work.
     assertSize(context.limits, path, text.length);
-    context.offloadIf(text.length > BULKY_BYTES);
+    context.offloadIf(isHeavyNote(text));
 
     const { change } = await changeText(context, {
       path,

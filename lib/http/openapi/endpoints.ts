@@ -95,9 +95,9 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
     ['GET /api/history/{path}', 'get_history', "A file's versions", notes.history],
     ['DELETE /api/history/{path}', 'purge_history', 'Erase all earlier versions', change],
     ['GET /api/diff/{path}', 'get_diff', 'What one version changed', notes.revisionDiff],
-    ['POST /api/restore', 'restore_note', 'Restore a version', notes.written],
+    ['POST /api/restore', 'restore_note', 'Restore a version', change],
     ['GET /api/trash', 'list_trash', 'Deleted files', notes.trashList],
-    ['POST /api/trash/{id}/restore', 'restore_from_trash', 'Restore a deleted file', notes.written],
+    ['POST /api/trash/{id}/restore', 'restore_from_trash', 'Restore a deleted file', change],
     ['DELETE /api/trash/{id}', 'purge_from_trash', 'Erase a deleted file', change],
     ['GET /api/runs', 'list_runs', "Agents' runs", activity.runList],
     [
@@ -121,7 +121,7 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
       review.proposalDetail,
     ],
     ['GET /api/proposals/{id}/outcome', 'get_proposal', 'What became of a proposal', review.proposalOutcome],
-    ['POST /api/proposals/{id}/accept', 'accept_proposal', 'Accept a proposal', notes.written],
+    ['POST /api/proposals/{id}/accept', 'accept_proposal', 'Accept a proposal', change],
     ['POST /api/proposals/{id}/reject', 'reject_proposal', 'Reject a proposal', change],
     ['POST /api/runs/{id}/accept', 'accept_run', "Accept a run's proposals", review.runDecision],
     ['POST /api/runs/{id}/reject', 'reject_run', "Reject a run's proposals", review.runDecision],
@@ -140,6 +140,12 @@ export const ENDPOINTS: Record<string, Endpoint[]> = {
   Vault: [
     ['GET /api/index/health', 'get_index_health', 'The state of the index', vault.indexHealth],
     ['POST /api/index/rebuild', 'rebuild_index', 'Read every file again', vault.indexHealth],
+    [
+      'POST /api/vault/confirm-empty',
+      'confirm_empty',
+      'Say that a missing or empty folder was emptied on purpose',
+      vault.emptyingConfirmed,
+    ],
     ['GET /api/vault/settings', 'get_settings', "The vault's Obsidian settings", vault.vaultSettings],
     [
       'GET /api/events',

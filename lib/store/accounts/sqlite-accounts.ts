@@ -38,7 +38,7 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User> {
-    this.db.run(
+    await this.db.runWhenFree(
       `INSERT OR IGNORE INTO users (id, name, created, issuer, subject)
        VALUES (:id, :name, :created, :issuer, :subject)`,
       { id, name, created: Date.now(), issuer: account?.issuer ?? null, subject: account?.subject ?? null },
@@ -56,7 +56,12 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async describeUser(id: string, name: string, profile: Profile): Promise<void> {
-    this.db.run('UPDATE users SET name = ?, profile = ? WHERE id = ?', name, JSON.stringify(profile), id);
+    await this.db.runWhenFree(
+      'UPDATE users SET name = ?, profile = ? WHERE id = ?',
+      name,
+      JSON.stringify(profile),
+      id,
+    );
   }
 
   async lastActiveUser(): Promise<string | undefined> {
@@ -67,15 +72,15 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async setDisabled(id: string, disabled: boolean): Promise<void> {
-    this.db.run('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
+    await this.db.runWhenFree('UPDATE users SET disabled = ? WHERE id = ?', disabled ? Date.now() : null, id);
   }
 
   async removeUser(id: string): Promise<void> {
-    this.db.run('DELETE FROM users WHERE id = ?', id);
+    await this.db.runWhenFree('DELETE FROM users WHERE id = ?', id);
   }
 
   async addToken(token: StoredToken): Promise<void> {
-    this.db.run(
+    await this.db.runWhenFree(
       `INSERT INTO tokens (id, user_id, name, access, folders, policy, link, client, created, expires, last_used)
        VALUES (:id, :userId, :name, :access, :folders, :policy, :link, :client, :created, :expires, :lastUsed)`,
       {
@@ -98,20 +103,20 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async markTokenUsed(id: string, at: number): Promise<void> {
-    this.db.run('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
+    await this.db.runWhenFree('UPDATE tokens SET last_used = ? WHERE id = ?', at, id);
   }
 
   async extendToken(id: string, expires: number): Promise<void> {
-    this.db.run('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
+    await this.db.runWhenFree('UPDATE tokens SET expires = ? WHERE id = ?', expires, id);
   }
 
   async revokeToken(userId: string, id: string): Promise<boolean> {
     const sql = 'UPDATE tokens SET revoked = ? WHERE id = ? AND user_id = ? AND revoked IS NULL';
-    return this.db.run(sql, Date.now(), id, userId).changes > 0;
+    return (await this.db.runWhenFree(sql, Date.now(), id, userId)).changes > 0;
   }
 
   async addSignInLink(hash: string, userId: string, expires: number): Promise<void> {
-    this.db.transaction(() => {
+    await this.db.transactionWhenFree(() => {
       this.db.run('DELETE FROM sign_in_links WHERE expires <= ?', Date.now());
       this.db.run(
         'INSERT INTO sign_in_links (hash, user_id, expires) VALUES (?, ?, ?)',
@@ -124,11 +129,13 @@ export class SqliteAccounts implements AccountStore {
 
   async takeSignInLink(hash: string): Promise<string | undefined> {
     const sql = 'DELETE FROM sign_in_links WHERE hash = ? AND expires > ? RETURNING user_id';
-    return this.db.get<{ user_id: string }>(sql, hash, Date.now())?.user_id;
+    return this.db.transactionWhenFree(
+      () => this.db.get<{ user_id: string }>(sql, hash, Date.now())?.user_id,
+    );
   }
 
   async addSession(id: string, userId: string): Promise<void> {
-    this.db.run(
+    await this.db.runWhenFree(
       'INSERT INTO browser_sessions (id, user_id, created) VALUES (?, ?, ?)',
       id,
       userId,
@@ -143,11 +150,11 @@ export class SqliteAccounts implements AccountStore {
   }
 
   async removeSession(id: string): Promise<void> {
-    this.db.run('DELETE FROM browser_sessions WHERE id = ?', id);
+    await this.db.runWhenFree('DELETE FROM browser_sessions WHERE id = ?', id);
   }
 
   async removeSessionsOf(userId: string): Promise<void> {
-    this.db.transaction(() => {
+    await this.db.transactionWhenFree(() => {
       this.db.run('DELETE FROM browser_sessions WHERE user_id = ?', userId);
       this.db.run('DELETE FROM sign_in_links WHERE user_id = ?', userId);
     });

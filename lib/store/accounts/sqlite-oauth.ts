@@ -5,7 +5,7 @@ export class SqliteOAuth implements OAuthStore {
   constructor(private readonly db: Database) {}
 
   async addClient(client: OAuthClient, expires: number): Promise<void> {
-    this.db.transaction(() => {
+    await this.db.transactionWhenFree(() => {
       this.db.run('DELETE FROM oauth_clients WHERE expires <= ?', Date.now());
       this.db.run(
         `INSERT INTO oauth_clients (id, name, redirect_uris, secret_hash, expires)
@@ -16,7 +16,7 @@ export class SqliteOAuth implements OAuthStore {
   }
 
   async keepClient(id: string): Promise<void> {
-    this.db.run('UPDATE oauth_clients SET expires = NULL WHERE id = ?', id);
+    await this.db.runWhenFree('UPDATE oauth_clients SET expires = NULL WHERE id = ?', id);
   }
 
   async client(id: string): Promise<OAuthClient | undefined> {
@@ -28,7 +28,7 @@ export class SqliteOAuth implements OAuthStore {
   }
 
   async addTicket(ticket: Ticket): Promise<void> {
-    this.db.transaction(() => {
+    await this.db.transactionWhenFree(() => {
       this.db.run('DELETE FROM oauth_tickets WHERE expires <= ?', Date.now());
       this.db.run(
         `INSERT INTO oauth_tickets (hash, user_id, grant_id, client_id, resource, consent, expires, used)
@@ -53,6 +53,6 @@ export class SqliteOAuth implements OAuthStore {
   async useTicket(hash: string, leewayMs: number): Promise<boolean> {
     const sql = `UPDATE oauth_tickets SET used = coalesce(used, :now)
       WHERE hash = :hash AND (used IS NULL OR (:leewayMs > 0 AND used > :now - :leewayMs))`;
-    return this.db.run(sql, { hash, now: Date.now(), leewayMs }).changes > 0;
+    return (await this.db.runWhenFree(sql, { hash, now: Date.now(), leewayMs })).changes > 0;
   }
 }

@@ -5,9 +5,10 @@ import { log } from '../../log';
 import { foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { CallDetail, Undone } from '../../shapes/activity';
 import { isDamage } from '../disk/disk-errors';
-import { Database, type Parameters } from '../sql/database';
-import { findDamage, setAside } from '../sql/database-files';
+import { Database, type Parameters, untilFree } from '../sql/database';
+import { findDamage } from '../sql/database-files';
 import { withoutNulls } from '../sql/rows';
+import { salvageDatabase } from '../sql/salvage';
 import type { Actor, Keyed, Slice } from '../types';
 import type { CallEntry, CallKey, RunFilter, StoredCall, StoredRun, VaultActivity } from './types';
 
@@ -34,6 +35,11 @@ function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): S
   return { ...rest, actor, undoes: undoes === null ? undefined : (JSON.parse(undoes) as Undone) };
 }
 
+/** A run is what an undo is asked for, so those that can be read are kept. */
+export function salvageActivity(file: string): void {
+  salvageDatabase(file, ACTIVITY_MIGRATIONS);
+}
+
 export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
   /** Writes that no answer has to wait for. They go in with the next read or write, or in a moment. */
@@ -54,7 +60,7 @@ export class ActivityLog implements VaultActivity {
   }
 
   async add(actor: Actor, entry: CallEntry, undoes?: Undone): Promise<CallKey> {
-    return this.write(() => this.insert(actor, entry, undoes));
+    return untilFree(() => this.writeIfFree(() => this.insert(actor, entry, undoes)));
   }
 
   async finish({ run, call }: CallKey, entry: CallEntry): Promise<void> {
@@ -107,26 +113,30 @@ export class ActivityLog implements VaultActivity {
   }
 
   /** A run that may have changed something stays, with those calls, so that it can still be undone. */
-  forgetReadsBefore(time: number): void {
-    this.write(() => {
+  async forgetReadsBefore(time: number): Promise<void> {
+    const forget = (): void => {
       this.db.run('DELETE FROM calls WHERE at < ? AND NOT may_change', time);
       this.db.run('DELETE FROM runs WHERE NOT EXISTS (SELECT 1 FROM calls WHERE run_id = runs.id)');
       this.db.run('DELETE FROM run_notes WHERE run_id NOT IN (SELECT id FROM runs)');
-    });
+    };
+    await untilFree(() => this.writeIfFree(forget));
   }
 
-  close(): void {
-    this.flush();
+  async close(): Promise<void> {
+    await untilFree(() => (this.flush() ? { result: undefined } : undefined));
+    clearTimeout(this.flushing);
     this.opened?.close();
   }
 
-  private write<T>(work: () => T): T {
-    return this.despiteDamage(() =>
-      this.db.transaction(() => {
-        for (const earlier of this.waiting.splice(0)) earlier();
+  private writeIfFree<T>(work: () => T): { result: T } | undefined {
+    const written = this.despiteDamage(() =>
+      this.db.transactionIfFree(() => {
+        for (const earlier of this.waiting) earlier();
         return work();
       }),
     );
+    if (written) this.waiting.length = 0;
+    return written;
   }
 
   private writeSoon(work: () => void): void {
@@ -138,7 +148,7 @@ export class ActivityLog implements VaultActivity {
     return this.despiteDamage(() => this.db.all<Row>(sql, ...parameters));
   }
 
-  /** Nothing else depends on this log, so a damaged one is set aside and a new one begun. */
+  /** Nothing else depends on this log, so a damaged one is replaced on the spot. */
   private despiteDamage<T>(work: () => T): T {
     try {
       return work();
@@ -147,19 +157,21 @@ export class ActivityLog implements VaultActivity {
       this.opened?.close();
       this.opened = undefined;
       // Another process may have replaced it already.
-      if (findDamage(this.file)) setAside(this.file);
+      if (findDamage(this.file)) salvageActivity(this.file);
       log.error({ err: error }, 'A damaged activity log was set aside');
       return work();
     }
   }
 
-  private flush(): void {
+  /** Tells whether nothing is left waiting. If another connection is writing, it tries again soon. */
+  private flush(): boolean {
     try {
-      if (this.waiting.length > 0) this.write(() => undefined);
+      if (this.waiting.length > 0 && !this.writeIfFree(() => undefined)) this.flushing.refresh();
     } catch (error) {
       this.waiting.length = 0;
       log.error({ err: error }, 'Calls could not be recorded');
     }
+    return this.waiting.length === 0;
   }
 
   private insert(actor: Actor, entry: CallEntry, undoes?: Undone): CallKey {

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { finished } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { extensionOf, folderOf } from '../../markdown/paths';
 import type { RawFile, TaskControls } from '../types';
@@ -14,7 +15,8 @@ const ALREADY_COMPRESSED = new Set(
 interface ZipContents extends Pick<TaskControls, 'onProgress'> {
   files: readonly RawFile[];
   folders: readonly string[];
-  open(path: VaultPath): Promise<Readable>;
+  /** A file for which this gives nothing is left out. */
+  open(path: VaultPath): Promise<Readable | undefined>;
 }
 
 /** A zip could not tell these from separators and drive letters. */
@@ -29,19 +31,23 @@ export function writeZip({ files, folders, open, onProgress }: ZipContents): Rea
   let reading: Readable | undefined;
   zip.on('error', (error: Error) => output.destroy(error));
   output.on('close', () => reading?.destroy());
+  // A failure may come before anyone reads the stream, who then finds it destroyed.
+  output.on('error', () => undefined);
 
-  files.forEach(({ path, modified }, index) => {
-    const options = { mtime: modified, compress: !ALREADY_COMPRESSED.has(extensionOf(path)) };
-    zip.addReadStreamLazy(zipName(path), options, (deliver) => {
+  async function addAll(): Promise<void> {
+    for (const [index, { path, modified, mode }] of files.entries()) {
       onProgress?.({ done: index + 1, total: files.length });
-      open(path).then(
-        (stream) => deliver(null, (reading = stream.on('error', (error) => output.destroy(error)))),
-        (error: Error) => output.destroy(error),
-      );
-    });
-  });
-  const occupied = new Set([...files.map(({ path }) => path), ...folders].map(folderOf));
-  for (const folder of folders) if (!occupied.has(folder)) zip.addEmptyDirectory(zipName(folder));
-  zip.end({ comment: EXPORT_COMMENT, forceZip64Format: false });
+      reading = await open(path);
+      if (output.destroyed) return void reading?.destroy();
+      if (!reading) continue;
+      const compress = !ALREADY_COMPRESSED.has(extensionOf(path));
+      zip.addReadStream(reading, zipName(path), { mtime: modified, mode, compress });
+      await finished(reading);
+    }
+    const occupied = new Set([...files.map(({ path }) => path), ...folders].map(folderOf));
+    for (const folder of folders) if (!occupied.has(folder)) zip.addEmptyDirectory(zipName(folder));
+    zip.end({ comment: EXPORT_COMMENT, forceZip64Format: false });
+  }
+  addAll().catch((error: Error) => output.destroy(error));
   return output;
 }

@@ -1,32 +1,23 @@
-import { lstat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
-import type { ByteRange, RawFile, RawFiles } from '../types';
+import type { VaultParts } from '../parts';
+import type { ByteRange, RawFiles, RawListing } from '../types';
 import type { VaultPath } from '../vault-path';
-import { isMissing } from './disk-errors';
-import { TEMPORARY_NAME, type VaultFolder } from './vault-folder';
-import { walk } from './walk';
+import { listAtOneMoment } from './raw-listing';
+import type { VaultFolder } from './vault-folder';
 
 export class FolderFiles implements RawFiles {
-  constructor(private readonly disk: VaultFolder) {}
+  private readonly disk: VaultFolder;
 
-  async list(): Promise<{ files: RawFile[]; folders: string[] }> {
-    const { files, folders } = await walk(this.disk.root, '', {
-      include: (name) => !TEMPORARY_NAME.test(name),
-    });
-    const listed = [];
-    for (const path of files) {
-      try {
-        const { size, mtime } = await lstat(this.disk.absolute(path));
-        listed.push({ path: path as VaultPath, size, modified: mtime });
-      } catch (error) {
-        if (!isMissing(error)) throw error;
-      }
-    }
-    return { files: listed, folders };
+  constructor(private readonly parts: VaultParts) {
+    this.disk = parts.disk;
+  }
+
+  list(): Promise<RawListing> {
+    return listAtOneMoment(this.parts);
   }
 
   async isEmpty(): Promise<boolean> {
-    return this.disk.namesIn('').length === 0;
+    return !this.parts.presence.absence() && this.disk.namesIn('').length === 0;
   }
 
   async read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined> {

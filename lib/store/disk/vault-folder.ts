@@ -32,7 +32,6 @@ export class VaultFolder {
     readonly root: string,
     readonly temporaryDir: string,
   ) {
-    fs.mkdirSync(root, { recursive: true });
     fs.mkdirSync(temporaryDir, { recursive: true });
   }
 
@@ -177,12 +176,12 @@ export class VaultFolder {
     this.assertWritable(path, 'file');
     const staged = await this.stage(path, bytes);
     try {
-      fs.mkdirSync(this.absolute(folderOf(path)), { recursive: true });
+      this.makeFolder(folderOf(path));
       this.install(staged, path);
     } finally {
       await this.discard(staged);
     }
-    await this.flushFolders([folderOf(path)]);
+    await this.flushFolders(['', ...ancestorsOf(path)]);
   }
 
   rename(from: string, to: string): void {
@@ -193,8 +192,15 @@ export class VaultFolder {
     fs.unlinkSync(this.absolute(path));
   }
 
+  /** With those above it, but never the vault's own: that would hide that it has gone. */
   makeFolder(path: string): void {
-    fs.mkdirSync(this.absolute(path), { recursive: true });
+    for (const folder of path === '' ? [] : [...ancestorsOf(path), path]) {
+      try {
+        fs.mkdirSync(this.absolute(folder));
+      } catch (error) {
+        if (errorCode(error) !== 'EEXIST' || !this.lstat(folder)?.isDirectory()) throw error;
+      }
+    }
   }
 
   removeFolderIfEmpty(path: string): void {

@@ -1,4 +1,5 @@
 import { type FSWatcher, watch } from 'node:fs';
+import { basename } from 'node:path';
 import { log } from '../../log';
 import { isHiddenPath, isInside, joinPath } from '../../markdown/paths';
 import { isMissing } from './disk-errors';
@@ -13,6 +14,8 @@ const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win
 
 /** Reports paths that may have changed, one batch at a time. `''` stands for the whole folder. */
 export class FolderWatcher {
+  /** The folder was missing when it was to be watched. */
+  hasLostFolder = false;
   private readonly watchers = new Map<string, FSWatcher>();
   private readonly touched = new Set<string>();
   private timer: NodeJS.Timeout | undefined;
@@ -22,11 +25,14 @@ export class FolderWatcher {
 
   constructor(
     private readonly disk: VaultFolder,
+    private readonly pollSeconds: number,
     private readonly report: (paths: string[]) => Promise<void>,
   ) {}
 
-  async start(pollSeconds: number): Promise<void> {
-    if (pollSeconds > 0) this.startPolling(pollSeconds);
+  /** Again whenever another folder has taken this one's place. */
+  async start(): Promise<void> {
+    if (this.pollSeconds > 0 && !this.poll) this.startPolling(this.pollSeconds);
+    this.unwatch('');
     if (WATCHES_TREES) this.watchFolder('');
     else await this.watchTree('');
   }
@@ -54,6 +60,8 @@ export class FolderWatcher {
       const watcher = watch(this.disk.absolute(folder), options, (_, name) => {
         const relative = WATCHES_TREES ? name?.replaceAll('\\', '/') : name;
         this.touch(joinPath(folder, relative ?? ''));
+        // That is how a watch reports that its own folder was moved or removed.
+        if (folder === '' && name === basename(this.disk.root)) this.touch('');
       });
       this.watchers.set(
         folder,
@@ -61,11 +69,12 @@ export class FolderWatcher {
       );
     } catch (error) {
       if (!isMissing(error)) this.fallBack(error);
+      else if (folder === '') this.hasLostFolder = true;
     }
   }
 
   private fallBack(error: unknown): void {
-    if (this.poll) return;
+    if (this.poll || this.closed) return;
     log.warn({ err: error }, 'A vault cannot be watched, so it is polled');
     this.startPolling(FALLBACK_POLL_SECONDS);
   }
@@ -101,13 +110,15 @@ export class FolderWatcher {
 
   /** A watch sticks to its folder, so one at a path that was moved or replaced is of no use. */
   private async rewatch(path: string): Promise<void> {
-    if (this.watchers.has(path)) {
-      for (const [folder, watcher] of this.watchers) {
-        if (folder !== path && !isInside(folder, path)) continue;
-        watcher.close();
-        this.watchers.delete(folder);
-      }
-    }
+    if (this.watchers.has(path)) this.unwatch(path);
     if (path === '' || this.disk.stat(path)?.isDirectory()) await this.watchTree(path);
+  }
+
+  private unwatch(path: string): void {
+    for (const [folder, watcher] of this.watchers) {
+      if (folder !== path && !isInside(folder, path)) continue;
+      watcher.close();
+      this.watchers.delete(folder);
+    }
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { Config } from '../../config';
 import { cutVault } from '../cut';
 import { locateVault } from '../layout';
+import { isUnavailable } from '../presence';
 import { type Bucket, inParallel } from './bucket';
 import { type Batch, batchFile, notesDir, readBatch, readLedger, writeLedger } from './records';
 
@@ -54,6 +55,8 @@ export async function copyFiles(
     if (needsBatch || batch.removals.length > 0) await assertOwner();
     writeLedger(dataDir, user, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
   } catch (error) {
+    // The mirror may now hold the only copy.
+    if (isUnavailable(error)) return;
     if (!isAnnounced) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));
     throw error;
   } finally {

@@ -3,16 +3,16 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest';
+import { DEPARTURES, entriesAt, RETURNS } from '@/e2e/support/absences';
 import { readFiles, writeFiles } from '@/e2e/support/files';
 import { scratchDir } from '@/e2e/support/unprivileged';
 import { personCaller } from '../../access/caller';
 import { loadConfig } from '../../config';
 import { perform } from '../../vault/core/perform';
 import { createServices } from '../../vault/core/services';
-import { restoreFromTrash } from '../../vault/history/trash';
+import { deleteNote } from '../../vault/delete-note';
+import { confirmEmpty } from '../../vault/index-health';
 import { readNote } from '../../vault/read-note';
-import { acceptProposal, acceptRun, rejectProposal } from '../../vault/review/decide';
-import { undoChange } from '../../vault/undo/undo';
 import { writeNote } from '../../vault/write-note';
 import { Bucket } from './bucket';
 import { LAPSE_MS, withHandover } from './handover';
@@ -37,7 +37,8 @@ async function serve(root, live = scratchDir()) {
   onTestFinished(stop);
   const write = (body, path = 'Plan') => perform(services, writeNote, ada, { path, body });
   const read = async (path = 'Plan') => (await perform(services, readNote, ada, { path })).body;
-  return { mirror, services, live, write, read, stop };
+  const run = (operation, input = {}) => perform(services, operation, ada, input);
+  return { mirror, live, write, read, run, stop };
 }
 
 async function serving() {
@@ -64,25 +65,6 @@ it('refuses changes after five minutes of failing, and takes them again once it 
   await mirror.tick();
   expect([mirrored(), mirror.isFailing('ada')]).toEqual([{ 'Plan.md': 'Third.' }, false]);
   await write('Fourth.');
-});
-
-it("refuses the owner's undo, decisions and restores too while it fails, but not a preview", async () => {
-  const { mirror, services, root, write, read } = await serving();
-  renameSync(root, `${root}-away`);
-  await write('Second.');
-  await mirror.tick();
-  wait(5 * MINUTE + 1);
-  for (const [operation, id] of [
-    [undoChange, 2],
-    [acceptProposal, 'any'],
-    [acceptRun, 'any'],
-    [rejectProposal, 'any'],
-    [restoreFromTrash, 1],
-  ])
-    await expect(perform(services, operation, ada, { id })).rejects.toMatchObject({ code: 'storage_full' });
-  expect((await perform(services, undoChange, ada, { id: 2, dry_run: true })).reverted).toEqual(['Plan.md']);
-  expect(await read()).toBe('Second.');
-  renameSync(`${root}-away`, root);
 });
 
 it('treats a mount that hangs as one that fails', async () => {
@@ -117,6 +99,33 @@ it.each([[['mirror', 'state', 'vaults']], [['state', 'vaults']]])(
     const claim = JSON.parse(readFileSync(join(root, 'mirror.json'), 'utf8'));
     writeFileSync(join(root, 'mirror.json'), JSON.stringify({ ...claim, isComplete: true }));
     expect(await (await serve(root, live)).read()).toBe('First.');
+  },
+);
+
+it.each(Object.entries(DEPARTURES))("keeps its notes while a vault's folder %s", async (_, depart) => {
+  const { mirror, live, write, mirrored } = await serving();
+  const folder = join(live, 'vaults/ada');
+  depart(folder);
+  const left = entriesAt(folder);
+  await mirror.copyEverything();
+  expect([mirrored(), entriesAt(folder)]).toEqual([{ 'Plan.md': 'First.' }, left]);
+  RETURNS['is moved back'](folder);
+  await write('Second.');
+  await mirror.tick();
+  expect(mirrored()).toEqual({ 'Plan.md': 'Second.' });
+});
+
+it.each(['deleted the last note', 'confirmed an emptied folder'])(
+  'is emptied once the owner has %s',
+  async (way) => {
+    const { mirror, live, root, run } = await serving();
+    if (way.startsWith('deleted')) await run(deleteNote, { path: 'Plan' });
+    else {
+      rmSync(join(live, 'vaults/ada/Plan.md'));
+      await run(confirmEmpty);
+    }
+    await mirror.copyEverything();
+    expect(Object.keys(readFiles(root)).filter((path) => path.startsWith('vaults/'))).toEqual([]);
   },
 );
 

@@ -5,6 +5,7 @@ import type { VaultPath } from '../vault-path';
 import type { VersionMarks } from '../version-marks';
 import type { Database } from './database';
 import { below } from './scope';
+import { wasFileBeside, wasFolderBeside } from './twins';
 
 export interface FileRow extends FileEntry {
   stamp: string;
@@ -18,6 +19,8 @@ export interface Fingerprint {
 
 const COLUMNS = 'id, path, kind, version, hash, size, stamp, created, updated';
 const FILES = `SELECT ${COLUMNS} FROM files`;
+
+const MOST_TWINS = 1000;
 
 const FOR_READING = {
   next(): never {
@@ -46,14 +49,33 @@ export class Catalog {
 
   /** The file that a path means: the one spelled so, else one that differs in case or normal form. */
   meantBy(path: string): FileRow | undefined {
-    return (
-      this.at(path) ??
-      this.db.get(`${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`, foldName(path))
-    );
+    const sql = `${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`;
+    const file = this.at(path) ?? this.db.get<FileRow>(sql, foldName(path));
+    return file && (file.path === path || !wasFileBeside(this.db, path, file.id)) ? file : undefined;
+  }
+
+  /** Whether anything is recorded under this path in any spelling, though the path may not mean it. */
+  hasAnySpellingOf(path: string): boolean {
+    const sql = `SELECT 1 FROM files WHERE path_key = :key AND deleted = 0
+      UNION ALL SELECT 1 FROM folders WHERE path_key = :key`;
+    return this.db.get(sql, { key: foldName(path) }) !== undefined;
   }
 
   lastDeletedAt(path: string): FileRow | undefined {
-    return this.db.get(`${FILES} WHERE path_key = ? AND deleted = 1 ORDER BY version DESC`, foldName(path));
+    const sql = `${FILES} WHERE path_key = ? AND deleted = 1 ORDER BY path = ? DESC, version DESC`;
+    return this.db.get(sql, foldName(path), path);
+  }
+
+  /** Not all of them: thousands can be empty, or copies of one template. */
+  withContents(hashes: readonly string[]): FileRow[] {
+    const sql = `${FILES} WHERE deleted = 0 AND hash IN (SELECT value FROM json_each(?)) LIMIT ?`;
+    return this.db.all(sql, JSON.stringify(hashes), MOST_TWINS);
+  }
+
+  holdsMoreThan(folder: string, count: number): boolean {
+    const within = folder === '' ? 'true' : below('path', ':folder');
+    const sql = `SELECT 1 FROM files WHERE deleted = 0 AND ${within} LIMIT 1 OFFSET :count`;
+    return this.db.get(sql, { folder, count }) !== undefined;
   }
 
   filesBelow(folder: string): FileRow[] {
@@ -114,11 +136,12 @@ export class Catalog {
   }
 
   folderMeantBy(path: string): VaultPath | undefined {
-    return this.db.get<{ path: VaultPath }>(
+    const folder = this.db.get<{ path: VaultPath }>(
       'SELECT path FROM folders WHERE path_key = ? ORDER BY path = ? DESC, path',
       foldName(path),
       path,
     )?.path;
+    return folder && (folder === path || !wasFolderBeside(this.db, path, folder)) ? folder : undefined;
   }
 
   /** The folder itself, if it is known, and all below it, outermost first. */

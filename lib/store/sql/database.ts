@@ -1,10 +1,24 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { TephraError } from '../../errors';
+import { errorCode } from '../disk/disk-errors';
+
+const BUSY_TIMEOUT_MS = 10_000;
+const PATIENCE_MS = 120_000;
 
 type Value = string | number | Uint8Array | null;
 export type Parameters = Value[] | [Record<string, Value>];
+
+/** Repeats an attempt that found its database locked, without blocking the thread. */
+export async function untilFree<T>(attempt: () => { result: T } | undefined): Promise<T> {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; await sleep(5)) {
+    const done = attempt();
+    if (done) return done.result;
+  }
+  throw new TephraError('busy', 'Another program has locked a database. Try again.');
+}
 
 /** A migrated SQLite connection that prepares each statement once. */
 export class Database {
@@ -14,7 +28,7 @@ export class Database {
   /** With `NORMAL` a commit outlives a crash of the process, but the last few may not outlive a power cut. */
   constructor(file: string, migrations: readonly string[], synchronous: 'FULL' | 'NORMAL' = 'FULL') {
     mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
-    this.connection = new Sqlite(file, { timeout: 10_000 });
+    this.connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
     try {
       const isCurrent = this.formatVersion(migrations) === migrations.length;
       this.connection.pragma('journal_mode = WAL');
@@ -36,6 +50,11 @@ export class Database {
     return this.prepare(sql).all(...parameters) as Row[];
   }
 
+  /** No other statement can be run until the rows are read or the loop is left. */
+  each<Row>(sql: string, ...parameters: Parameters): Iterable<Row> {
+    return this.prepare(sql).iterate(...parameters) as Iterable<Row>;
+  }
+
   run(sql: string, ...parameters: Parameters): { changes: number; id: number } {
     const { changes, lastInsertRowid } = this.prepare(sql).run(...parameters);
     return { changes, id: Number(lastInsertRowid) };
@@ -44,13 +63,31 @@ export class Database {
   /** `work` is synchronous, so no other request can see or join a half-made transaction. */
   transaction<T>(work: () => T): T {
     this.run('BEGIN IMMEDIATE');
+    return this.commit(work);
+  }
+
+  /** As `transaction`, but gives nothing if another connection is writing. */
+  transactionIfFree<T>(work: () => T): { result: T } | undefined {
+    // SQLite would wait by blocking the thread.
+    this.connection.exec('PRAGMA busy_timeout = 0');
     try {
-      const result = work();
-      this.run('COMMIT');
-      return result;
+      this.run('BEGIN IMMEDIATE');
+    } catch (error) {
+      if (errorCode(error)?.startsWith('SQLITE_BUSY')) return undefined;
+      throw error;
     } finally {
-      if (this.connection.inTransaction) this.run('ROLLBACK');
+      this.connection.exec(`PRAGMA busy_timeout = ${BUSY_TIMEOUT_MS}`);
     }
+    return { result: this.commit(work) };
+  }
+
+  /** As `transaction`, but the thread goes on with other work while another connection is writing. */
+  transactionWhenFree<T>(work: () => T): Promise<T> {
+    return untilFree(() => this.transactionIfFree(work));
+  }
+
+  runWhenFree(sql: string, ...parameters: Parameters): Promise<{ changes: number; id: number }> {
+    return this.transactionWhenFree(() => this.run(sql, ...parameters));
   }
 
   /** Lets several reads see one state, though another thread or process commits meanwhile. */
@@ -72,6 +109,16 @@ export class Database {
 
   close(): void {
     this.connection.close();
+  }
+
+  private commit<T>(work: () => T): T {
+    try {
+      const result = work();
+      this.run('COMMIT');
+      return result;
+    } finally {
+      if (this.connection.inTransaction) this.run('ROLLBACK');
+    }
   }
 
   private prepare(sql: string): Sqlite.Statement {

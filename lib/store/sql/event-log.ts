@@ -1,5 +1,6 @@
 import { log } from '../../log';
 import type { VaultEvent } from '../../shapes/vault';
+import { outsideLocks } from '../lock-holder';
 import type { NumberedEvent, VaultEvents } from '../types';
 import type { Database } from './database';
 
@@ -51,8 +52,19 @@ export class EventLog implements VaultEvents {
         const sql = 'SELECT id, event FROM events WHERE id > ? ORDER BY id';
         for (const { id, event } of this.db.all<{ id: number; event: string }>(sql, subscriber.last)) {
           subscriber.last = id;
-          subscriber.listener({ id, event: JSON.parse(event) as VaultEvent });
+          outsideLocks(() => subscriber.listener({ id, event: JSON.parse(event) as VaultEvent }));
         }
+      } catch (error) {
+        log.error({ err: error }, 'An event could not be delivered');
+      }
+    }
+  }
+
+  /** Tells this process's listeners to fetch afresh, for news that is in no record, such as a folder gone away. */
+  askForRefresh(): void {
+    for (const { last, listener } of this.subscribers) {
+      try {
+        outsideLocks(() => listener({ id: last, event: { type: 'refresh' } }));
       } catch (error) {
         log.error({ err: error }, 'An event could not be delivered');
       }

@@ -1,7 +1,14 @@
 import { decodeNote } from '../../markdown/encoding';
 import { foldName } from '../../markdown/paths';
 import { inflate } from '../content';
-import type { FolderAct, KnownFile, Placement, Revision, StoredChange, VaultHistory } from '../history-types';
+import type {
+  FolderAct,
+  KnownFile,
+  Revision,
+  StoredChange,
+  TrashEntry,
+  VaultHistory,
+} from '../history-types';
 import type { Actor, Keyed, Slice } from '../types';
 import type { VaultPath } from '../vault-path';
 import type { Catalog } from './catalog';
@@ -25,7 +32,17 @@ const REVISIONS = `SELECT file_id AS fileId, r.version, change_id AS changeId, a
   before_hash AS beforeHash, undone_by AS undoneBy FROM revisions r JOIN changes c ON c.id = change_id`;
 
 const CHANGES =
-  'SELECT id, at, actor_id AS actorId, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
+  'SELECT id, at, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
+
+const LATER = 'FROM revisions n WHERE n.file_id = r.file_id AND n.version > r.version';
+const IS_SUPERSEDED = '(SELECT version > r.version FROM files WHERE id = r.file_id)';
+/** A deleted file leaves the trash when it is restored or its content returns, not when its name is used again. */
+const IN_TRASH = `action = 'delete' AND before_hash IN (SELECT hash FROM contents) AND (NOT ${IS_SUPERSEDED} OR (
+  undone_by IS NULL AND NOT EXISTS (SELECT 1 ${LATER} AND n.hash = r.before_hash)
+  AND (SELECT n.action ${LATER} ORDER BY n.version LIMIT 1) IS NOT 'restore'))`;
+/** An entry in the trash has its file's id. One that was superseded has its change's id in the digits above. */
+const FILE_IDS = 100_000_000;
+const TRASH_ID = `(file_id + ${IS_SUPERSEDED} * change_id * ${FILE_IDS})`;
 
 function toChange({ folders, isUndo, ...rest }: ChangeRow): StoredChange {
   return { ...withoutNulls(rest), isUndo: isUndo === 1, folders: JSON.parse(folders ?? '[]') as FolderAct[] };
@@ -61,10 +78,6 @@ export class SqliteHistory implements VaultHistory {
 
   async revision(fileId: number, version: number): Promise<Revision | undefined> {
     return this.select('file_id = ? AND version = ?', fileId, version)[0];
-  }
-
-  async revisionAfter(fileId: number, version: number): Promise<Revision | undefined> {
-    return this.select('file_id = ? AND version > ? ORDER BY version LIMIT 1', fileId, version)[0];
   }
 
   async firstSince(fileId: number, changeId: number): Promise<Revision | undefined> {
@@ -108,23 +121,6 @@ export class SqliteHistory implements VaultHistory {
     return this.db.all<ChangeRow>(sql, time).map(toChange);
   }
 
-  async hasMovesAfter(changeId: number): Promise<boolean> {
-    // A deleted file may come back at another path.
-    const sql = `SELECT 1 FROM revisions
-      WHERE change_id > ? AND (action = 'move' OR action = 'restore' AND before_path IS NULL) LIMIT 1`;
-    return this.db.get(sql, changeId) !== undefined;
-  }
-
-  async placementsAfter(changeId: number): Promise<Placement[]> {
-    const sql = `SELECT file_id AS fileId, change_id AS changeId, actor_id AS actorId, call_id AS call,
-        iif(action = 'delete', r.path, before_path) AS "from", iif(action = 'delete', NULL, r.path) AS "to",
-        iif(f.deleted, NULL, f.path) AS now
-      FROM revisions r JOIN changes c ON c.id = change_id JOIN files f ON f.id = file_id
-      WHERE change_id > ? AND action != 'update' AND (action != 'restore' OR before_path IS NULL)
-      ORDER BY change_id, r.version`;
-    return this.db.all<Placement>(sql, changeId).map(withoutNulls);
-  }
-
   async revisionsOf(changeId: number): Promise<Revision[]> {
     return this.select("change_id = ? ORDER BY action = 'update', r.path, version", changeId);
   }
@@ -145,14 +141,23 @@ export class SqliteHistory implements VaultHistory {
     return this.db.all<{ run_id: string }>(sql, fileId).map(({ run_id }) => run_id);
   }
 
-  async trash({ after, limit }: Slice): Promise<Keyed<Revision>[]> {
+  async trash({ after, limit }: Slice): Promise<Keyed<TrashEntry>[]> {
     const [time = Number.MAX_SAFE_INTEGER, id = 0] = after ?? [];
-    const sql = `${REVISIONS} JOIN files f ON f.id = file_id AND f.version = r.version
-      WHERE f.deleted = 1 AND (f.updated, f.id) < (?, ?) AND before_hash IN (SELECT hash FROM contents)
-      ORDER BY f.updated DESC, f.id DESC LIMIT ?`;
-    return this.db
-      .all<RevisionRow>(sql, Number(time), Number(id), limit)
-      .map((row) => ({ row: this.toRevision(row), key: [row.at, row.fileId] }));
+    const condition = `${IN_TRASH} AND (at, ${TRASH_ID}) < (?, ?) ORDER BY at DESC, ${TRASH_ID} DESC LIMIT ?`;
+    return this.select(condition, Number(time), Number(id), limit)
+      .map((deletion) => this.toTrashEntry(deletion))
+      .map((entry) => ({ row: entry, key: [entry.at, entry.id] }));
+  }
+
+  async trashEntry(id: number): Promise<TrashEntry | undefined> {
+    const [fileId, changeId] = [id % FILE_IDS, Math.floor(id / FILE_IDS)];
+    // A file's id alone means its latest deletion, even if that was superseded after the trash was listed.
+    const condition = `file_id = ? AND ? IN (0, change_id) AND ${IN_TRASH} ORDER BY version DESC LIMIT 1`;
+    return this.select(condition, fileId, changeId).map((deletion) => this.toTrashEntry(deletion))[0];
+  }
+
+  revisionAfter(fileId: number, version: number): Revision | undefined {
+    return this.select('file_id = ? AND version > ? ORDER BY version LIMIT 1', fileId, version)[0];
   }
 
   contentSync(hash: string): Uint8Array | undefined {
@@ -177,6 +182,23 @@ export class SqliteHistory implements VaultHistory {
     return this.db
       .all<RevisionRow>(`${REVISIONS} WHERE ${condition}`, ...parameters)
       .map((row) => this.toRevision(row));
+  }
+
+  private toTrashEntry(deletion: Revision): TrashEntry {
+    const { fileId, version, changeId } = deletion;
+    const isSuperseded = this.catalog.withId(fileId)?.version !== version;
+    const [previous] = this.select(
+      `file_id = ? AND version < ? AND ${IN_TRASH} ORDER BY version DESC LIMIT 1`,
+      fileId,
+      version,
+    );
+    return {
+      ...deletion,
+      id: fileId + (isSuperseded ? changeId * FILE_IDS : 0),
+      before: deletion.before as TrashEntry['before'],
+      isSuperseded,
+      previousDeletion: previous?.version ?? 0,
+    };
   }
 
   private toRevision(row: RevisionRow): Revision {

@@ -1,8 +1,10 @@
+import { setImmediate as pause } from 'node:timers/promises';
 import { contextOf } from '../../markdown/link-context';
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Graph } from '../../shapes/finding';
 import type { Backlink, FileEntry, Keyed, LinkGraph, LinkRow, Scope, Slice } from '../types';
 import type { VaultPath } from '../vault-path';
+import { isHeavy } from '../workload';
 import type { Database } from './database';
 import type { SqliteHistory } from './history';
 import { filesWithKey } from './link-index';
@@ -37,11 +39,16 @@ export class LinkQueries implements LinkGraph {
        GROUP BY source_id ORDER BY f.path LIMIT :limit`,
       { id: file.id, scope: scopeParameter(scope), after: after?.[0] ?? '', limit },
     );
-    return rows.map(({ path, title, hash, start, end }) => {
+    const backlinks = [];
+    let unpacked = 0;
+    for (const { path, title, hash, start, end } of rows) {
       // The stored version, not the file: the offsets belong to it.
       const text = this.history.textOf(hash);
-      return { row: { path, title, context: contextOf(text, start, end) }, key: [path] };
-    });
+      backlinks.push({ row: { path, title, context: contextOf(text, start, end) }, key: [path] });
+      // Other tenants get their turn between long notes.
+      if (isHeavy((unpacked += text.length))) unpacked = await pause(0);
+    }
+    return backlinks;
   }
 
   async linksFrom(file: FileEntry, { scope, after, limit }: Slice): Promise<Keyed<LinkRow>[]> {

@@ -1,3 +1,4 @@
+import { log } from '../../log';
 import { foldName } from '../../markdown/paths';
 import type { LabelledNote, VaultPrompts, VersionUse } from '../prompt-store';
 import type { Actor, FileEntry, Scope } from '../types';
@@ -8,6 +9,10 @@ import { below, inScope, scopeParameter } from './scope';
 type Row = Omit<LabelledNote, 'metadata' | 'labels'> & { metadata: string; labels: string };
 
 export class SqlitePrompts implements VaultPrompts {
+  /** Uses that came while another connection was writing. */
+  private readonly uncounted: { fileId: number; version: number; now: number }[] = [];
+  private counting: Promise<void> | undefined;
+
   constructor(
     private readonly db: Database,
     private readonly events: EventLog,
@@ -37,7 +42,7 @@ export class SqlitePrompts implements VaultPrompts {
     actor: Actor,
   ): Promise<void> {
     const { db, events } = this;
-    db.transaction(() => {
+    await db.transactionWhenFree(() => {
       db.run('DELETE FROM version_labels WHERE file_id = ? AND label = ?', file.id, label);
       if (version !== undefined)
         db.run('INSERT INTO version_labels VALUES (?, ?, ?)', file.id, label, version);
@@ -47,16 +52,28 @@ export class SqlitePrompts implements VaultPrompts {
     events.deliver();
   }
 
+  /** A read does not wait for a long write to end: its use is then counted afterwards. */
   async countUse(fileId: number, version: number): Promise<void> {
-    this.db.run(
-      `INSERT INTO prompt_uses VALUES (:fileId, :version, 1, :now)
-       ON CONFLICT DO UPDATE SET count = count + 1, last_used = :now`,
-      { fileId, version, now: Date.now() },
-    );
+    this.uncounted.push({ fileId, version, now: Date.now() });
+    if (this.counting || this.db.transactionIfFree(() => this.countAll())) return;
+    this.counting = this.db
+      .transactionWhenFree(() => this.countAll())
+      .catch((error: unknown) => log.warn({ err: error }, 'Uses of prompts were not counted'))
+      .finally(() => (this.counting = undefined));
+  }
+
+  async close(): Promise<void> {
+    await this.counting;
   }
 
   async uses(fileId: number): Promise<VersionUse[]> {
     const sql = 'SELECT version, count, last_used AS lastUsed FROM prompt_uses WHERE file_id = ?';
     return this.db.all<VersionUse>(sql, fileId);
+  }
+
+  private countAll(): void {
+    const sql = `INSERT INTO prompt_uses VALUES (:fileId, :version, 1, :now)
+      ON CONFLICT DO UPDATE SET count = count + 1, last_used = :now`;
+    for (const use of this.uncounted.splice(0)) this.db.run(sql, use);
   }
 }

@@ -12,8 +12,7 @@ import type { Author, Keyed, Slice } from '../types';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
 
-type Row = Omit<StoredProposal, 'actor' | 'edited' | 'folders'> & {
-  folders: string | null;
+type Row = Omit<StoredProposal, 'actor' | 'edited'> & {
   actorId: string;
   actorName: string;
   edited: number;
@@ -21,14 +20,13 @@ type Row = Omit<StoredProposal, 'actor' | 'edited' | 'folders'> & {
 
 const PROPOSALS = `SELECT position, id, at, actor_id AS actorId, actor_name AS actorName, run_id AS run, call_id AS call,
   reason, held_by AS heldBy, kind, path, new_path AS newPath, file_id AS fileId, base_hash AS baseHash, hash, status,
-  comment, edited, version, last_change AS lastChange, made_by AS madeBy, folders FROM proposals`;
+  comment, edited, version FROM proposals`;
 
-function toProposal({ actorId, actorName, edited, folders, ...rest }: Row): StoredProposal {
+function toProposal({ actorId, actorName, edited, ...rest }: Row): StoredProposal {
   return {
     ...withoutNulls(rest),
     actor: { kind: 'token', id: actorId, name: actorName },
     edited: edited === 1,
-    folders: folders === null ? undefined : (JSON.parse(folders) as string[]),
   };
 }
 
@@ -77,8 +75,6 @@ export class SqliteProposals implements VaultProposals {
       path,
       newPath,
       fileId,
-      madeBy,
-      folders,
       baseHash,
       hash,
     }: ProposalDraft & Pick<StoredProposal, 'baseHash' | 'hash'>,
@@ -101,13 +97,10 @@ export class SqliteProposals implements VaultProposals {
       fileId,
       baseHash,
       hash,
-      madeBy,
-      folders && JSON.stringify(folders),
     ];
     this.db.run(
       `INSERT INTO proposals (id, at, actor_id, actor_name, run_id, call_id, reason, held_by, kind, path, new_path,
-         file_id, base_hash, hash, made_by, folders, last_change)
-       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, (SELECT coalesce(max(id), 0) FROM changes))`,
+         file_id, base_hash, hash) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       ...values.map((value) => value ?? null),
     );
     return id;
@@ -129,10 +122,10 @@ export class SqliteProposals implements VaultProposals {
     );
   }
 
-  /** Later proposals on the file that this one made now follow that file. */
-  attach(id: string, fileId: number): void {
-    const sql = `UPDATE proposals SET file_id = ?
-      WHERE status = 'pending' AND made_by = (SELECT position FROM proposals WHERE id = ?)`;
-    this.db.run(sql, fileId, id);
+  /** Later proposals on a note that this one made now follow that note. */
+  attach(path: string, fileId: number): void {
+    const sql =
+      "UPDATE proposals SET file_id = ? WHERE status = 'pending' AND file_id IS NULL AND kind = 'write' AND path = ?";
+    this.db.run(sql, fileId, path);
   }
 }

@@ -35,10 +35,19 @@ export class Status {
     };
   }
 
-  /** Bytes count the files and the database, which holds their history. */
+  notesLargerThan(size: number, scope: Scope): string[] {
+    const sql = `SELECT path FROM files f WHERE size > :size AND deleted = 0 AND kind = 'note'
+      AND ${inScope('f.path_key')} ORDER BY +path LIMIT :most`;
+    const parameters = { size, scope: scopeParameter(scope), most: SKIPPED_SHOWN };
+    return this.db.all<{ path: string }>(sql, parameters).map(({ path }) => path);
+  }
+
+  /** Bytes count the files and the database, which holds their history. Its free pages are used again. */
   usage(): { files: number; bytes: number } {
     const status = this.row();
-    const pages = this.db.get<{ page_count: number }>('PRAGMA page_count')?.page_count ?? 0;
+    const all = this.db.get<{ page_count: number }>('PRAGMA page_count')?.page_count ?? 0;
+    const pages =
+      all - (this.db.get<{ freelist_count: number }>('PRAGMA freelist_count')?.freelist_count ?? 0);
     this.pageSize ??= this.db.get<{ page_size: number }>('PRAGMA page_size')?.page_size ?? 0;
     return { files: status.file_count, bytes: status.file_bytes + pages * this.pageSize };
   }

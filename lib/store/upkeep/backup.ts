@@ -8,7 +8,9 @@ import type { SkippedFile } from '../../shapes/vault';
 import { cutVault } from '../cut';
 import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from '../data-folder';
 import { isDamage } from '../disk/disk-errors';
+import type { Absence } from '../disk/survey';
 import { locateVault } from '../layout';
+import { absenceIn } from '../presence';
 import { hasDatabase, snapshotDatabase } from '../sql/database-files';
 import type { TaskControls } from '../types';
 import { MARKS_FILE } from '../version-marks';
@@ -22,13 +24,17 @@ export interface Manifest {
   created: string;
   /** Paths that a zip cannot hold, by the entry that stands for each. */
   renamed: Record<string, string>;
+  /** Notes and attachments have their own modes. Earlier backups gave every entry 600. */
+  hasModes?: boolean;
 }
 
 export interface BackupReport {
   vaults: number;
   files: number;
-  /** Databases that are damaged, and so are not in the backup. */
+  /** Databases that are damaged or missing, and so are not in the backup. */
   damaged: string[];
+  /** Vaults whose folder is away, so that only their history is in the backup. */
+  unavailable: { user: string; absence: Absence }[];
   /** Links, special files and names that are not UTF-8. */
   skipped: SkippedFile[];
   /** Folders served in place, of which only the history is in the backup. */
@@ -52,7 +58,8 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
   rmSync(staging, { recursive: true, force: true });
   mkdirSync(staging, { mode: 0o700 });
   const skipped: SkippedFile[] = [];
-  const entries = new Map<string, { copy: string; modified?: Date }>();
+  const entries = new Map<string, { copy: string; modified?: Date; mode?: number }>();
+  const unavailable: BackupReport['unavailable'] = [];
   const [texts, folders, damaged] = [new Map<string, Buffer>(), [] as string[], [] as string[]];
 
   function addSmallFile(path: string): void {
@@ -72,6 +79,8 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
   function addState(folder: string): void {
     databasesIn(folder).forEach(addDatabase);
     addSmallFile(`${folder}/${MARKS_FILE}`);
+    const [vault] = databasesIn(folder);
+    if (texts.has(`${folder}/${MARKS_FILE}`) && !entries.has(vault)) damaged.push(vault);
   }
 
   try {
@@ -82,10 +91,15 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
       const cut = await cutVault(locateVault({ ...config, localVault: undefined }, user), {
         staging,
         whileLocked: () => addDatabase(`${state}/vault.db`),
+      }).catch((error: unknown) => {
+        const absence = absenceIn(error);
+        if (!absence) throw error;
+        unavailable.push({ user, absence });
       });
       addState(state);
-      for (const [path, { copy = '', modified }] of cut.files)
-        entries.set(`${root}/${path}`, { copy, modified });
+      if (!cut) continue;
+      for (const [path, { copy = '', modified, mode }] of cut.files)
+        entries.set(`${root}/${path}`, { copy, modified, mode });
       for (const folder of cut.folders) folders.push(`${root}/${folder}`);
       for (const { path, reason } of cut.skipped) skipped.push({ path: `${root}/${path}`, reason });
       fileCount += cut.files.size;
@@ -97,7 +111,12 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
     const zip = new ZipFile();
     const output = zip.outputStream as Readable;
     zip.on('error', (error: Error) => output.destroy(error));
-    const manifest: Manifest = { format: BACKUP_FORMAT, created: new Date().toISOString(), renamed: {} };
+    const manifest: Manifest = {
+      format: BACKUP_FORMAT,
+      created: new Date().toISOString(),
+      renamed: {},
+      hasModes: true,
+    };
     const entryName = (path: string): string => {
       if (!path.includes('\\')) return path;
       const name = `renamed/${randomUUID()}`;
@@ -105,8 +124,8 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
       return name;
     };
     let done = 0;
-    for (const [path, { copy, modified }] of entries) {
-      zip.addReadStreamLazy(entryName(path), { mtime: modified, mode: 0o100600 }, (deliver) => {
+    for (const [path, { copy, modified, mode = 0o100600 }] of entries) {
+      zip.addReadStreamLazy(entryName(path), { mtime: modified, mode }, (deliver) => {
         onProgress?.({ done: (done += 1), total: entries.size });
         deliver(
           null,
@@ -118,11 +137,12 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
     for (const folder of folders) zip.addEmptyDirectory(entryName(folder));
     zip.addBuffer(Buffer.from(JSON.stringify(manifest)), MANIFEST_FILE);
     zip.end();
-    await save(output, damaged.length === 0);
+    await save(output, damaged.length === 0 && unavailable.length === 0);
     return {
       vaults: owners.length,
       files: fileCount,
       damaged: [...new Set(damaged)],
+      unavailable,
       skipped,
       inPlace: inPlace.length,
     };

@@ -5,8 +5,8 @@ import { type Config, SettingError } from '../../config';
 import { log } from '../../log';
 import { ACCOUNTS, SECRET, stateFolders } from '../data-folder';
 import { errorCode } from '../disk/disk-errors';
-import { Database } from '../sql/database';
-import { findDamage, hasDatabase, setAside } from '../sql/database-files';
+import { findDamage, hasDatabase } from '../sql/database-files';
+import { dropOrphans, salvageDatabase } from '../sql/salvage';
 import type { Finding } from './examine';
 
 const CHECK_ACCESS = 'Check its owner, its mode and how it is mounted.';
@@ -67,10 +67,7 @@ export function* examineData(config: Config): Generator<Finding> {
   yield {
     problem: `The accounts database is damaged: ${damage}.`,
     remedy:
-      'Set it aside and begin a new one, which ends all tokens and sign-ins. Vaults stay. A backup would keep both. A running server must then be restarted.',
-    async repair() {
-      setAside(file);
-      new Database(file, ACCOUNT_MIGRATIONS).close();
-    },
+      'Set it aside and keep what can be read. The tokens and sign-ins that cannot be read end, and a user whose record is lost is no longer disabled. Vaults stay. A running server must then be restarted.',
+    repair: async () => salvageDatabase(file, ACCOUNT_MIGRATIONS, { mend: dropOrphans }),
   };
 }

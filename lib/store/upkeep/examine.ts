@@ -1,16 +1,18 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { inflateRawSync } from 'node:zlib';
-import type { Database } from 'better-sqlite3';
 import { isNotePath } from '../../markdown/paths';
-import { hashOf } from '../content';
+import { salvageActivity } from '../activity/activity-log';
 import { isMissing } from '../disk/disk-errors';
+import { type Absence, FolderSurvey } from '../disk/survey';
 import { VaultFolder } from '../disk/vault-folder';
 import { isVisibleName, walk } from '../disk/walk';
+import { unfinishedSteps } from '../journal';
 import type { VaultLocation } from '../layout';
-import { recoverTask } from '../recover';
+import { ABSENCES, isUnavailable, Presence } from '../presence';
+import { openVaultDatabase, recoverTask } from '../recover';
 import { scanTask } from '../scan-task';
-import { findDamage, hasDatabase, setAside, withConnection } from '../sql/database-files';
+import { untilSettled } from '../settle';
+import { findDamage, hasDatabase, withConnection } from '../sql/database-files';
+import { dropContents, spoiledContents } from '../sql/mend-history';
 import type { TaskControls } from '../types';
 import { pathProblem } from '../vault-path';
 import { VersionMarks } from '../version-marks';
@@ -74,26 +76,40 @@ async function differences(location: VaultLocation, { onProgress }: TaskControls
   });
 }
 
-function spoiledContents(db: Database): string[] {
-  const spoiled = [];
-  for (const row of db.prepare('SELECT hash, deflated FROM contents').iterate()) {
-    const { hash, deflated } = row as { hash: string; deflated: Buffer };
+/** Under the lock, and with a journal allowed for, since a change may be deleting the last file. */
+async function absenceOf({ folder, stateDir }: VaultLocation): Promise<Absence | undefined> {
+  if (!new FolderSurvey(folder).absence()) return undefined;
+  return withWriteLock(stateDir, async () => {
+    const db = openVaultDatabase(stateDir);
     try {
-      if (hashOf(inflateRawSync(deflated)) !== hash) spoiled.push(hash);
-    } catch {
-      spoiled.push(hash);
+      const presence = new Presence(folder, db, new VersionMarks(stateDir));
+      return presence.isUnused ? undefined : presence.absence(unfinishedSteps(db));
+    } finally {
+      db.close();
     }
-  }
-  return spoiled;
+  });
+}
+
+async function reindex(location: VaultLocation): Promise<void> {
+  await untilSettled((missingBefore) =>
+    scanTask.run(
+      { location, roots: [''], occasion: missingBefore ? 'change' : 'rebuild', missingBefore },
+      {},
+    ),
+  ).catch((error: unknown) => {
+    // The examination that follows a repair reports it.
+    if (!isUnavailable(error)) throw error;
+  });
 }
 
 function examineActivity({ stateDir }: VaultLocation): Finding[] {
   const file = join(stateDir, 'activity.db');
   const damage = hasDatabase(file) && findDamage(file);
   if (!damage) return [];
-  const remedy =
-    "Set it aside and begin a new one. The list of agents' runs is lost; notes and history stay.";
-  return [{ problem: `The activity log is damaged: ${damage}.`, remedy, repair: async () => setAside(file) }];
+  const remedy = 'Set it aside, and keep the runs and calls that can be read. Notes and history stay.';
+  return [
+    { problem: `The activity log is damaged: ${damage}.`, remedy, repair: async () => salvageActivity(file) },
+  ];
 }
 
 export async function examineVault(location: VaultLocation, controls: TaskControls): Promise<Finding[]> {
@@ -101,38 +117,44 @@ export async function examineVault(location: VaultLocation, controls: TaskContro
   const findings = examineActivity(location);
   // A vault that has not been used yet is indexed on first use.
   if (!hasDatabase(file) && !new VersionMarks(location.stateDir).exist) return findings;
-  const reindex = (): Promise<unknown> => scanTask.run({ location, roots: [''], occasion: 'rebuild' }, {});
 
   const damage = findDamage(file);
   if (damage) {
     findings.push({
       problem: `The database is damaged: ${damage}.`,
-      remedy: 'Set it aside and rebuild it from the files. Its history is lost, unless you restore a backup.',
-      repair: () => recoverTask.run(location, {}).then(reindex),
+      remedy: 'Set it aside, keep the history that can be read, and read the files again.',
+      repair: () => recoverTask.run(location, {}).then(() => reindex(location)),
     });
     return findings;
   }
-  if (!existsSync(location.folder)) {
-    const remedy = 'Mount it or restore a backup. Otherwise its next use moves every note to the trash.';
-    return [...findings, { problem: `The folder ${location.folder} is missing.`, remedy }];
+  const absence = await absenceOf(location);
+  if (absence) {
+    // No repair: only a person can tell an emptied folder from a drive that is not mounted.
+    const remedy =
+      'Mount it or put it back, and the vault resumes by itself. If its files are gone for good, restore a backup, or run tephra confirm-empty for this vault.';
+    const problem = `The vault is unavailable: its folder ${location.folder} ${ABSENCES[absence]}.`;
+    return [...findings, { problem, remedy }];
   }
 
   const spoiled = withConnection(file, spoiledContents);
   if (spoiled.length > 0) {
-    const drop = 'DELETE FROM contents WHERE hash IN (SELECT value FROM json_each(?))';
     findings.push({
       problem: `Stored versions that no longer match their checksum: ${spoiled.length}.`,
       remedy: 'Drop them. Current ones are read again from the files.',
       repair: async () => {
-        withConnection(file, (db) => db.prepare(drop).run(JSON.stringify(spoiled)));
-        await reindex();
+        withConnection(file, (db) => dropContents(db, spoiled));
+        await reindex(location);
       },
     });
   }
   const differing = await differences(location, controls);
   if (differing.length > 0) {
     const problem = `The index does not agree with the files (${differing.join('; ')}).`;
-    findings.push({ problem, remedy: 'Read the files again. History is kept.', repair: reindex });
+    findings.push({
+      problem,
+      remedy: 'Read the files again. History is kept.',
+      repair: () => reindex(location),
+    });
   }
   return findings;
 }

@@ -1,14 +1,23 @@
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, utimesSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+} from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { SettingError } from '../../config';
-import { ACCOUNTS, allDatabases, assertKnownFormats, stateFolders } from '../data-folder';
+import { ACCOUNTS, allDatabases, assertKnownFormats, foldersIn, stateFolders } from '../data-folder';
 import { errorCode } from '../disk/disk-errors';
 import { openVaultDatabase } from '../recover';
-import { datedName, findDamage, hasDatabase, isInUse } from '../sql/database-files';
+import { datedName, findDamage, hasDatabase, isInUse, withConnection } from '../sql/database-files';
 import type { TaskControls } from '../types';
 import { VersionMarks } from '../version-marks';
 import { BACKUP_FORMAT, type Manifest, MANIFEST_FILE } from './backup';
@@ -51,8 +60,12 @@ async function unpack(file: string, folder: string, { onProgress }: TaskControls
       const [target, isFolder] = [join(folder, path), name !== entry.fileName];
       mkdirSync(isFolder ? target : dirname(target), { recursive: true });
       if (!isFolder) {
-        const mode = path.startsWith('state/') ? 0o600 : undefined;
-        await writeFile(target, checkedChunks(zip, entry), { mode, flush: true });
+        const isState = path.startsWith('state/');
+        await writeFile(target, checkedChunks(zip, entry), {
+          mode: isState ? 0o600 : undefined,
+          flush: true,
+        });
+        if (manifest.hasModes && !isState) chmodSync(target, (entry.externalFileAttributes >>> 16) & 0o777);
         utimesSync(target, entry.getLastModDate(), entry.getLastModDate());
       }
       onProgress?.({ done: index + 1, total: entries.length });
@@ -69,6 +82,16 @@ function skipUsedVersions(dataDir: string, staging: string): void {
     if (!used.exist) continue;
     if (!marks.exist) openVaultDatabase(join(staging, folder)).close();
     marks.skipTo(Math.max(used.ceiling, marks.ceiling));
+  }
+}
+
+/** A backup names no folder for a vault without files, which would then pass for one that is away. */
+function makeEmptyVaults(staging: string): void {
+  for (const user of foldersIn(join(staging, 'state/vaults'))) {
+    const file = join(staging, 'state/vaults', user, 'vault.db');
+    const holdsFiles = (): unknown =>
+      withConnection(file, (db) => db.prepare('SELECT 1 FROM files WHERE deleted = 0').get());
+    if (hasDatabase(file) && !holdsFiles()) mkdirSync(join(staging, 'vaults', user), { recursive: true });
   }
 }
 
@@ -129,6 +152,7 @@ export async function restoreBackup(
       if (damage)
         throw new SettingError(`${database} in ${file} is damaged (${damage}). Nothing was changed.`);
     }
+    makeEmptyVaults(staging);
     skipUsedVersions(dataDir, staging);
     assertStopped(dataDir);
 

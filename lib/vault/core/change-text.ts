@@ -1,46 +1,56 @@
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import type { Change } from '../../shapes/notes';
-import { BULKY_BYTES } from '../../store/content';
 import type { VaultPath } from '../../store/vault-path';
-import { changeVault } from './change-vault';
+import { isHeavy, isHeavyNote, workOf } from '../../store/workload';
+import { withOwnProposals } from '../review/stack';
 import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
 import { notFound } from './missing';
 import type { Context } from './operation';
+
+/** An edit also parses the note to find its place and to check the result, which about doubles the work. */
+const EDIT_FACTOR = 2;
 
 export interface TextChange {
   path: VaultPath;
   ifVersion: number | undefined;
   reason: string | undefined;
   mustExist: boolean;
+  /** For an edit of part of the note, the text that it puts in. */
+  editText?: string;
   /** The note's new text. It runs under the write lock, so changes made at the same time all land. */
   rewrite(current: string | undefined, path: VaultPath): string;
 }
 
 /** Changes a note's text and keeps its encoding. The same text makes no new version. */
 export function changeText(
-  request: Context,
-  { path: given, ifVersion, reason, mustExist, rewrite }: TextChange,
+  context: Context,
+  { path: given, ifVersion, reason, mustExist, editText, rewrite }: TextChange,
 ): Promise<{ change: Change; before: string; after: string }> {
-  const { limits, caller } = request;
-  return changeVault(request, [given], async (context, writer) => {
-    const file = (await writer.find(given)) ?? (mustExist ? await writer.followOwnMove(given) : undefined);
-    const path = file?.path ?? (await writer.spell(given));
-    context.offloadIf((file?.size ?? 0) > BULKY_BYTES);
-    if (!file && mustExist) throw await notFound(context, given);
+  const { vault, limits, caller, review } = context;
+  return vault.write(async (writer) => {
+    const file = await writer.find(given);
+    const path = file?.path ?? (await vault.spell(given));
+    context.offloadIf(isHeavy(file?.size ?? 0));
+    const stored = file && (await writer.bytesOf(file));
+    const base = review?.heldBy ? await withOwnProposals(context, path, file, stored) : stored;
+    if (!base && mustExist) throw await notFound(context, given);
     assertVersion(path, file, ifVersion);
 
-    const current = file && decodeNote(await writer.bytesOf(file));
+    if (editText !== undefined)
+      context.offloadIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
+    const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);
-    if (file && after === before && writer.isStored(file)) return { change: unchanged(file), before, after };
+    if (file && after === before && base === stored) return { change: unchanged(file), before, after };
 
     const bytes = encodeNote(after, current?.encoding);
     assertSize(limits, path, bytes.length);
     assertFrontmatterSize(limits, current?.text, after);
-    context.offloadIf(bytes.length > BULKY_BYTES);
+    context.offloadIf(isHeavyNote(bytes));
     const change = await commitChange(context, writer, {
       path,
       reason,
+      stackedOn: base,
       isAutosave: caller.credential.kind === 'session' && reason === undefined,
       steps: [{ type: 'write', path, bytes }],
     });

@@ -4,6 +4,7 @@ import { SqliteVault } from '../../store/sqlite-vault';
 import type { TaskControls } from '../../store/types';
 import type { Lease } from '../../store/vault-pool';
 import { runTask, type WorkerTask } from '../../store/workers';
+import { NeedsWorker, needsWorker } from '../../store/workload';
 import type { Context, Operation } from './operation';
 
 /** The part of a context that is plain data. */
@@ -15,8 +16,6 @@ interface OffloadedCall {
   terms: Terms;
   input: Record<string, unknown>;
 }
-
-class Offload extends Error {}
 
 /** The worker's side of an offloaded call. */
 export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
@@ -48,15 +47,18 @@ export async function execute<Input extends z.ZodObject, Output>(
   controls: TaskControls,
 ): Promise<Output> {
   const offloadIf = (isHeavy: boolean): void => {
-    if (isHeavy) throw new Offload();
+    if (isHeavy) throw new NeedsWorker();
   };
+  if (!operation.worksWithoutFolder) await vault.assertAvailable();
   try {
     return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf }, input);
   } catch (error) {
-    if (!(error instanceof Offload)) throw error;
-    if (operation.requires !== 'read') await vault.indexed('until done');
+    if (!needsWorker(error)) throw error;
+    const isRead = operation.requires === 'read';
+    if (!isRead) await vault.indexed('until done');
     return (await runTask(
-      operationTask([]),
+      // A read need not wait for its vault's import or first index.
+      { ...operationTask([]), lane: isRead ? 'quick' : 'bulk' },
       { name: operation.name, location, terms, input },
       controls,
     )) as Output;

@@ -1,7 +1,7 @@
 import { unifiedDiff } from '../../markdown/diff';
 import { decodeNote } from '../../markdown/encoding';
 import { isNotePath } from '../../markdown/paths';
-import { BULKY_BYTES } from '../../store/content';
+import { isHeavy, workOf } from '../../store/workload';
 import type { Context } from './operation';
 import { fitText } from './paging';
 
@@ -26,7 +26,7 @@ export function storedDiffs(
   context: Context,
   maxBytes: number,
 ): (path: string, before?: string, after?: string) => Promise<string> {
-  let bytesRead = 0;
+  let work = 0;
   return async (path, ...hashes) => {
     if (!isNotePath(path) || hashes[0] === hashes[1]) return '';
     const [before, after] = await Promise.all(
@@ -35,7 +35,7 @@ export function storedDiffs(
       ),
     );
     if (!before || !after) return '';
-    context.offloadIf((bytesRead += before.length + after.length) > BULKY_BYTES);
+    context.offloadIf(isHeavy((work += workOf(before) + workOf(after))));
     return fileDiff(path, before, after, maxBytes);
   };
 }

@@ -27,14 +27,14 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   policy?: PolicyRule;
   /** The tool that does the same to one note. A rule against that holds for this call too. */
   follows?(input: Record<string, unknown>): string | undefined;
-  /** For an operation that only a person may call: whether this call changes what is stored. */
-  changes?(input: Record<string, unknown>): boolean;
   /** What it writes comes from a zip, which a scan of its arguments does not see. */
   readsArchive?: true;
   /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged or traced. */
   isRoutine?: true;
   /** Part of connecting, and about as cheap as a ping, so it counts against no rate limit. */
   isFree?: true;
+  /** It is about the folder's absence, and so runs while other calls are refused. */
+  worksWithoutFolder?: true;
   input: Input;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }

@@ -10,7 +10,7 @@ import { embeddedText } from '../../markdown/sections';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
 import type { EmbeddedFile, FilledPrompt, PromptMessage, PromptRole } from '../../shapes/prompts';
-import { BULKY_BYTES } from '../../store/content';
+import { isHeavy, workOf } from '../../store/workload';
 import type { FileEntry } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
@@ -52,7 +52,7 @@ class Filler {
   private text = '';
   private readonly maxBytes: number;
   private used = 0;
-  private bytesRead = 0;
+  private work = 0;
   private embedCount = 0;
 
   constructor(
@@ -132,11 +132,12 @@ class Filler {
   }
 
   private async addNote(file: FileEntry, anchor: string, place: Place): Promise<string | undefined> {
-    this.context.offloadIf((this.bytesRead += file.size) > BULKY_BYTES);
+    this.context.offloadIf(isHeavy(this.work + file.size));
     const note = await this.context.vault.readNote(file.path).catch((error: unknown) => {
       if (!isTephraError(error, 'too_large')) throw error;
     });
     if (!note) return 'the note cannot be read';
+    this.context.offloadIf(isHeavy((this.work += workOf(note.bytes))));
     const text = embeddedText(decodeNote(note.bytes).text, anchor);
     if (text === undefined) return 'the note has no such section';
     await this.add(readTemplate(text), place);

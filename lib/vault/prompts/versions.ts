@@ -53,7 +53,6 @@ export const getPromptVersions = defineOperation({
 export const setPromptLabel = defineOperation({
   name: 'set_prompt_label',
   requires: 'person',
-  changes: () => true,
   input: z.strictObject({
     path: fields.notePath,
     label: z

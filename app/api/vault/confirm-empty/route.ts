@@ -1,0 +1,4 @@
+import { operationRoute } from '@/lib/http/route';
+import { confirmEmpty } from '@/lib/vault/index-health';
+
+export const POST = operationRoute(confirmEmpty);

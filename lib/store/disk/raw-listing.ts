@@ -1,0 +1,89 @@
+import { existsSync, type Stats } from 'node:fs';
+import { Readable } from 'node:stream';
+import { setImmediate as pause } from 'node:timers/promises';
+import { TephraError } from '../../errors';
+import { VaultParts } from '../parts';
+import type { RawListing } from '../types';
+import type { VaultPath } from '../vault-path';
+import { TEMPORARY_NAME, type VaultFolder } from './vault-folder';
+import { walk } from './walk';
+
+const FILES_BETWEEN_PAUSES = 500;
+
+/** Stays the same when a file is moved, and differs once it is changed. */
+function identityOf({ ino, size, mtimeMs }: Stats): string {
+  return `${ino}:${size}:${mtimeMs}`;
+}
+
+async function statAll(disk: VaultFolder): Promise<{ stats: Map<VaultPath, Stats>; folders: string[] }> {
+  const { files, folders } = await walk(disk.root, '', { include: (name) => !TEMPORARY_NAME.test(name) });
+  const [stats, realFolders] = [new Map<VaultPath, Stats>(), new Set<string>()];
+  for (const [index, path] of files.entries()) {
+    const found = disk.statFile(path, realFolders);
+    if (found) stats.set(path as VaultPath, found);
+    if (index % FILES_BETWEEN_PAUSES === 0) await pause();
+  }
+  return { stats, folders };
+}
+
+/** What history holds of the file that was at a path at the change `since`. */
+function storedContent(
+  { db, catalog, history }: VaultParts,
+  path: string,
+  since: number,
+  byDisk: boolean,
+): Readable | undefined {
+  const sql = `SELECT before_hash AS hash FROM revisions JOIN changes c ON c.id = change_id
+    WHERE change_id > ? AND before_path = ? AND (actor_kind = 'disk') = ? ORDER BY change_id, version LIMIT 1`;
+  const file =
+    db.get<{ hash: string }>(sql, since, path, Number(byDisk)) ?? (byDisk ? catalog.at(path) : undefined);
+  const bytes = file && history.contentSync(file.hash);
+  return bytes && Readable.from([bytes], { objectMode: false });
+}
+
+/** Lists the files under the write lock, and finds each again later, when the vault may have changed or closed. */
+export async function listAtOneMoment(parts: VaultParts): Promise<RawListing> {
+  const { disk, location } = parts;
+  const { stats, folders, since } = await parts.locked(async () => {
+    const listed = await statAll(disk);
+    parts.presence.assertPresent();
+    const last = parts.db.get<{ id: number }>('SELECT coalesce(max(id), 0) AS id FROM changes');
+    return { ...listed, since: last?.id ?? 0 };
+  });
+
+  function openIfSame(path: string, identity: string): Readable | undefined {
+    const found = disk.statFile(path);
+    return found && identityOf(found) === identity ? disk.stream(path) : undefined;
+  }
+
+  let whereabouts: Map<string, string> | undefined;
+  async function openMoved(identity: string): Promise<Readable | undefined> {
+    if (whereabouts && !whereabouts.has(identity)) return undefined;
+    const opened = whereabouts && openIfSame(whereabouts.get(identity) ?? '', identity);
+    if (opened) return opened;
+    whereabouts = new Map([...(await statAll(disk)).stats].map(([path, found]) => [identityOf(found), path]));
+    return openIfSame(whereabouts.get(identity) ?? '', identity);
+  }
+
+  async function open(path: VaultPath): Promise<Readable | undefined> {
+    const identity = identityOf(stats.get(path) as Stats);
+    const unchanged = openIfSame(path, identity);
+    if (unchanged) return unchanged;
+    if (!existsSync(location.stateDir)) throw new TephraError('not_found', 'The vault has been deleted.');
+    const now = new VaultParts(location);
+    try {
+      // The lock is refused if the whole folder has gone, so that no zip without its files passes for whole.
+      return await now.locked(
+        async () =>
+          storedContent(now, path, since, false) ??
+          (await openMoved(identity)) ??
+          (disk.statFile(path) ? disk.stream(path) : storedContent(now, path, since, true)),
+      );
+    } finally {
+      await now.close();
+    }
+  }
+
+  const files = [...stats].map(([path, { size, mtime, mode }]) => ({ path, size, modified: mtime, mode }));
+  return { files, folders, open };
+}

@@ -1,0 +1,79 @@
+import { isTephraError, TephraError } from '../errors';
+import { type Absence, FolderSurvey, isContent } from './disk/survey';
+import type { DiskStep } from './journal';
+import type { Database } from './sql/database';
+import type { VersionMarks } from './version-marks';
+
+export const ABSENCES: Record<Absence, string> = {
+  missing: 'is missing',
+  empty: 'is suddenly empty, as when a drive is not mounted',
+  unreadable: 'cannot be read',
+};
+
+export function unavailable(absence: Absence): TephraError {
+  const way = absence === 'unreadable' ? '' : ' If the files are gone for good, its owner can confirm that.';
+  return new TephraError(
+    'busy',
+    `The vault is unavailable: its folder ${ABSENCES[absence]}. Nothing was deleted or changed, and it resumes by itself when the folder is back.${way}`,
+    { cause: 'folder_unavailable', folder: absence },
+  );
+}
+
+export function isUnavailable(error: unknown): error is TephraError {
+  return isTephraError(error) && error.details.cause === 'folder_unavailable';
+}
+
+export function absenceIn(error: unknown): Absence | undefined {
+  return isUnavailable(error) ? (error.details.folder as Absence) : undefined;
+}
+
+/** Tells a vault whose folder is away from one that holds nothing. Absence is never taken for deletion. */
+export class Presence {
+  readonly survey: FolderSurvey;
+
+  constructor(
+    folder: string,
+    private readonly db: Database,
+    private readonly marks: VersionMarks,
+  ) {
+    this.survey = new FolderSurvey(folder);
+  }
+
+  /** Whether the vault has never held a file, so that no folder of its own can be away. */
+  get isUnused(): boolean {
+    return !this.db.get('SELECT 1 FROM files LIMIT 1') && !this.awaitsFirstScan;
+  }
+
+  /** `unrecorded` are steps that may have been taken on disk, and so may explain an empty folder. */
+  absence(unrecorded: readonly DiskStep[] = []): Absence | undefined {
+    const absence = this.survey.absence();
+    return absence === 'empty' && !this.expectsFiles(unrecorded) ? undefined : absence;
+  }
+
+  assertPresent(unrecorded?: readonly DiskStep[]): void {
+    const absence = this.absence(unrecorded);
+    if (absence) throw unavailable(absence);
+  }
+
+  /** A database that replaced a lost one does not know yet what the vault held. */
+  private get awaitsFirstScan(): boolean {
+    return (
+      this.marks.rebuilt !== undefined &&
+      this.marks.ceiling > 0 &&
+      !this.db.get(
+        'SELECT 1 FROM files UNION ALL SELECT 1 FROM status WHERE index_format IS NOT NULL LIMIT 1',
+      )
+    );
+  }
+
+  private expectsFiles(unrecorded: readonly DiskStep[]): boolean {
+    const removed = new Set(
+      unrecorded.flatMap((step) =>
+        step.act === 'remove' ? step.path : step.act === 'rename' ? step.from : [],
+      ),
+    );
+    for (const { path } of this.db.each<{ path: string }>('SELECT path FROM files WHERE deleted = 0'))
+      if (isContent(path) && !removed.has(path)) return true;
+    return this.awaitsFirstScan;
+  }
+}

@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const BRIEF_PAUSE_MS = 200;
+/** For what looks like a whole folder on its way out or back. */
+const LONG_PAUSE_MS = 1000;
+
+/** Recorded files that were not found on disk. */
+export interface Missing {
+  /** The same for the same files. */
+  digest: string;
+  isMostOfVault: boolean;
+}
+
+export function describeMissing(paths: readonly string[], recordedCount: number): Missing {
+  return {
+    digest: createHash('sha1').update(paths.toSorted().join('\0')).digest('base64'),
+    isMostOfVault: paths.length > 1 && paths.length > recordedCount / 2,
+  };
+}
+
+/**
+ * Removing or copying a folder takes a while, and half way it looks like many deletions. So `look` is
+ * repeated until it finds nothing missing, or just what was missing a moment `before`, and returns nothing.
+ */
+export async function untilSettled(
+  look: (before: Missing | undefined) => Promise<Missing | undefined>,
+  signal?: AbortSignal,
+): Promise<void> {
+  for (let missing = await look(undefined), isFirst = true; missing; isFirst = false) {
+    await sleep(isFirst && !missing.isMostOfVault ? BRIEF_PAUSE_MS : LONG_PAUSE_MS, undefined, { signal });
+    missing = await look(missing);
+  }
+}

@@ -1,0 +1,71 @@
+import { inflateRawSync } from 'node:zlib';
+import type { Database } from 'better-sqlite3';
+import { foldName, isNotePath } from '../../markdown/paths';
+import { hashOf } from '../content';
+
+/** The hashes of stored contents that no longer match them. */
+export function spoiledContents(db: Database): string[] {
+  const spoiled = [];
+  for (const row of db.prepare('SELECT hash, deflated FROM contents').iterate()) {
+    const { hash, deflated } = row as { hash: string; deflated: Buffer };
+    try {
+      if (hashOf(inflateRawSync(deflated)) !== hash) spoiled.push(hash);
+    } catch {
+      spoiled.push(hash);
+    }
+  }
+  return spoiled;
+}
+
+export function dropContents(db: Database, hashes: readonly string[]): void {
+  db.prepare('DELETE FROM contents WHERE hash IN (SELECT value FROM json_each(?))').run(
+    JSON.stringify(hashes),
+  );
+}
+
+const CHANGES_OF_REVISIONS = `
+  INSERT OR IGNORE INTO changes (id, at, actor_kind, actor_id, actor_name, reason)
+  SELECT change_id, coalesce(min(f.updated), unixepoch() * 1000), 'system', 'tephra', 'unknown', 'Its record was damaged'
+  FROM revisions LEFT JOIN files f ON f.id = file_id WHERE change_id NOT IN (SELECT id FROM changes) GROUP BY change_id`;
+
+/** A file's last revision says where it is and what it holds. */
+const FILES_OF_REVISIONS = `
+  INSERT OR IGNORE INTO files (id, path, path_key, kind, version, hash, size, stamp, created, updated, deleted)
+  SELECT file_id, path, fold_name(path), kind_of(path), version, content,
+    coalesce((SELECT inflated_size(deflated) FROM contents WHERE hash = content), 0), '',
+    (SELECT min(at) FROM revisions JOIN changes ON id = change_id WHERE file_id = last.file_id), at, action = 'delete'
+  FROM (SELECT file_id, max(version) AS version, path, action, coalesce(hash, before_hash, '') AS content, at
+    FROM revisions JOIN changes ON id = change_id WHERE file_id NOT IN (SELECT id FROM files) GROUP BY file_id) last
+  ORDER BY at DESC`;
+
+const UNREVISED = 'NOT EXISTS (SELECT 1 FROM revisions WHERE file_id = f.id AND version = f.version)';
+
+/** A file's row says what its last revision was, which keeps a deleted one in the trash. */
+const REVISIONS_OF_FILES = `
+  INSERT INTO revisions (file_id, version, change_id, action, path, hash, before_path, before_hash)
+  SELECT id, version, (SELECT coalesce(max(id), 0) FROM changes) + id, iif(deleted, 'delete', 'create'), path,
+    iif(deleted, NULL, hash), iif(deleted, path, NULL), iif(deleted, hash, NULL) FROM files f WHERE ${UNREVISED}`;
+
+const COUNTS = `
+  UPDATE status SET (file_count, note_count, file_bytes) =
+    (SELECT count(*), count(*) FILTER (WHERE kind = 'note'), coalesce(sum(size), 0) FROM files WHERE deleted = 0)`;
+
+/** Files, revisions and changes each repeat part of the others, so rows lost from one are made from those. */
+export function mendHistory(db: Database, damaged: Set<string>): void {
+  const spoiled = spoiledContents(db);
+  if (spoiled.length > 0) damaged.add('contents');
+  dropContents(db, spoiled);
+
+  db.function('fold_name', (path) => foldName(String(path)));
+  db.function('kind_of', (path) => (isNotePath(String(path)) ? 'note' : 'attachment'));
+  db.function('inflated_size', (deflated) => BigInt(inflateRawSync(deflated as Buffer).length));
+  db.exec(CHANGES_OF_REVISIONS);
+  db.exec(FILES_OF_REVISIONS);
+  if (damaged.has('revisions')) db.exec(REVISIONS_OF_FILES).exec(CHANGES_OF_REVISIONS);
+  for (const table of ['revisions', 'version_labels', 'prompt_uses'])
+    db.exec(`DELETE FROM ${table} WHERE file_id NOT IN (SELECT id FROM files)`);
+  // Accepting one without its text would write something else than was proposed.
+  db.exec(`DELETE FROM proposals WHERE status = 'pending' AND hash IS NOT NULL
+    AND hash NOT IN (SELECT hash FROM contents)`);
+  db.exec(COUNTS);
+}
