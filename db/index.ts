@@ -7,8 +7,16 @@ import vault002 from './vault/002-note-index';
 import vault003 from './vault/003-search';
 import vault004 from './vault/004-version-labels';
 import vault005 from './vault/005-undo-and-review';
+import vault006 from './vault/006-proposal-context';
 
 // A database's `user_version` counts the migrations it has had. Append only: never edit a released one.
 export const ACCOUNT_MIGRATIONS: readonly string[] = [accounts001, accounts002, accounts003];
 export const ACTIVITY_MIGRATIONS: readonly string[] = [activity001];
-export const VAULT_MIGRATIONS: readonly string[] = [vault001, vault002, vault003, vault004, vault005];
+export const VAULT_MIGRATIONS: readonly string[] = [
+  vault001,
+  vault002,
+  vault003,
+  vault004,
+  vault005,
+  vault006,
+];

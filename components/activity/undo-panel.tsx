@@ -11,7 +11,7 @@ import { saveAll } from '../document/documents';
 import { Button } from '../ui/button';
 import { counted } from '../ui/format';
 import { Pending } from '../ui/states';
-import { attempt, toast } from '../ui/toasts';
+import { attempt, toast, toastWarnings } from '../ui/toasts';
 
 const FILES_SHOWN = 100;
 
@@ -109,6 +109,7 @@ export function UndoPanel({ url, onClose }: { url: string; onClose: () => void }
     onError: (error) => toast(messageOf(error), { isError: true }),
     onSuccess(result) {
       announce(result);
+      toastWarnings(result);
       if (result.conflicts.length === 0) onClose();
     },
     onSettled: refetchRecords,

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { isNotePath } from '@/lib/markdown/paths';
-import type { History, NoteWithContent, RevisionDiff } from '@/lib/shapes/notes';
+import type { History, NoteWithContent, RevisionDiff, Written } from '@/lib/shapes/notes';
 import { refetchRecords, UndoChange } from '../activity/undo-panel';
 import { refetch } from '../api/queries';
 import { request, routeTo } from '../api/request';
@@ -14,7 +14,7 @@ import { formatTime } from '../ui/format';
 import { Badge, Page } from '../ui/page';
 import { ShowMore, usePaged } from '../ui/paged';
 import { Pending } from '../ui/states';
-import { attempt, toast } from '../ui/toasts';
+import { attempt, toast, toastWarnings } from '../ui/toasts';
 import { ask } from '../workspace/overlays';
 import { displayName } from '../workspace/place';
 
@@ -26,8 +26,9 @@ const WHO = { person: 'by you', disk: 'on disk', system: 'by Tephra' };
 function restore(path: string, version: number): Promise<void> {
   return attempt(async () => {
     await saveAll();
-    await request('POST', '/api/restore', { path, version });
+    const answer = await request<Written>('POST', '/api/restore', { path, version });
     toast(`Restored version ${version}, as a new version.`);
+    toastWarnings(answer);
     await refetchRecords();
   });
 }

@@ -1,6 +1,6 @@
 import { File, FileText, Trash2 } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Change, TrashList } from '@/lib/shapes/notes';
+import type { TrashList, Written } from '@/lib/shapes/notes';
 import { refetchRecords } from '../activity/undo-panel';
 import { request } from '../api/request';
 import { Button, IconButton } from '../ui/button';
@@ -9,7 +9,7 @@ import { Page } from '../ui/page';
 import { ShowMore, usePaged } from '../ui/paged';
 import { PlaceLink } from '../ui/place-link';
 import { EmptyState, Pending } from '../ui/states';
-import { attempt, toast } from '../ui/toasts';
+import { attempt, toast, toastWarnings } from '../ui/toasts';
 import { ask } from '../workspace/overlays';
 import { openFile } from '../workspace/tabs';
 
@@ -17,7 +17,8 @@ const ICON = 'mt-0.5 text-muted';
 
 function restore(id: number): Promise<void> {
   return attempt(async () => {
-    const { path } = await request<Change>('POST', `/api/trash/${id}/restore`, {});
+    const { path, warnings } = await request<Written>('POST', `/api/trash/${id}/restore`, {});
+    toastWarnings({ warnings });
     toast(`Restored ${path}.`, { action: { label: 'Open', run: () => openFile(path, { newTab: true }) } });
     await refetchRecords();
   });

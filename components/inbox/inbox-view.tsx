@@ -10,7 +10,7 @@ import { Page } from '../ui/page';
 import { ShowMore, usePaged } from '../ui/paged';
 import { PlaceLink } from '../ui/place-link';
 import { EmptyState, Pending } from '../ui/states';
-import { attempt, toast } from '../ui/toasts';
+import { attempt, toast, toastWarnings } from '../ui/toasts';
 import { ProposalCard } from './proposal-card';
 import { RejectForm } from './reject-form';
 
@@ -23,13 +23,14 @@ function RunProposals({ proposals }: { proposals: Proposal[] }): ReactNode {
     await attempt(async () => {
       await saveAll();
       const body = { through: proposals.at(-1)?.id, comment };
-      const { decided, conflicts } = await request<RunDecision>(
+      const { decided, conflicts, warnings } = await request<RunDecision>(
         'POST',
         `/api/runs/${run_id}/${verdict}`,
         body,
       );
       const rest = conflicts.length > 0 ? ` ${conflicts.length} could not be: ${conflicts[0]?.message}` : '';
       toast(`${verdict === 'accept' ? 'Accepted' : 'Rejected'} ${counted(decided.length, 'change')}.${rest}`);
+      toastWarnings({ warnings });
       await refetch('proposals');
     });
     setStep(undefined);
@@ -84,7 +85,7 @@ export function InboxView(): ReactNode {
   return (
     <Page
       title="Inbox"
-      text="Changes that wait for your word, oldest first. Accepting one merges it with the note as it is now."
+      text="Changes waiting for review, oldest first. Accepting one merges it with the note as it is now."
     >
       {!list.data && <Pending query={list} label="the inbox" />}
       {list.data && byRun.size === 0 && (

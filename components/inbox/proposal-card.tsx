@@ -2,6 +2,7 @@ import { GitMerge } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { isNotePath } from '@/lib/markdown/paths';
 import type { FileChange } from '@/lib/shapes/activity';
+import type { Written } from '@/lib/shapes/notes';
 import type { Proposal, ProposalDetail } from '@/lib/shapes/review';
 import { refetch } from '../api/queries';
 import { failedWith, request } from '../api/request';
@@ -11,7 +12,7 @@ import { TextEdit } from '../diff/text-edit';
 import { saveAll } from '../document/documents';
 import { Button } from '../ui/button';
 import { Badge } from '../ui/page';
-import { attempt } from '../ui/toasts';
+import { attempt, toastWarnings } from '../ui/toasts';
 import { RejectForm } from './reject-form';
 
 const HELD_BY = { access: undefined, policy: 'Held by policy', brake: 'Held by the brake' };
@@ -39,7 +40,7 @@ export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
       setStep((current) => current ?? 'busy');
       try {
         await saveAll();
-        await request('POST', `${url}/${verdict}`, body);
+        toastWarnings(await request<Written>('POST', `${url}/${verdict}`, body));
         await refetch('proposals');
       } catch (error) {
         if (failedWith(error, 'version_conflict')) await inspect();

@@ -20,6 +20,13 @@ export function toast(text: string, options: Omit<Toast, 'id' | 'text'> = {}): v
   useToasts.setState(({ toasts }) => ({ toasts: [...toasts, added].slice(-MAX_TOASTS) }));
 }
 
+/** What an answer says that it could not do. */
+export function toastWarnings({ warnings = [] }: { warnings?: readonly { message: string }[] }): void {
+  const [first] = warnings;
+  const rest = warnings.length > 1 ? ` And ${warnings.length - 1} more like this.` : '';
+  if (first) toast(first.message + rest, { stays: true });
+}
+
 export function dismiss(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
 }

@@ -84,7 +84,7 @@ it.each([
   '%%\n[[A]]\n\n# b\n%%',
   '- item %% open\n\n# b\n\n[[A]] %%',
   '<!-- [[A]] #b -->',
-  '<img src="a.png"/>\n[[A]] #b',
+  '<img alt="a.png"/>\n[[A]] #b',
   '\\[[A]] \\#b [[]] [^1]',
 ])('sees no link, tag or heading in %j', (text) => {
   expect(parse(text)).toMatchObject({ links: [], tags: [], headings: [] });

@@ -10,8 +10,8 @@ export interface NoteLink extends Range {
   anchor?: string;
   label?: string;
   embed: boolean;
-  /** A reference-style link is its `[name]: target` line. */
-  style: 'wiki' | 'markdown';
+  /** A reference-style link is its `[name]: target` line, and one in HTML its address. A `card` is a canvas's. */
+  style: 'wiki' | 'markdown' | 'html' | 'card';
   /** The target as written. */
   targetRange: Range;
   /** The top-level property that holds the link. */

@@ -25,9 +25,10 @@ export function newTarget({ target, style }: NoteLink, move: Move): string | und
   const oldFile = target === '' ? undefined : before(target, oldPath);
   if (oldFile === undefined) return undefined;
   const file = move.moved(oldFile);
+  if (style === 'card') return file === oldFile ? undefined : `/${file}`;
   const match = matchOf(target, oldPath, { path: oldFile });
   // Other Markdown tools follow only relative links, so one that was relative stays so.
-  const isRelative = match === 'relative' && (style === 'markdown' || /^\.\.?\//.test(target));
+  const isRelative = match === 'relative' && (style !== 'wiki' || /^\.\.?\//.test(target));
 
   if (after(target, newPath) === file) {
     if (!isByName(match)) return undefined;

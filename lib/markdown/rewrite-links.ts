@@ -1,4 +1,5 @@
 import type { FrontmatterLimits } from './frontmatter';
+import { encodeAddress } from './html-links';
 import { parseNote } from './parse-note';
 import { parseTree } from './parse-tree';
 import { readProperties } from './properties';
@@ -12,21 +13,41 @@ import { applySplices, trimmedEnd, type Splice } from './text';
 
 export type { Move };
 
+/** Gives a link's new target, or `undefined` to leave it. `offset` is where it, or its property's value, starts. */
+export type Retarget = (link: NoteLink, offset: number) => string | undefined;
+
 type Respell = (source: string, link: NoteLink) => Splice[];
 
 /** Keeps every link that resolved before a move on the same file. Links that still do stay untouched. */
 export function rewriteLinks(text: string, move: Move, limits?: FrontmatterLimits): string {
-  const properties = readProperties(text, limits);
-  const values = linkedValues(text, properties);
-  const bodyLinks = scanBody(parseTree(text, properties.bodyOffset)).links;
-  const links = [...values.flatMap((value) => value.links), ...bodyLinks];
+  return retargetLinks(move.newPath, text, followMove(move), limits);
+}
 
+export function followMove(move: Move): Retarget {
   const decided = new Map<string, string | undefined>();
-  const targetOf = (link: NoteLink): string | undefined => {
+  return (link) => {
     const key = `${link.style} ${link.target}`;
     if (!decided.has(key)) decided.set(key, newTarget(link, move));
     return decided.get(key);
   };
+}
+
+/** Changes the targets of a note's links, and nothing else. `retarget` hears of each link once, in order. */
+export function retargetLinks(
+  path: string,
+  text: string,
+  retarget: Retarget,
+  limits?: FrontmatterLimits,
+): string {
+  const properties = readProperties(text, limits);
+  const values = linkedValues(text, properties);
+  const bodyLinks = scanBody(parseTree(text, properties.bodyOffset)).links;
+  const targets = new Map([
+    ...values.flatMap(({ links, from }) => links.map((link) => [link, retarget(link, from)] as const)),
+    ...bodyLinks.map((link) => [link, retarget(link, link.from)] as const),
+  ]);
+  const links = [...targets.keys()];
+  const targetOf = (link: NoteLink): string | undefined => targets.get(link);
   if (links.every((link) => targetOf(link) === undefined)) return text;
 
   // A backtick or a dollar in a wikilink can pair up with one outside it. Markdown links can encode them.
@@ -39,16 +60,17 @@ export function rewriteLinks(text: string, move: Move, limits?: FrontmatterLimit
       ...values.flatMap((value) => valueSplices(text, value, respell)),
       ...bodyLinks.flatMap((link) => respell(text, link)),
     ]);
-    const written = parseNote(move.newPath, result, limits).links;
+    const written = parseNote(path, result, limits).links;
     const isAsMeant = (link: NoteLink, index: number): boolean =>
       written[index]?.target === (targetOf(link) ?? link.target);
     if (written.length === links.length && links.every(isAsMeant)) return result;
   }
-  throw unwritable(move.newPath);
+  throw unwritable(path);
 }
 
 function spliceFor(source: string, link: NoteLink, target: string, unsafe: RegExp): Splice {
   const { from, to, targetRange } = link;
+  if (link.style === 'html') return { ...targetRange, insert: encodeAddress(target, source.slice(from, to)) };
   if (link.style === 'markdown') {
     return { ...targetRange, insert: encodeDestination(target, source[targetRange.from - 1] === '<') };
   }

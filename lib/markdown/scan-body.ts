@@ -1,4 +1,5 @@
 import type { SyntaxNode } from '@lezer/common';
+import { readHtmlLinks } from './html-links';
 import type { BodyTree } from './parse-tree';
 import { destinationNode, readMarkdownLink, readWikilink, type NoteLink } from './read-link';
 import { headingText } from './syntax/heading';
@@ -50,6 +51,8 @@ export function scanBody({ tree, source }: BodyTree): BodyStructure {
         linkEnd = Math.max(linkEnd, to);
         return name === 'Link';
       }
+      if (name === 'HTMLBlock' || name === 'HTMLTag')
+        for (const link of readHtmlLinks(source, cursor.node)) found.links.push(link);
       if (name === 'Tag' && from >= linkEnd) found.tags.push(source.slice(from + 1, to));
       const heading = name.includes('Heading') ? readHeading(source, cursor.node) : undefined;
       if (heading) found.headings.push(heading);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { page, revisionAction } from './notes';
+import { warning, page, revisionAction } from './notes';
 import { policyAction } from './policy';
 
 /** `refused` is by access, policy or a rate limit. `unfinished` is still running, or was cut off. */
@@ -118,6 +118,8 @@ export const undoResult = z.object({
   /** How many folders it removes or puts back. */
   folder_count: z.number(),
   conflict_details: z.array(undoConflict),
+  /** Of links that it could not keep on their files. */
+  warnings: z.array(warning).optional(),
   /** The undo's own run, which can be undone in turn. Absent if nothing was done. */
   run_id: z.string().optional(),
 });

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { sides } from './activity';
-import { page } from './notes';
+import { page, warning } from './notes';
 
 export const proposalStatus = z.enum(['pending', 'accepted', 'rejected']);
 export type ProposalStatus = z.infer<typeof proposalStatus>;
@@ -50,6 +50,8 @@ export const runDecision = z.object({
   decided: z.array(z.string()),
   /** Left pending. */
   conflicts: z.array(z.object({ id: z.string(), path: z.string(), message: z.string() })),
+  /** Of links that could not follow their files. */
+  warnings: z.array(warning).optional(),
 });
 export type RunDecision = z.infer<typeof runDecision>;
 

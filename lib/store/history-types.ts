@@ -40,11 +40,22 @@ export interface FolderAct {
 export interface StoredChange {
   id: number;
   at: number;
+  actorId: string;
   actorName: string;
   reason?: string;
   call?: number;
   isUndo: boolean;
   folders: FolderAct[];
+}
+
+/** A file's creation, move, deletion or return. A path is absent where the file does not exist. */
+export interface Placement extends Pick<StoredChange, 'actorId' | 'call'> {
+  fileId: number;
+  changeId: number;
+  from?: VaultPath;
+  to?: VaultPath;
+  /** Where the file is today. */
+  now?: VaultPath;
 }
 
 export type KnownFile = FileEntry & { isDeleted: boolean };
@@ -66,6 +77,7 @@ export interface VaultHistory {
   /** Newest first, without folded autosaves, and only those made while the file was within the scope. */
   revisions(fileId: number, slice: Slice): Promise<Keyed<Revision>[]>;
   revision(fileId: number, version: number): Promise<Revision | undefined>;
+  nextRevision(fileId: number, version: number): Promise<Revision | undefined>;
   /** The file's first revision in or after a change. */
   firstSince(fileId: number, changeId: number): Promise<Revision | undefined>;
   firstInRun(fileId: number, run: string): Promise<Revision | undefined>;
@@ -81,6 +93,10 @@ export interface VaultHistory {
   changesOf(run: string): Promise<StoredChange[]>;
   /** Those that made, moved or removed a folder at or after a time, oldest first. */
   folderChangesSince(time: number): Promise<StoredChange[]>;
+  /** Whether any file came to another path after a change. */
+  hasMovesAfter(changeId: number): Promise<boolean>;
+  /** Oldest first. */
+  placementsAfter(changeId: number): Promise<Placement[]>;
   revisionsOf(changeId: number): Promise<Revision[]>;
   tally(run: string): Promise<{ changes: number; destroyed: number }>;
   /** Whether the run changed files, and all of that is undone. */

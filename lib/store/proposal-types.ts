@@ -8,6 +8,10 @@ export interface ProposalDraft {
   newPath?: VaultPath;
   /** So that the proposal follows its file when that moves. */
   fileId?: number;
+  /** For a file that is only proposed so far: the position of the proposal that creates it. */
+  madeBy?: number;
+  /** The token's folders. Absent in proposals from releases that did not store them. */
+  folders?: readonly string[];
   /** What the agent's change started from: a file's bytes, or a folder's listing. */
   base?: Uint8Array;
   bytes?: Uint8Array;
@@ -26,6 +30,8 @@ export interface StoredProposal extends Omit<ProposalDraft, 'base' | 'bytes'>, O
   position: number;
   status: ProposalStatus;
   at: number;
+  /** The id of the newest change when it was made. */
+  lastChange: number;
   actor: Actor;
   run?: string;
   call?: number;

@@ -164,7 +164,7 @@ export class Recorder {
     for (const revision of undoes) this.log.markUndone(revision);
     if (accepts) {
       const file = this.parts.catalog.at(accepts.path);
-      if (file) this.parts.proposals.attach(file.path, file.id);
+      if (file) this.parts.proposals.attach(accepts.id, file.id);
       this.parts.proposals.decide({
         ...accepts,
         status: 'accepted',

@@ -4,6 +4,7 @@ import { isNotePath } from '../markdown/paths';
 import type { AttachmentList, Change } from '../shapes/notes';
 import { BULKY_BYTES, hashOf } from '../store/content';
 import type { ByteRange, FileEntry } from '../store/types';
+import { changeVault } from './core/change-vault';
 import { assertSize, assertVersion, commitChange, unchanged } from './core/changing';
 import { ifVersion, paging, reason } from './core/fields';
 import { filePathFor, folderFilter } from './core/locate';
@@ -36,11 +37,11 @@ export const writeAttachment = defineOperation({
     const given = filePathFor(context, input.path);
     assertSize(context.limits, given, bytes.length);
     context.offloadIf(bytes.length > (isNotePath(given) ? 1 : 16) * BULKY_BYTES);
-    return context.vault.write(async (writer) => {
+    return changeVault(context, [given], async (context, writer) => {
       const file = await writer.find(given);
-      const path = file?.path ?? (await context.vault.spell(given));
+      const path = file?.path ?? (await writer.spell(given));
       assertVersion(path, file, input.if_version);
-      if (file?.hash === hashOf(bytes)) return unchanged(file);
+      if (file?.hash === hashOf(bytes) && writer.isStored(file)) return unchanged(file);
       return commitChange(context, writer, {
         path,
         steps: [{ type: 'write', path, bytes }],

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { Change } from '../shapes/notes';
+import { changeVault } from './core/change-vault';
 import { assertVersion, commitChange } from './core/changing';
 import { ifVersion, notePath, reason } from './core/fields';
 import { requireFile } from './core/missing';
@@ -10,8 +11,8 @@ export const deleteNote = defineOperation({
   name: 'delete_note',
   requires: 'write',
   input: z.strictObject({ path: notePath, if_version: ifVersion, reason }),
-  run(context, input): Promise<Change> {
-    return context.vault.write(async (writer) => {
+  run(request, input): Promise<Change> {
+    return changeVault(request, [input.path], async (context, writer) => {
       const file = await requireFile(context, input.path, writer);
       const { path } = file;
       assertVersion(path, file, input.if_version);

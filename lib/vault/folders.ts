@@ -4,7 +4,8 @@ import type { Change, FolderDeletion } from '../shapes/notes';
 import type { Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import { MANY_FILES } from '../store/workload';
-import { commitChange } from './core/changing';
+import { changeVault } from './core/change-vault';
+import { commitChange, requireIndex } from './core/changing';
 import { reason } from './core/fields';
 import { folderPathFor } from './core/locate';
 import { type Context, defineOperation } from './core/operation';
@@ -20,8 +21,8 @@ export const createFolder = defineOperation({
   input,
   run(context, request): Promise<Change> {
     const given = folderPathFor(context, request.path);
-    return context.vault.write(async (writer) => {
-      const path = await context.vault.spell(given);
+    return changeVault(context, [given], async (context, writer) => {
+      const path = await writer.spell(given);
       return commitChange(context, writer, {
         path,
         steps: [{ type: 'createFolder', path }],
@@ -56,9 +57,9 @@ export const deleteFolder = defineOperation({
   input,
   async run(context, request): Promise<FolderDeletion> {
     const given = folderPathFor(context, request.path);
-    await context.vault.indexed('until done');
-    return context.vault.write(async (writer) => {
-      const path = await context.vault.findFolder(given);
+    await requireIndex(context);
+    return changeVault(context, [given], async (context, writer) => {
+      const path = await writer.findFolder(given);
       if (!path) throw new TephraError('not_found', `There is no folder "${given}". Check its path.`);
       return removeFolder(context, writer, path, request.reason);
     });

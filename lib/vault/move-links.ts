@@ -1,5 +1,6 @@
 import { decodeNote, encodeNote } from '../markdown/encoding';
-import { type ParsedNote, parseNote } from '../markdown/parse-note';
+import { holdsLinks } from '../markdown/file-links';
+import { parseNote } from '../markdown/parse-note';
 import {
   createLinkResolver,
   fileKeys,
@@ -8,17 +9,24 @@ import {
   type LinkResolver,
 } from '../markdown/resolve-link';
 import { BULKY_BYTES } from '../store/content';
-import type { FileEntry, VaultWriter } from '../store/types';
+import type { FileEntry, Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import type { Context } from './core/operation';
 import { MANY_FILES } from './folders';
 import { rewriteLinksFor } from './move-blinds';
-import { planCardRewrites, type Rewrite } from './move-cards';
+import { LinkedText } from './relink/linked-text';
 
 /** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
 const PHASES = 4;
 
-type OpenNote = ReturnType<typeof decodeNote> & { path: VaultPath; parsed: ParsedNote };
+/** A note or a canvas. */
+type OpenNote = ReturnType<typeof decodeNote> & {
+  path: VaultPath;
+  parsed: Omit<LinkableFile, 'path'> & { links: { target: string }[] };
+};
+
+/** `from` is where the file is before the move. */
+export type Rewrite = Extract<Step, { type: 'write' }> & { from: VaultPath };
 
 /** The writes that keep every link on its target when these files move. */
 export async function planLinkRewrites(
@@ -32,11 +40,15 @@ export async function planLinkRewrites(
   let bytesRead = 0;
 
   async function open(file: FileEntry | undefined): Promise<OpenNote | undefined> {
-    if (file?.kind !== 'note' || file.size > limits.noteBytes) return undefined;
+    if (!file || !holdsLinks(file.path) || file.size > limits.noteBytes) return undefined;
     context.offloadIf(notes.size > MANY_FILES || (bytesRead += file.size) > BULKY_BYTES);
-    const decoded = decodeNote(await writer.bytesOf(file));
+    const bytes = await writer.bytesOf(file);
+    const decoded = decodeNote(bytes);
     // Parsed at its new path, since a note with no title of its own takes its file's name.
-    const parsed = parseNote(newPaths.get(file.path) ?? file.path, decoded.text, limits);
+    const parsed =
+      file.kind === 'note'
+        ? parseNote(newPaths.get(file.path) ?? file.path, decoded.text, limits)
+        : new LinkedText(context, file.path, bytes);
     notes.set(file.path, { ...decoded, path: file.path, parsed });
     return notes.get(file.path);
   }
@@ -60,7 +72,8 @@ export async function planLinkRewrites(
   const names = new Set(
     [...arrivals, ...moves.keys()].flatMap(({ path, ...rest }) => fileKeys({ ...rest, path })),
   );
-  const sources = await vault.links.sourcesFor([...names]);
+  // The index does not hold a canvas's links, so each is read.
+  const sources = [...(await vault.links.sourcesFor([...names])), ...(await vault.index.canvases())];
   context.offloadIf(sources.length > MANY_FILES);
   for (const [index, path] of sources.entries()) {
     if (!notes.has(path)) await open(await writer.find(path));
@@ -82,7 +95,7 @@ export async function planLinkRewrites(
   const after = createLinkResolver([...reachable.filter(({ path }) => !newPaths.has(path)), ...arrivals]);
   const moved = (path: string): string => newPaths.get(path) ?? path;
 
-  const writes = await planCardRewrites(context, writer, newPaths);
+  const writes: Rewrite[] = [];
   let done = 0;
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;

@@ -3,14 +3,16 @@ import { canReach } from '../access/caller';
 import { TephraError } from '../errors';
 import { folderOf, foldName, isInside, isNotePath, joinPath, nameOf } from '../markdown/paths';
 import type { MoveResult } from '../shapes/notes';
-import type { FileEntry, Step, VaultWriter } from '../store/types';
+import type { FileEntry, Step } from '../store/types';
 import { parseVaultPath, type VaultPath } from '../store/vault-path';
-import { assertVersion, commitChange } from './core/changing';
+import { changeVault } from './core/change-vault';
+import { assertVersion, commitChange, requireIndex } from './core/changing';
 import { ifVersion, reason } from './core/fields';
 import { filePathFor, folderPathFor, notePathFor } from './core/locate';
 import { notFound, requireFile } from './core/missing';
 import { type Context, defineOperation } from './core/operation';
 import { jsonBytes } from './core/paging';
+import type { VaultView } from './core/vault-view';
 import { planLinkRewrites } from './move-links';
 
 type Source = { kind: 'file'; path: VaultPath; file: FileEntry } | { kind: 'folder'; path: VaultPath };
@@ -18,11 +20,11 @@ type Source = { kind: 'file'; path: VaultPath; file: FileEntry } | { kind: 'fold
 /** A folder and a note can share a name. `.md` on either path picks the note. */
 async function findSource(
   context: Context,
-  writer: VaultWriter,
+  writer: VaultView,
   path: string,
   newPath: string,
 ): Promise<Source> {
-  const folder = await context.vault.findFolder(folderPathFor(context, path));
+  const folder = await writer.findFolder(folderPathFor(context, path));
   const meansNote =
     folder && !isNotePath(path) && isNotePath(newPath) && (await writer.find(notePathFor(context, folder)));
   if (folder && !meansNote) return { kind: 'folder', path: folder };
@@ -42,17 +44,16 @@ function wantedPath(context: Context, source: Source, input: string): VaultPath 
 
 async function findDestination(
   context: Context,
-  writer: VaultWriter,
+  writer: VaultView,
   source: Source,
   input: string,
 ): Promise<VaultPath> {
-  const { vault } = context;
   const wanted = wantedPath(context, source, input);
   // The folders keep the vault's spelling and the name takes the caller's, which allows a change of case.
-  const folder = folderOf(wanted) && (await vault.spell(folderOf(wanted) as VaultPath));
+  const folder = folderOf(wanted) && (await writer.spell(folderOf(wanted) as VaultPath));
   const to = joinPath(folder, nameOf(wanted)) as VaultPath;
 
-  const occupant = (await writer.find(to))?.path ?? (await vault.findFolder(to));
+  const occupant = (await writer.find(to))?.path ?? (await writer.findFolder(to));
   if (occupant !== undefined && occupant !== source.path) {
     throw new TephraError(
       'already_exists',
@@ -74,12 +75,16 @@ const moveInput = z.strictObject({
 
 export async function moveUnderLock(
   context: Context,
-  writer: VaultWriter,
+  writer: VaultView,
   input: z.output<typeof moveInput>,
 ): Promise<MoveResult> {
   const source = await findSource(context, writer, input.path, input.new_path);
   const file = source.kind === 'file' ? source.file : undefined;
   if (file) assertVersion(file.path, file, input.if_version);
+  else if (input.if_version !== undefined) {
+    const advice = 'Leave if_version out, or end the path in ".md" to move a note.';
+    throw new TephraError('invalid_input', `"${source.path}" is a folder, and has no version. ${advice}`);
+  }
   const from = source.path;
   const to = await findDestination(context, writer, source, input.new_path);
   if (to === from)
@@ -89,7 +94,9 @@ export async function moveUnderLock(
   const moves = new Map(
     files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]),
   );
-  const rewrites = await planLinkRewrites(context, writer, moves);
+  // The index knows nothing of waiting changes, and an accepted move works out its rewrites afresh.
+  const isStored = files.every((moved) => writer.isStored(moved));
+  const rewrites = isStored ? await planLinkRewrites(context, writer, moves) : [];
   context.signal?.throwIfAborted();
 
   const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
@@ -107,10 +114,11 @@ export const moveNote = defineOperation({
   requires: 'write',
   input: moveInput,
   async run(context, input): Promise<MoveResult> {
-    // Only a complete index knows every link that must be rewritten.
-    if (!(await context.vault.indexed('until done'))) {
-      throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
-    }
-    return context.vault.write((writer) => moveUnderLock(context, writer, input));
+    await requireIndex(context);
+    const { path, new_path } = input;
+    const paths = [path, new_path.endsWith('/') && !path.endsWith('/') ? new_path + nameOf(path) : new_path];
+    return changeVault(context, paths, (context, writer) => moveUnderLock(context, writer, input), {
+      isMove: true,
+    });
   },
 });

@@ -1,6 +1,6 @@
 import { canReach } from '../access/caller';
 import { TephraError } from '../errors';
-import type { Revision } from '../store/types';
+import type { Revision, VaultStore } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import { filePathFor, notePathFor } from './core/locate';
 import { notFound } from './core/missing';
@@ -10,11 +10,12 @@ import type { Context } from './core/operation';
 export async function requireHistory(
   context: Context,
   input: string,
+  finder: Pick<VaultStore, 'find'> = context.vault,
 ): Promise<{ path: VaultPath; fileId: number }> {
   for (const locate of [filePathFor, notePathFor]) {
     const path = locate(context, input);
     // Finding it records a change on disk that the watcher has not yet reported.
-    const file = await context.vault.find(path);
+    const file = await finder.find(path);
     const fileId = file?.id ?? (await context.vault.history.fileId(path));
     if (fileId !== undefined) return { path: file?.path ?? path, fileId };
   }
@@ -25,9 +26,10 @@ export async function requireRevision(
   context: Context,
   input: string,
   version: number,
+  finder?: Pick<VaultStore, 'find'>,
 ): Promise<{ path: VaultPath; revision: Revision; bytes: Uint8Array }> {
   const { history } = context.vault;
-  const { path, fileId } = await requireHistory(context, input);
+  const { path, fileId } = await requireHistory(context, input, finder);
   const revision = await history.revision(fileId, version);
   const missing = (what: string): TephraError =>
     new TephraError('not_found', `Version ${version} of "${path}" ${what}. Pick another from its history.`);

@@ -1,4 +1,4 @@
-import { change } from '../../shapes/notes';
+import { written } from '../../shapes/notes';
 import { restoreNote } from '../../vault/restore-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -6,8 +6,9 @@ import { changes, defineTool, from } from '../tool';
 export default defineTool({
   ...from(restoreNote),
   title: 'Restore a version',
-  description: 'Bring back an earlier version of a note or attachment, deleted or not, as a new version.',
+  description:
+    'Bring back the content of an earlier version of a note or attachment, deleted or not, as a new version. It moves nothing.',
   annotations: changes({ destructive: true, idempotent: true }),
-  output: change,
-  present: (result) => presentChange('Restored', result),
+  output: written,
+  present: (result) => presentChange('Restored the content of', result),
 });

@@ -12,7 +12,10 @@ import { perform } from '../../vault/core/perform';
 import { createServices } from '../../vault/core/services';
 import { deleteNote } from '../../vault/delete-note';
 import { confirmEmpty } from '../../vault/index-health';
+import { restoreFromTrash } from '../../vault/history/trash';
 import { readNote } from '../../vault/read-note';
+import { acceptProposal, acceptRun, rejectProposal } from '../../vault/review/decide';
+import { undoChange } from '../../vault/undo/undo';
 import { writeNote } from '../../vault/write-note';
 import { Bucket } from './bucket';
 import { LAPSE_MS, withHandover } from './handover';
@@ -65,6 +68,25 @@ it('refuses changes after five minutes of failing, and takes them again once it 
   await mirror.tick();
   expect([mirrored(), mirror.isFailing('ada')]).toEqual([{ 'Plan.md': 'Third.' }, false]);
   await write('Fourth.');
+});
+
+it("refuses the owner's undo, decisions and restores too while it fails, but not a preview", async () => {
+  const { mirror, run, root, write, read } = await serving();
+  renameSync(root, `${root}-away`);
+  await write('Second.');
+  await mirror.tick();
+  wait(5 * MINUTE + 1);
+  for (const [operation, id] of [
+    [undoChange, 2],
+    [acceptProposal, 'any'],
+    [acceptRun, 'any'],
+    [rejectProposal, 'any'],
+    [restoreFromTrash, 1],
+  ])
+    await expect(run(operation, { id })).rejects.toMatchObject({ code: 'storage_full' });
+  expect((await run(undoChange, { id: 2, dry_run: true })).reverted).toEqual(['Plan.md']);
+  expect(await read()).toBe('Second.');
+  renameSync(`${root}-away`, root);
 });
 
 it('treats a mount that hangs as one that fails', async () => {

@@ -4,6 +4,7 @@ import { inflate } from '../content';
 import type {
   FolderAct,
   KnownFile,
+  Placement,
   Revision,
   StoredChange,
   TrashEntry,
@@ -32,7 +33,7 @@ const REVISIONS = `SELECT file_id AS fileId, r.version, change_id AS changeId, a
   before_hash AS beforeHash, undone_by AS undoneBy FROM revisions r JOIN changes c ON c.id = change_id`;
 
 const CHANGES =
-  'SELECT id, at, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
+  'SELECT id, at, actor_id AS actorId, actor_name AS actorName, reason, call_id AS call, is_undo AS isUndo, folders FROM changes';
 
 const LATER = 'FROM revisions n WHERE n.file_id = r.file_id AND n.version > r.version';
 const IS_SUPERSEDED = '(SELECT version > r.version FROM files WHERE id = r.file_id)';
@@ -80,6 +81,10 @@ export class SqliteHistory implements VaultHistory {
     return this.select('file_id = ? AND version = ?', fileId, version)[0];
   }
 
+  async nextRevision(fileId: number, version: number): Promise<Revision | undefined> {
+    return this.revisionAfter(fileId, version);
+  }
+
   async firstSince(fileId: number, changeId: number): Promise<Revision | undefined> {
     return this.select('file_id = ? AND change_id >= ? ORDER BY version LIMIT 1', fileId, changeId)[0];
   }
@@ -119,6 +124,23 @@ export class SqliteHistory implements VaultHistory {
   async folderChangesSince(time: number): Promise<StoredChange[]> {
     const sql = `${CHANGES} WHERE at >= ? AND folders IS NOT NULL ORDER BY id`;
     return this.db.all<ChangeRow>(sql, time).map(toChange);
+  }
+
+  async hasMovesAfter(changeId: number): Promise<boolean> {
+    // A deleted file may come back at another path.
+    const sql = `SELECT 1 FROM revisions
+      WHERE change_id > ? AND (action = 'move' OR action = 'restore' AND before_path IS NULL) LIMIT 1`;
+    return this.db.get(sql, changeId) !== undefined;
+  }
+
+  async placementsAfter(changeId: number): Promise<Placement[]> {
+    const sql = `SELECT file_id AS fileId, change_id AS changeId, actor_id AS actorId, call_id AS call,
+        iif(action = 'delete', r.path, before_path) AS "from", iif(action = 'delete', NULL, r.path) AS "to",
+        iif(f.deleted, NULL, f.path) AS now
+      FROM revisions r JOIN changes c ON c.id = change_id JOIN files f ON f.id = file_id
+      WHERE change_id > ? AND action != 'update' AND (action != 'restore' OR before_path IS NULL)
+      ORDER BY change_id, r.version`;
+    return this.db.all<Placement>(sql, changeId).map(withoutNulls);
   }
 
   async revisionsOf(changeId: number): Promise<Revision[]> {

@@ -12,7 +12,8 @@ import type { Author, Keyed, Slice } from '../types';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
 
-type Row = Omit<StoredProposal, 'actor' | 'edited'> & {
+type Row = Omit<StoredProposal, 'actor' | 'edited' | 'folders'> & {
+  folders: string | null;
   actorId: string;
   actorName: string;
   edited: number;
@@ -20,13 +21,14 @@ type Row = Omit<StoredProposal, 'actor' | 'edited'> & {
 
 const PROPOSALS = `SELECT position, id, at, actor_id AS actorId, actor_name AS actorName, run_id AS run, call_id AS call,
   reason, held_by AS heldBy, kind, path, new_path AS newPath, file_id AS fileId, base_hash AS baseHash, hash, status,
-  comment, edited, version FROM proposals`;
+  comment, edited, version, last_change AS lastChange, made_by AS madeBy, folders FROM proposals`;
 
-function toProposal({ actorId, actorName, edited, ...rest }: Row): StoredProposal {
+function toProposal({ actorId, actorName, edited, folders, ...rest }: Row): StoredProposal {
   return {
     ...withoutNulls(rest),
     actor: { kind: 'token', id: actorId, name: actorName },
     edited: edited === 1,
+    folders: folders === null ? undefined : (JSON.parse(folders) as string[]),
   };
 }
 
@@ -75,6 +77,8 @@ export class SqliteProposals implements VaultProposals {
       path,
       newPath,
       fileId,
+      madeBy,
+      folders,
       baseHash,
       hash,
     }: ProposalDraft & Pick<StoredProposal, 'baseHash' | 'hash'>,
@@ -97,10 +101,13 @@ export class SqliteProposals implements VaultProposals {
       fileId,
       baseHash,
       hash,
+      madeBy,
+      folders && JSON.stringify(folders),
     ];
     this.db.run(
       `INSERT INTO proposals (id, at, actor_id, actor_name, run_id, call_id, reason, held_by, kind, path, new_path,
-         file_id, base_hash, hash) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+         file_id, base_hash, hash, made_by, folders, last_change)
+       VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, (SELECT coalesce(max(id), 0) FROM changes))`,
       ...values.map((value) => value ?? null),
     );
     return id;
@@ -122,10 +129,10 @@ export class SqliteProposals implements VaultProposals {
     );
   }
 
-  /** Later proposals on a note that this one made now follow that note. */
-  attach(path: string, fileId: number): void {
-    const sql =
-      "UPDATE proposals SET file_id = ? WHERE status = 'pending' AND file_id IS NULL AND kind = 'write' AND path = ?";
-    this.db.run(sql, fileId, path);
+  /** Later proposals on the file that this one made now follow that file. */
+  attach(id: string, fileId: number): void {
+    const sql = `UPDATE proposals SET file_id = ?
+      WHERE status = 'pending' AND made_by = (SELECT position FROM proposals WHERE id = ?)`;
+    this.db.run(sql, fileId, id);
   }
 }

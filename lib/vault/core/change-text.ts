@@ -2,7 +2,7 @@ import { decodeNote, encodeNote } from '../../markdown/encoding';
 import type { Change } from '../../shapes/notes';
 import type { VaultPath } from '../../store/vault-path';
 import { isHeavy, isHeavyNote, workOf } from '../../store/workload';
-import { withOwnProposals } from '../review/stack';
+import { changeVault } from './change-vault';
 import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
 import { notFound } from './missing';
 import type { Context } from './operation';
@@ -23,25 +23,24 @@ export interface TextChange {
 
 /** Changes a note's text and keeps its encoding. The same text makes no new version. */
 export function changeText(
-  context: Context,
+  request: Context,
   { path: given, ifVersion, reason, mustExist, editText, rewrite }: TextChange,
 ): Promise<{ change: Change; before: string; after: string }> {
-  const { vault, limits, caller, review } = context;
-  return vault.write(async (writer) => {
-    const file = await writer.find(given);
-    const path = file?.path ?? (await vault.spell(given));
+  const { limits, caller } = request;
+  return changeVault(request, [given], async (context, writer) => {
+    const file = (await writer.find(given)) ?? (mustExist ? await writer.followOwnMove(given) : undefined);
+    const path = file?.path ?? (await writer.spell(given));
     context.offloadIf(isHeavy(file?.size ?? 0));
-    const stored = file && (await writer.bytesOf(file));
-    const base = review?.heldBy ? await withOwnProposals(context, path, file, stored) : stored;
-    if (!base && mustExist) throw await notFound(context, given);
+    if (!file && mustExist) throw await notFound(context, given);
     assertVersion(path, file, ifVersion);
 
+    const base = file && (await writer.bytesOf(file));
     if (editText !== undefined)
       context.offloadIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
     const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);
-    if (file && after === before && base === stored) return { change: unchanged(file), before, after };
+    if (file && after === before && writer.isStored(file)) return { change: unchanged(file), before, after };
 
     const bytes = encodeNote(after, current?.encoding);
     assertSize(limits, path, bytes.length);
@@ -50,7 +49,6 @@ export function changeText(
     const change = await commitChange(context, writer, {
       path,
       reason,
-      stackedOn: base,
       isAutosave: caller.credential.kind === 'session' && reason === undefined,
       steps: [{ type: 'write', path, bytes }],
     });

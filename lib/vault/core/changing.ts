@@ -27,6 +27,12 @@ export function assertVersion(path: string, file: FileEntry | undefined, expecte
   });
 }
 
+/** Only a complete index knows every link that must be rewritten. Call it before taking the write lock. */
+export async function requireIndex({ vault }: Context): Promise<void> {
+  if (await vault.indexed('until done')) return;
+  throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
+}
+
 export function sizeLimitOf(path: string): keyof Limits {
   return isNotePath(path) ? 'noteBytes' : 'attachmentBytes';
 }
@@ -61,15 +67,13 @@ export interface Intent {
   steps: readonly Step[];
   reason: string | undefined;
   isAutosave?: boolean;
-  /** The bytes that a write started from, where those include the agent's earlier proposals. */
-  stackedOn?: Uint8Array;
 }
 
 /** Makes a change, or puts it in the owner's inbox. Every change by an operation passes through here. */
 export async function commitOrHold(
   context: Context,
   writer: VaultWriter,
-  { steps, reason, isAutosave, stackedOn }: Intent,
+  { steps, reason, isAutosave }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
   context.offloadIf(await writer.isHeavy(steps));
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
@@ -80,7 +84,7 @@ export async function commitOrHold(
     return { versions: await writer.commit(steps, author) };
   }
   return {
-    proposals: await writer.propose(await draftsOf(context, writer, steps, stackedOn), author, heldBy),
+    proposals: await writer.propose(await draftsOf(context, writer, steps), author, heldBy),
   };
 }
 

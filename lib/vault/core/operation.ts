@@ -27,6 +27,8 @@ export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unk
   policy?: PolicyRule;
   /** The tool that does the same to one note. A rule against that holds for this call too. */
   follows?(input: Record<string, unknown>): string | undefined;
+  /** For an operation that only a person may call: whether this call changes what is stored. */
+  changes?(input: Record<string, unknown>): boolean;
   /** What it writes comes from a zip, which a scan of its arguments does not see. */
   readsArchive?: true;
   /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged or traced. */

@@ -28,7 +28,7 @@ export interface CallOptions extends TaskControls {
 /** What the pipeline needs to know of an operation. */
 type Called = Pick<
   Operation,
-  'name' | 'requires' | 'policy' | 'follows' | 'readsArchive' | 'isRoutine' | 'isFree'
+  'name' | 'requires' | 'policy' | 'follows' | 'changes' | 'readsArchive' | 'isRoutine' | 'isFree'
 >;
 
 interface Stages<Input, Output> {
@@ -46,7 +46,7 @@ function notRecorded(error: unknown): undefined {
 async function pipeline<Input extends Record<string, unknown>, Output>(
   services: Services,
   caller: Caller,
-  { name, requires, policy: defaults, follows, readsArchive, isRoutine, isFree }: Called,
+  { name, requires, policy: defaults, follows, changes, readsArchive, isRoutine, isFree }: Called,
   rawInput: unknown,
   { via = { door: 'cli' }, signal }: CallOptions,
   stages: Stages<Input, Output>,
@@ -87,8 +87,8 @@ async function pipeline<Input extends Record<string, unknown>, Output>(
   try {
     if (!isFree) await check?.limit();
     authorize(caller, requires);
-    if (isChange) services.mirror?.assertWorking(caller.userId);
     const input = stages.parse();
+    if (isChange || changes?.(input)) services.mirror?.assertWorking(caller.userId);
     const facts = async (): Promise<object> => ({
       door: via.door,
       ...(await decisionFacts(lease, name, input)),

@@ -8,6 +8,7 @@ import { requireHistory } from '../revisions';
 export const purgeHistory = defineOperation({
   name: 'purge_history',
   requires: 'person',
+  changes: () => true,
   input: z.strictObject({ path: notePath }),
   async run(context, input): Promise<Change> {
     const { path, fileId } = await requireHistory(context, input.path);

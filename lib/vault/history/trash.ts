@@ -1,12 +1,13 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
-import type { Change, TrashList } from '../../shapes/notes';
+import type { Change, TrashList, Written } from '../../shapes/notes';
 import type { TrashEntry } from '../../store/history-types';
-import { commitChange } from '../core/changing';
+import { commitChange, requireIndex } from '../core/changing';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
 import { mapRows, readPage } from '../core/paging';
+import { relinkVersion } from '../relink/relink-version';
 import { freePathNear } from '../undo/free-paths';
 
 const input = z.strictObject({ id: z.number().int() });
@@ -44,9 +45,11 @@ export const listTrash = defineOperation({
 export const restoreFromTrash = defineOperation({
   name: 'restore_from_trash',
   requires: 'person',
+  changes: () => true,
   input,
-  run(context, { id }): Promise<Change> {
+  async run(context, { id }): Promise<Written> {
     const { vault } = context;
+    await requireIndex(context);
     return vault.write(async (writer) => {
       await writer.find((await requireEntry(context, id)).path);
       const { fileId, version, before, isSuperseded } = await requireEntry(context, id);
@@ -55,8 +58,11 @@ export const restoreFromTrash = defineOperation({
       const isTaken = (await writer.find(before.path)) ?? (await vault.findFolder(before.path));
       const path = await vault.spell(isTaken ? await freePathNear(context, before.path) : before.path);
       const origin = isSuperseded ? { recovers: { fileId, version } } : { revives: fileId };
-      const steps = [{ type: 'write', path, bytes, restores: true, ...origin }] as const;
-      return commitChange(context, writer, { path, steps, reason: 'Restored from the trash' });
+      const last = { fileId, version: version - 1, path: before.path };
+      const { bytes: mended, warnings } = await relinkVersion(context, last, bytes, path, isSuperseded);
+      const steps = [{ type: 'write', path, bytes: mended, restores: true, ...origin }] as const;
+      const change = await commitChange(context, writer, { path, steps, reason: 'Restored from the trash' });
+      return warnings.length > 0 ? { ...change, warnings } : change;
     });
   },
 });
@@ -64,6 +70,7 @@ export const restoreFromTrash = defineOperation({
 export const purgeFromTrash = defineOperation({
   name: 'purge_from_trash',
   requires: 'person',
+  changes: () => true,
   input,
   async run(context, { id }): Promise<Change> {
     const { path, fileId, version, previousDeletion } = await requireEntry(context, id);

@@ -5,6 +5,7 @@ import type { ImportReport } from '../../shapes/vault';
 import { hashOf } from '../../store/content';
 import type { Step } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
+import { changeVault } from '../core/change-vault';
 import { commitChange, commitOrHold } from '../core/changing';
 import type { Context } from '../core/operation';
 import type { Selection } from './select-files';
@@ -54,19 +55,16 @@ export class Importer {
   }
 
   async addFolders(folders: readonly VaultPath[]): Promise<void> {
-    const { vault } = this.context;
     for (const folder of folders.filter((path) => !this.claimedFolders.has(foldName(path)))) {
-      await vault
-        .write(async (writer) => {
-          if (await vault.findFolder(folder)) return;
-          const path = await vault.spell(folder);
-          await commitChange(this.context, writer, {
-            path,
-            steps: [{ type: 'createFolder', path }],
-            reason: this.reason,
-          });
-        })
-        .catch((error: unknown) => this.skipOrThrow(folder, error));
+      await changeVault(this.context, [folder], async (context, writer) => {
+        if (await writer.findFolder(folder)) return;
+        const path = await writer.spell(folder);
+        await commitChange(context, writer, {
+          path,
+          steps: [{ type: 'createFolder', path }],
+          reason: this.reason,
+        });
+      }).catch((error: unknown) => this.skipOrThrow(folder, error));
     }
   }
 
@@ -102,8 +100,8 @@ export class Importer {
   }
 
   private writeVisible(files: readonly LoadedFile[]): Promise<Outcome[]> {
-    const { vault } = this.context;
-    return vault.write(async (writer) => {
+    const paths = files.map(({ path }) => path);
+    return changeVault(this.context, paths, async (context, writer) => {
       const steps: Step[] = [];
       const outcomes: Outcome[] = [];
       for (const { path, bytes, modified } of files) {
@@ -113,12 +111,12 @@ export class Importer {
         if (outcome !== 'imported') continue;
         // A new file keeps its own date, so that "recent" means something; a replacement is news.
         const isDated = !existing && modified.getTime() > 0 && modified.getTime() < Date.now();
-        const spelled = existing?.path ?? (await vault.spell(path));
+        const spelled = existing?.path ?? (await writer.spell(path));
         steps.push({ type: 'write', path: spelled, bytes, modified: isDated ? modified : undefined });
       }
       const isHeld =
         steps.length > 0 &&
-        'proposals' in (await commitOrHold(this.context, writer, { steps, reason: this.reason }));
+        'proposals' in (await commitOrHold(context, writer, { steps, reason: this.reason }));
       return outcomes.map((outcome) => (isHeld && outcome === 'imported' ? 'pending' : outcome));
     });
   }

@@ -53,6 +53,7 @@ export const getPromptVersions = defineOperation({
 export const setPromptLabel = defineOperation({
   name: 'set_prompt_label',
   requires: 'person',
+  changes: () => true,
   input: z.strictObject({
     path: fields.notePath,
     label: z

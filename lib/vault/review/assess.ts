@@ -1,12 +1,19 @@
 import { TephraError } from '../../errors';
+import { folderOf } from '../../markdown/paths';
+import type { Warning } from '../../shapes/notes';
 import { BULKY_BYTES } from '../../store/content';
 import type { StoredProposal } from '../../store/proposal-types';
 import type { FileEntry, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
 import { followFolders } from '../core/renamed-folders';
+import { isOwnEarlier } from '../relink/relink-proposal';
+import { applyProposal } from './apply-proposal';
 import { readListing } from './hold';
-import { applyProposal } from './stack';
+import { isAtOrBelow } from './proposed-layout';
+
+/** A file with more versions since a proposal than this counts as changed. */
+const MOST_REVISIONS = 2000;
 
 /** How a proposal stands against the vault as it is now. */
 export interface Assessment {
@@ -17,6 +24,9 @@ export interface Assessment {
   current?: Uint8Array;
   wanted?: Uint8Array;
   conflict?: string;
+  /** The conflict is one that accepting anyway cannot settle. */
+  isBlocked?: boolean;
+  warnings?: Warning[];
 }
 
 export async function requireProposal({ vault, caller }: Context, id: string): Promise<StoredProposal> {
@@ -28,41 +38,83 @@ export async function requireProposal({ vault, caller }: Context, id: string): P
   );
 }
 
-/** Whether a file is as the agent saw it, but for its own earlier proposals that have been accepted since. */
+/** Whether a file is as the agent saw it, but for its own earlier proposals and links that moves have rewritten. */
 async function isAsSeen(
-  { vault }: Context,
+  { vault: { history } }: Context,
   proposal: StoredProposal,
   file: FileEntry,
   seenHash: string | undefined,
 ): Promise<boolean> {
   if (file.hash === seenHash) return true;
-  for (let version = file.version; ; version -= 1) {
-    const revision = await vault.history.revision(file.id, version);
-    const call = revision && (await vault.history.change(revision.changeId))?.call;
-    if (revision?.actor.id !== proposal.actor.id || !call || call >= (proposal.call ?? 0)) return false;
-    if (revision.before?.hash === seenHash) return true;
+  const rewrites = new Set((await history.linkRewritesAfter(file.id, 0)).map(({ version }) => version));
+  for (const { row } of await history.revisions(file.id, { scope: [], limit: MOST_REVISIONS })) {
+    const change = row.changeId > proposal.lastChange ? await history.change(row.changeId) : undefined;
+    if (!change) return false;
+    const isOwn = isOwnEarlier(proposal, change);
+    const keepsText = seenHash !== undefined && (row.action === 'move' || rewrites.has(row.version));
+    if (!isOwn && !keepsText) return false;
+    if (!row.before || row.before.hash === seenHash) return true;
   }
+  return false;
+}
+
+/** Earlier releases stored a whole write to a path that its own run had left as an edit of the moved file. */
+async function isWriteAfterOwnMove({ vault }: Context, proposal: StoredProposal): Promise<boolean> {
+  const { folders, kind, fileId, path, run, call, lastChange } = proposal;
+  if (folders || kind !== 'write' || !run || !call) return false;
+  const hasLeft = (await vault.history.placementsAfter(lastChange)).some(
+    (move) => move.fileId === fileId && move.from === path && move.to && isOwnEarlier(proposal, move),
+  );
+  const [entry] = hasLeft ? await vault.activity.calls(run, { after: [call - 1], limit: 1 }) : [];
+  return hasLeft && entry?.row.tool !== 'edit_note';
+}
+
+/** Whether an earlier proposal of the token's, which still waits, moves a file away. */
+async function awaitsMove(
+  { vault, limits }: Context,
+  proposal: StoredProposal,
+  file: FileEntry,
+): Promise<boolean> {
+  const filter = { status: 'pending', actorId: proposal.actor.id } as const;
+  return (await vault.proposals.list(filter, { limit: limits.pendingProposals })).some(
+    ({ row: { position, kind, fileId, path } }) =>
+      position < proposal.position &&
+      kind === 'move' &&
+      (fileId ? fileId === file.id : isAtOrBelow(file.path, path)),
+  );
 }
 
 export async function assess(
   context: Context,
   writer: VaultWriter,
-  proposal: StoredProposal,
+  stored: StoredProposal,
 ): Promise<Assessment> {
   const { vault } = context;
-  const { kind, fileId, baseHash } = proposal;
+  const proposal = (await isWriteAfterOwnMove(context, stored))
+    ? { ...stored, fileId: undefined, baseHash: undefined }
+    : stored;
+  const { kind, fileId, madeBy, baseHash } = proposal;
   const known = fileId === undefined ? undefined : await vault.history.file(fileId);
+  // Its paths already allow for the folders that its own run moved before it.
   const follow = (given: VaultPath): Promise<VaultPath> =>
     followFolders(context, given, async () =>
       (await vault.history.folderChangesSince(proposal.at)).filter(
-        ({ actorName }) => actorName !== proposal.actor.name,
+        (change) => change.id > proposal.lastChange && !isOwnEarlier(proposal, change),
       ),
     );
-  const place = known?.path ?? (await follow(proposal.path));
+  const isFolder = kind === 'delete_folder' || (kind === 'move' && !known && !madeBy);
+  const place =
+    known?.path ??
+    (isFolder
+      ? (folderOf(await follow(`${proposal.path}/any` as VaultPath)) as VaultPath)
+      : await follow(proposal.path));
   const found = await writer.find(place);
-  // Another file may have moved to where this one was deleted.
-  const file = known && found?.id !== known.id && kind !== 'write' ? undefined : found;
+  // Another file may be where this one was deleted, or was to be made.
+  const isOther = found !== undefined && (known ? found.id !== known.id : madeBy !== undefined);
+  const file = isOther && kind !== 'write' ? undefined : found;
   const path = file?.path ?? (await vault.spell(place));
+  if (madeBy && !known && kind !== 'write')
+    return { path, conflict: `"${path}" does not exist: its creation is still waiting, or was rejected.` };
 
   if (kind === 'delete_folder') {
     const seen = await readListing(context, proposal);
@@ -92,7 +144,15 @@ export async function assess(
       conflict: hasChanged ? `"${path}" has changed since its deletion was proposed.` : undefined,
     };
   }
-  const { bytes, conflict } = await applyProposal(context, { ...proposal, path }, current);
+  const { bytes, warnings, conflict } = await applyProposal(context, proposal, path, current);
   context.offloadIf(bytes.length > BULKY_BYTES);
-  return { path, file, current, wanted: bytes, conflict };
+  const assessment = { path, file, current, wanted: bytes, warnings };
+  if (file && !known && (await awaitsMove(context, proposal, file))) {
+    const message = `The file now at "${path}" is to be moved first. Accept or reject that move before this.`;
+    return { ...assessment, conflict: message, isBlocked: true };
+  }
+  return {
+    ...assessment,
+    conflict: isOther ? `"${path}" is no longer the file that this was proposed for.` : conflict,
+  };
 }

@@ -3,17 +3,19 @@ import { isTephraError, TephraError } from '../../errors';
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import { keepLineEnds } from '../../markdown/line-ends';
 import { isNotePath } from '../../markdown/paths';
-import type { Change } from '../../shapes/notes';
+import type { Change, Written } from '../../shapes/notes';
 import type { RunDecision } from '../../shapes/review';
 import { BULKY_BYTES, hashOf } from '../../store/content';
 import type { StoredProposal } from '../../store/proposal-types';
 import type { VaultWriter } from '../../store/types';
-import { assertSize, assertVersion, commitChange } from '../core/changing';
+import { assertSize, assertVersion, commitChange, requireIndex } from '../core/changing';
 import { ifVersion, text } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
+import { storedView } from '../core/vault-view';
 import { removeFolder } from '../folders';
 import { moveUnderLock } from '../move-note';
 import { type Assessment, assess, requireProposal } from './assess';
+import { Holdback } from './holdback';
 
 const comment = z.string().max(2000).optional();
 
@@ -41,11 +43,13 @@ async function carryOut(
   owner: Context,
   writer: VaultWriter,
   proposal: StoredProposal,
+  assessment: Assessment,
   request: Acceptance,
 ): Promise<Change> {
-  const { id, kind, actor, run, call } = proposal;
-  const assessment = await assess(owner, writer, proposal);
-  const { path, newPath, file, wanted, conflict } = assessment;
+  const { id, kind, actor, run, call, folders = [] } = proposal;
+  const { path, newPath, file, wanted, conflict, isBlocked } = assessment;
+  if (isBlocked)
+    throw new TephraError('version_conflict', conflict ?? '', { current_version: file?.version ?? 0 });
   assertVersion(path, file, request.if_version);
   const bytes = request.content === undefined ? wanted : editedBytes(owner, assessment, request.content);
   const isOverruled = request.content !== undefined || (request.force && kind !== 'move');
@@ -60,8 +64,12 @@ async function carryOut(
   const context = { ...owner, author: edited ? { ...owner.author, accepts } : { actor, run, call, accepts } };
   const reason = edited ? `Edited and accepted a proposal by ${actor.name}` : proposal.reason;
 
-  if (newPath && newPath !== path)
-    return moveUnderLock(context, writer, { path: file ? path : `${path}/`, new_path: newPath, reason });
+  if (newPath && newPath !== path) {
+    // Links are rewritten as for the token, lest they show it a path outside its folders.
+    const asToken = { ...context, caller: { ...owner.caller, folders } };
+    const move = { path: file ? path : `${path}/`, new_path: newPath, reason };
+    return moveUnderLock(asToken, storedView(owner.vault, writer), move);
+  }
   if (kind === 'delete_folder' && (await owner.vault.findFolder(path)))
     return removeFolder(context, writer, path, reason);
   if (kind === 'create_folder')
@@ -82,10 +90,15 @@ async function requirePending(context: Context, id: string): Promise<StoredPropo
   return proposal;
 }
 
-function accept(context: Context, id: string, request: Acceptance): Promise<Change> {
-  return context.vault.write(async (writer) =>
-    carryOut(context, writer, await requirePending(context, id), request),
-  );
+function accept(context: Context, id: string, request: Acceptance, holdback?: Holdback): Promise<Written> {
+  return context.vault.write(async (writer) => {
+    const proposal = await requirePending(context, id);
+    const assessment = await assess(context, writer, proposal);
+    if (!assessment.conflict) holdback?.assertMayGo(proposal, assessment);
+    const change = await carryOut(context, writer, proposal, assessment, request);
+    const { warnings = [] } = assessment;
+    return warnings.length > 0 && request.content === undefined ? { ...change, warnings } : change;
+  });
 }
 
 function reject(context: Context, id: string, comment: string | undefined): Promise<Change> {
@@ -99,9 +112,10 @@ function reject(context: Context, id: string, comment: string | undefined): Prom
 export const acceptProposal = defineOperation({
   name: 'accept_proposal',
   requires: 'person',
+  changes: () => true,
   input: acceptance.extend({ id: z.string() }),
-  async run(context, { id, ...request }): Promise<Change> {
-    await context.vault.indexed('until done');
+  async run(context, { id, ...request }): Promise<Written> {
+    await requireIndex(context);
     return accept(context, id, request);
   },
 });
@@ -109,6 +123,7 @@ export const acceptProposal = defineOperation({
 export const rejectProposal = defineOperation({
   name: 'reject_proposal',
   requires: 'person',
+  changes: () => true,
   input: z.strictObject({ id: z.string(), comment }),
   run: (context, { id, comment }) => reject(context, id, comment),
 });
@@ -123,7 +138,7 @@ const runDecision = z.strictObject({
 async function decideRun(
   context: Context,
   { id: run, through }: z.output<typeof runDecision>,
-  decide: (id: string) => Promise<unknown>,
+  decide: (id: string) => Promise<Written>,
 ): Promise<RunDecision> {
   context.offloadIf(true);
   const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
@@ -134,8 +149,9 @@ async function decideRun(
   );
   for (const { id, path } of waiting.map(({ row }) => row).filter(({ position }) => position <= last)) {
     try {
-      await decide(id);
+      const { warnings } = await decide(id);
       result.decided.push(id);
+      if (warnings) (result.warnings ??= []).push(...warnings);
     } catch (error) {
       if (!isTephraError(error)) throw error;
       result.conflicts.push({ id, path, message: error.message });
@@ -147,14 +163,26 @@ async function decideRun(
 export const acceptRun = defineOperation({
   name: 'accept_run',
   requires: 'person',
+  changes: () => true,
   input: runDecision,
-  run: (context, input) =>
-    decideRun(context, input, (id) => accept(context, id, { force: false, comment: input.comment })),
+  async run(context, input): Promise<RunDecision> {
+    await requireIndex(context);
+    const holdback = new Holdback(context);
+    return decideRun(context, input, (id) =>
+      accept(context, id, { force: false, comment: input.comment }, holdback).catch(
+        async (error: unknown) => {
+          await holdback.noteFailure(id);
+          throw error;
+        },
+      ),
+    );
+  },
 });
 
 export const rejectRun = defineOperation({
   name: 'reject_run',
   requires: 'person',
+  changes: () => true,
   input: runDecision,
   run: (context, input) => decideRun(context, input, (id) => reject(context, id, input.comment)),
 });

@@ -1,11 +1,12 @@
 import { decodeNote } from '../../markdown/encoding';
 import { splitFrontmatter } from '../../markdown/frontmatter';
-import type { HeldBy } from '../../shapes/review';
+import type { HeldBy, ProposalKind } from '../../shapes/review';
 import { BULKY_BYTES } from '../../store/content';
 import type { ProposalDraft, StoredProposal } from '../../store/proposal-types';
 import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
+import { identityOf } from './proposed-layout';
 
 /** A file that keeps less than this share of its text is mostly emptied. */
 const SHARE_KEPT = 0.25;
@@ -83,33 +84,41 @@ export async function draftsOf(
   context: Context,
   writer: VaultWriter,
   steps: readonly Step[],
-  stackedOn?: Uint8Array,
 ): Promise<ProposalDraft[]> {
+  const { vault, caller } = context;
+  const draft = (kind: ProposalKind, path: VaultPath, file?: FileEntry): ProposalDraft => ({
+    kind,
+    path,
+    folders: caller.folders,
+    ...(file && identityOf(file)),
+  });
+  // A deletion is checked against what is stored, since the edits proposed before it may be rejected.
+  const asStored = async (file: FileEntry): Promise<FileEntry> => {
+    const { fileId } = identityOf(file);
+    const stored = fileId === undefined ? undefined : await vault.history.file(fileId);
+    return stored ? { ...stored, path: file.path } : file;
+  };
+
   const [first, last] = [steps[0], steps.at(-1)];
-  if (first?.type === 'move' || first?.type === 'moveFolder') {
-    return [
-      { kind: 'move', path: first.from, newPath: first.to, fileId: (await writer.known(first.from))?.id },
-    ];
-  }
-  if (first?.type === 'createFolder') return [{ kind: 'create_folder', path: first.path }];
+  if (first?.type === 'move' || first?.type === 'moveFolder')
+    return [{ ...draft('move', first.from, await writer.known(first.from)), newPath: first.to }];
+  if (first?.type === 'createFolder') return [draft('create_folder', first.path)];
   if (last?.type === 'deleteFolder') {
-    return [
-      { kind: 'delete_folder', path: last.path, base: listingOf((await writer.contentsOf(last.path)).files) },
-    ];
+    const files = await Promise.all((await writer.contentsOf(last.path)).files.map(asStored));
+    return [{ ...draft('delete_folder', last.path), base: listingOf(files) }];
   }
 
   const drafts: ProposalDraft[] = [];
   for (const step of steps as (Step & { path: VaultPath })[]) {
     const file = await writer.known(step.path);
     context.offloadIf(file?.kind === 'note' && file.size > BULKY_BYTES);
-    const draft = {
-      path: step.path,
-      fileId: file?.id,
-      base: stackedOn ?? (file && (await writer.bytesOf(file))),
-    };
-    drafts.push(
-      step.type === 'write' ? { ...draft, kind: 'write', bytes: step.bytes } : { ...draft, kind: 'delete' },
-    );
+    const isWrite = step.type === 'write';
+    const base = file && (await writer.bytesOf(isWrite ? file : await asStored(file)));
+    drafts.push({
+      ...draft(isWrite ? 'write' : 'delete', step.path, file),
+      base,
+      ...(isWrite && { bytes: step.bytes }),
+    });
   }
   return drafts;
 }

@@ -123,9 +123,8 @@ describe('an undo', () => {
       [write('N', 'On [[B]]\n'), edit('append', 'Also [[B]].'), write('C', 'New [[B]]\n')],
       [move('B', 'Bee'), edit('append', 'mine')],
     );
-    // Taking C back would bring a link to the old name with it.
-    expect((await undoLatest(local)).conflicts).toEqual(['C.md']);
-    expect(local.files()).toEqual({ 'A.md': 'See [[Bee]].\nmine\n', 'Bee.md': 'b', 'C.md': 'New [[Bee]]\n' });
+    expect((await undoLatest(local)).conflicts).toEqual([]);
+    expect(local.files()).toEqual({ 'A.md': 'See [[Bee]].\nmine\n', 'Bee.md': 'b', 'C.md': 'Old [[Bee]]\n' });
   });
 });
 

@@ -4,7 +4,7 @@ import type { VaultPath } from '../../store/vault-path';
 import type { Context } from '../core/operation';
 import { folderMoveOf, followFolders } from '../core/renamed-folders';
 
-/** A later move changes paths and links, but is nobody's claim on the files that it touches. */
+/** The paths and links that a later move changed do not count as edits. */
 
 export type Follow = (path: VaultPath, changeId: number) => Promise<VaultPath>;
 
@@ -44,10 +44,4 @@ export async function relinked(
     lines = lines.map((line) => rewritten.get(line) ?? line);
   }
   return encodeNote(lines.join('\n'), decodeNote(bytes).encoding);
-}
-
-/** Such a link could name a file by a path that it no longer has. */
-export function bringsLinks(base: Uint8Array, wanted: Uint8Array): boolean {
-  const known = new Set(linesOf(base));
-  return linesOf(wanted).some((line) => !known.has(line) && /\[\[|\][(:]/.test(line));
 }

@@ -1,56 +1,161 @@
-import { decodeNote, encodeNote } from '../../markdown/encoding';
-import type { FileEntry, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import { holdsLinks } from '../../markdown/file-links';
+import { abbreviate } from '../../markdown/text';
+import type { Warning } from '../../shapes/notes';
+import type { VaultWriter } from '../../store/types';
 import type { Context } from '../core/operation';
-import { planLinkRewrites } from '../move-links';
-import { leavesItsPath } from './free-paths';
+import { followLink, LinkedText, type PlacedLink, type Standpoint } from '../relink/linked-text';
+import { type Layout, type Paths, Timeline } from '../relink/timeline';
 import { linesOf } from './later-moves';
 import { bytesOf, type Rewind } from './rewind-file';
 
-/** What a note said before a change, or nothing if it has not been touched since. */
-async function linesBefore(
-  { vault }: Context,
-  file: FileEntry,
-  changeId: number,
-): Promise<Set<string> | undefined> {
-  const first = await vault.history.firstSince(file.id, changeId);
-  return first && new Set(linesOf(first.before && (await vault.history.content(first.before.hash))));
+/** A note as it was at some moment. */
+interface Snapshot extends Standpoint {
+  lines: Set<string>;
+}
+
+/** Without their ends, which a merge may change. */
+function lineSetOf(bytes: Uint8Array | undefined): Set<string> {
+  return new Set(linesOf(bytes).map((line) => line.trimEnd()));
+}
+
+interface Moments {
+  past: Snapshot[];
+  /** When its current version was made. */
+  written: Standpoint;
+  now: Snapshot;
+  undone: Standpoint;
+}
+
+/** The note before the first of the undone changes, and before each of them that touched it. */
+async function pastOf(
+  { vault: { history } }: Context,
+  timeline: Timeline,
+  { file, revisions }: Rewind,
+  firstChange: number,
+): Promise<Snapshot[]> {
+  const first = await history.firstSince(file.id, firstChange);
+  const moments = [{ changeId: firstChange, before: first ? first.before : file }, ...revisions];
+  const past = [];
+  for (const { changeId, before } of moments) {
+    const lines = lineSetOf(before && (await history.content(before.hash)));
+    const source = timeline.pathAt(file.id, changeId - 1) ?? file.path;
+    past.push({ lines, source, layout: timeline.at(changeId - 1) });
+  }
+  return past;
+}
+
+function reaches({ layout, source }: Standpoint, { target }: PlacedLink): ReturnType<Layout['find']> {
+  return layout.find(target, source);
+}
+
+/** The target that a link in the undone text needs. Its line tells which moment it is from. */
+function targetAfterUndo(
+  link: PlacedLink,
+  line: string,
+  { past, written, now, undone }: Moments,
+): string | undefined {
+  if (!now.lines.has(line)) {
+    const origin = past.find(({ lines }) => lines.has(line));
+    if (origin) return followLink(link, origin, undone);
+    // A merge or the owner made this line. Its link is from a text that names its target, or else left if alive.
+    const moments = [now, ...past].filter((moment) => reaches(moment, link));
+    const known =
+      moments.find(({ lines }) => [...lines].some((other) => other.includes(link.target))) ??
+      (reaches(undone, link) ? undefined : moments[0]);
+    return known && followLink(link, known, undone);
+  }
+  // A file that an earlier try left in conflict still has the links from before that try.
+  const kept = followLink(link, reaches(now, link) ? now : written, undone);
+  const [start] = past;
+  const isAtRisk = kept !== undefined || !reaches(undone, link);
+  if (!start?.lines.has(line) || !isAtRisk) return kept;
+  // The line is older than the undone changes, so it gets back the meaning that it had then.
+  const meant = reaches(start, link);
+  return meant && !undone.layout.pathOf(meant.file) ? kept : followLink(link, start, undone);
+}
+
+/** A file in conflict keeps its bytes, so its links cannot follow the files that move back. */
+async function strandedLinks(
+  context: Context,
+  timeline: Timeline,
+  { file }: Rewind,
+  paths: Paths,
+): Promise<Warning[]> {
+  const bytes = !file.isDeleted && (await bytesOf(context, file));
+  if (!bytes) return [];
+  const text = new LinkedText(context, file.path, bytes);
+  await timeline.learn(text.targets);
+  const [now, undone] = [timeline.now(), timeline.now(paths)];
+  const stranded = text.links.find(({ target }) => {
+    const meant = now.find(target, file.path)?.file;
+    return meant !== undefined && undone.pathOf(meant) && undone.find(target, file.path)?.file !== meant;
+  });
+  if (!stranded) return [];
+  const message = `"${file.path}" is left as it is, so its link to "${abbreviate(stranded.target)}" does not follow that file back. Settle the conflict to mend it.`;
+  return [{ code: 'dead_link', message }];
 }
 
 /**
- * When files move back, a link that was written under their new names must follow them. A line that
- * was there before the undone changes is left alone: it is about to be right again. Changes `rewinds`.
+ * Keeps links on their files through an undo: those in text that comes back follow the moves made since,
+ * and those written since follow the files that move back. Changes `rewinds`.
  */
-export async function mendLaterLinks(
+export async function mendLinks(
   context: Context,
   writer: VaultWriter,
   rewinds: Map<number, Rewind>,
   firstChange: number,
 ): Promise<void> {
-  const moving = [...rewinds.values()].filter((rewind) => !rewind.conflict && leavesItsPath(rewind));
-  const moves = new Map(moving.flatMap(({ file, target }) => (target ? [[file, target.path] as const] : [])));
-  if (moves.size === 0) return;
+  const { vault, limits } = context;
+  // A deleted file follows its folder, whose move may have been that of no file.
+  const isDisplaced = ({ file, target }: Rewind): boolean =>
+    target !== undefined && target.path !== file.path;
+  if (![...rewinds.values()].some(isDisplaced) && !(await vault.history.hasMovesAfter(firstChange - 1)))
+    return;
+  const timeline = await Timeline.after(context, firstChange - 1);
+  const paths = new Map<number, string | undefined>();
+  for (const { file, target, conflict } of rewinds.values()) {
+    const now = file.isDeleted ? undefined : file.path;
+    timeline.track(file.id, now, [target?.path]);
+    if (!conflict && target?.path !== now) paths.set(file.id, target?.path);
+  }
 
-  for (const { from, bytes } of await planLinkRewrites(context, writer, moves)) {
-    const file = (await writer.find(from)) as FileEntry;
-    const rewind: Rewind = rewinds.get(file.id) ?? {
-      file: { ...file, isDeleted: false },
-      revisions: [],
-      target: file,
+  const candidates = new Map(rewinds);
+  const arriving = [...paths].flatMap(([id, path]) => (path ? timeline.keysFor(id) : []));
+  const sources =
+    arriving.length > 0
+      ? [...(await vault.links.sourcesFor(arriving)), ...(await vault.index.canvases())]
+      : [];
+  for (const path of sources) {
+    const file = await writer.find(path);
+    if (file && !candidates.has(file.id))
+      candidates.set(file.id, { file: { ...file, isDeleted: false }, revisions: [], target: file });
+  }
+
+  for (const rewind of candidates.values()) {
+    const { file, target, conflict } = rewind;
+    if (!holdsLinks(file.path) || file.size > limits.noteBytes) continue;
+    if (conflict) rewind.warnings = await strandedLinks(context, timeline, rewind, paths);
+    if (!target) continue;
+    const bytes = await bytesOf(context, target);
+    const text = bytes && new LinkedText(context, target.path, bytes);
+    if (!text?.links.length) continue;
+    await timeline.learn(text.targets);
+    const lines = lineSetOf(file.isDeleted ? undefined : await bytesOf(context, file));
+    const { changeId = firstChange } = (await vault.history.revision(file.id, file.version)) ?? {};
+    const moments = {
+      written: { source: file.path, layout: timeline.at(changeId) },
+      past: await pastOf(context, timeline, rewind, firstChange),
+      now: { lines, source: file.path, layout: timeline.now() },
+      undone: { source: target.path, layout: timeline.now(paths) },
     };
-    const old = await linesBefore(context, file, firstChange);
-    const undone = rewind.target && !rewind.conflict && (await bytesOf(context, rewind.target));
-    if (!old || !undone) continue;
-
-    // Rewriting keeps the lines in step, so each can be looked up by its text.
-    const [rewritten, mended] = [linesOf(bytes), new Map<string, string[]>()];
-    linesOf(await writer.bytesOf(file)).forEach((line, index) => {
-      if (!old.has(line)) mended.set(line, [...(mended.get(line) ?? []), rewritten[index] ?? line]);
+    const mended = text.mend((link) =>
+      targetAfterUndo(link, text.lines[link.line]?.trimEnd() ?? '', moments),
+    );
+    if (mended.text === text.text && mended.warnings.length === 0) continue;
+    rewinds.set(file.id, {
+      ...rewind,
+      target: { path: target.path, bytes: mended.bytes },
+      warnings: conflict ? rewind.warnings : mended.warnings,
     });
-    const { text, encoding } = decodeNote(undone);
-    const next = text.replace(/[^\n]+/g, (line) => mended.get(line)?.shift() ?? line);
-    const path = rewind.target?.path as VaultPath;
-    if (next !== text)
-      rewinds.set(file.id, { ...rewind, target: { path, bytes: encodeNote(next, encoding) } });
   }
 }

@@ -9,7 +9,7 @@ import { text, version } from '../core/fields';
 import type { Context } from '../core/operation';
 import { findBlocked, freePathNear } from './free-paths';
 import type { Follow } from './later-moves';
-import { mendLaterLinks } from './mend-links';
+import { mendLinks } from './mend-links';
 import { bytesOf, type Rewind, rewindFile } from './rewind-file';
 
 /** The owner's answer to a conflict. `content` is a text of their own. */
@@ -103,7 +103,7 @@ export async function planUndo(
     }
     if (blocked.size + held.size > known) continue;
 
-    await mendLaterLinks(context, writer, rewinds, changes[0]?.id ?? 0);
+    await mendLinks(context, writer, rewinds, changes[0]?.id ?? 0);
     return [...rewinds.values()];
   }
 }

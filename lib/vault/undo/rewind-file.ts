@@ -1,10 +1,11 @@
 import { TephraError } from '../../errors';
 import type { ConflictKind } from '../../shapes/activity';
+import type { Warning } from '../../shapes/notes';
 import type { FileState, KnownFile, Revision } from '../../store/history-types';
 import type { VaultPath } from '../../store/vault-path';
 import { mergeFile, sameBytes, type Versions } from '../core/merge-notes';
 import type { Context } from '../core/operation';
-import { bringsLinks, relinked } from './later-moves';
+import { relinked } from './later-moves';
 
 /** A file's place and content. It has `bytes` only where a merge made content that history lacks. */
 export type Target = { path: VaultPath } & (
@@ -18,6 +19,8 @@ export interface Rewind {
   /** What the file is to be; absent if it is to be deleted. With a conflict, what it would be if the undo won. */
   target: Target | undefined;
   conflict?: ConflictKind;
+  /** Of links that could not be mended. */
+  warnings?: Warning[];
 }
 
 /** Revisions with nobody else's between them, taken as one. */
@@ -104,7 +107,7 @@ async function mergeBack(
   const merge = (sides: Versions): ReturnType<typeof mergeFile> =>
     mergeFile(file.path, sides, context.limits, true);
   const plain = merge({ base, current, wanted });
-  if (plain.isClean || file.kind !== 'note' || bringsLinks(base, wanted)) return plain;
+  if (plain.isClean || file.kind !== 'note') return plain;
   const update = (bytes: Uint8Array): Promise<Uint8Array> => relinked(context, file.id, version, bytes);
   return merge({ base: await update(base), current, wanted: await update(wanted) });
 }

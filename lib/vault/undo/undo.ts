@@ -1,10 +1,13 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
-import type { CallEntry } from '../../store/activity/types';
+import type { CallEntry, CallKey } from '../../store/activity/types';
 import type { FolderAct, StoredChange } from '../../store/history-types';
-import type { Step } from '../../store/types';
+import { explainDiskError } from '../../store/disk/disk-errors';
+import type { Step, VaultWriter } from '../../store/types';
 import { requireRun } from '../activity/runs';
+import { describeFailure } from '../core/call-record';
+import { requireIndex } from '../core/changing';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
 import { leavesItsPath } from './free-paths';
@@ -62,7 +65,9 @@ async function describe(context: Context, rewinds: Rewind[], steps: Step[]): Pro
   }
   const folder_count = steps.filter(({ type }) => type === 'createFolder' || type === 'deleteFolder').length;
   const pathsOf = (rows: { path: string }[]): string[] => rows.map(({ path }) => path);
+  const warnings = rewinds.flatMap((rewind) => rewind.warnings ?? []);
   return {
+    ...(warnings.length > 0 && { warnings }),
     reverted: pathsOf(files),
     conflicts: pathsOf(details),
     files,
@@ -79,8 +84,25 @@ async function undo(
   { dry_run, settle }: z.output<typeof options>,
 ): Promise<UndoResult> {
   const { vault, caller } = context;
-  return vault.write(async (writer) => {
-    const started = Date.now();
+  await requireIndex(context);
+  context.offloadIf(true);
+  const started = Date.now();
+  const entry = (ending: Pick<CallEntry, 'outcome' | 'error'>): CallEntry => ({
+    at: started,
+    tool: 'run_id' in undone ? undoRun.name : undoChange.name,
+    mayChange: true,
+    ...ending,
+    detail: {
+      door: 'rest',
+      duration_ms: Date.now() - started,
+      arguments_hash: '',
+      policy: { decision: 'allow' },
+    },
+  });
+  // Kept across attempts, since a change on disk starts the work over.
+  let key: CallKey | undefined;
+
+  const attempt = async (writer: VaultWriter): Promise<UndoResult> => {
     const selected = await changes();
     const follow = await folderFollower(context, selected);
     const rewinds = await planUndo(context, writer, selected, settle, follow);
@@ -101,30 +123,29 @@ async function undo(
     };
     if (steps.length === 0) return writer.commit([], author).then(() => result);
 
-    const tool = 'run_id' in undone ? undoRun.name : undoChange.name;
-    const entry = (outcome: CallEntry['outcome']): CallEntry => {
-      const detail = {
-        door: 'rest',
-        duration_ms: Date.now() - started,
-        arguments_hash: '',
-        policy: { decision: 'allow' as const },
-      };
-      return { at: started, tool, mayChange: true, outcome, detail };
-    };
-    const key = await vault.activity.add(caller.actor, entry('unfinished'), undone);
+    key ??= await vault.activity.add(caller.actor, entry({ outcome: 'unfinished' }), undone);
     await writer.commit(steps, { ...author, ...key });
-    await vault.activity.finish(key, entry('ok'));
     return { ...result, run_id: key.run };
-  });
+  };
+
+  let ending: Pick<CallEntry, 'outcome' | 'error'> = { outcome: 'ok' };
+  try {
+    return await vault.write(attempt);
+  } catch (error) {
+    ending = describeFailure(explainDiskError(error), false);
+    throw error;
+  } finally {
+    if (key) await vault.activity.finish(key, entry(ending));
+  }
 }
 
 export const undoRun = defineOperation({
   name: 'undo_run',
   requires: 'person',
+  changes: ({ dry_run }) => !dry_run,
   input: options.extend({ id: z.string() }),
   async run(context, { id, ...rest }): Promise<UndoResult> {
     const { actor } = await requireRun(context, id);
-    context.offloadIf(true);
     return undo(context, { run_id: id, actor: actor.name }, () => context.vault.history.changesOf(id), rest);
   },
 });
@@ -132,12 +153,12 @@ export const undoRun = defineOperation({
 export const undoChange = defineOperation({
   name: 'undo_change',
   requires: 'person',
+  changes: ({ dry_run }) => !dry_run,
   input: options.extend({ id: z.number().int() }),
   async run(context, { id, ...rest }): Promise<UndoResult> {
     const change = await context.vault.history.change(id);
     if (!change)
       throw new TephraError('not_found', 'There is no such change. Pick one from a history or a run.');
-    context.offloadIf(true);
     return undo(context, { change_id: id, actor: change.actorName }, async () => [change], rest);
   },
 });
