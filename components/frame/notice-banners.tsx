@@ -14,7 +14,7 @@ import { ask } from '../workspace/overlays';
 function askIfEmptied(): void {
   ask({
     title: 'Did you empty the vault’s folder?',
-    text: 'All its files will be recorded as deleted. Notes go to the trash, and the next backup or mirror holds none of them as files. If a drive is only unplugged, cancel and plug it in.',
+    text: 'The files that are gone will be recorded as deleted. Notes go to the trash, and the next backup or mirror no longer holds them. If a drive is only unplugged, cancel and plug it in.',
     action: 'Record as deleted',
     danger: true,
     onConfirm: () =>

@@ -1,4 +1,13 @@
-import { chmodSync, existsSync, readFileSync, rmSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  existsSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, it, onTestFinished } from 'vitest';
@@ -115,6 +124,22 @@ it("keeps an earlier backup when a vault's database is missing", async () => {
   rmSync(join(idle.data, 'state/vaults/ann/vault.db'));
   expect(await failureOf(idle.cli('backup', zip))).toContain('state/vaults/ann/vault.db');
   expect(readFileSync(zip)).toEqual(good);
+});
+
+it('backs up a vault that is a link to its folder, past what an interrupted backup left', async () => {
+  const { idle, folder, zip } = await idleWith(FILES, 'ann');
+  const elsewhere = join(scratchDir(), 'notes');
+  renameSync(folder, elsewhere);
+  symlinkSync(elsewhere, folder);
+  writeFiles(idle.data, { 'state/backing-up/stale': 'stale' });
+  writeFileSync(`${zip}.1.part`, 'half a zip');
+  expect(await idle.cli('backup', zip)).toContain('files: 2');
+  const good = readFileSync(zip);
+  expect(Object.values(await unzip(good))).not.toContain('stale');
+
+  DEPARTURES['is moved away'](elsewhere);
+  expect(await failureOf(idle.cli('backup', zip))).toContain('ann is unavailable');
+  expect([readFileSync(zip), existsSync(elsewhere)]).toEqual([good, false]);
 });
 
 it('restores the mode of each file from a backup', async () => {

@@ -57,6 +57,18 @@ describe('while a vault is open', () => {
     expect(await story(local, 'New/Sub/n')).toEqual(['disk update', 'disk move', 'disk create']);
   });
 
+  it('follows a folder and a note that are renamed only in case', async () => {
+    const local = await openVault({ 'Inbox/note.md': 'text', 'top.md': 'top' });
+    fs.renameSync(join(local.folder, 'Inbox'), join(local.folder, 'inbox'));
+    fs.renameSync(join(local.folder, 'top.md'), join(local.folder, 'Top.md'));
+    expect((await local.run(readNote, { path: 'Inbox/note' })).path).toBe('inbox/note.md');
+    await expect
+      .poll(() => local.run(getTree))
+      .toEqual({ files: [{ path: 'Top.md' }, { path: 'inbox/note.md' }], folders: ['inbox'] });
+    for (const path of ['inbox/note', 'Top'])
+      expect(await story(local, path)).toEqual(['disk move', 'disk create']);
+  });
+
   it('takes in a checkout of many files, and the removal of a folder', async () => {
     const local = await openVault({ 'Gone/a.md': 'a' });
     const many = Array.from({ length: 120 }, (_, n) => [`n${n}.md`, `note ${n}`]);

@@ -51,7 +51,7 @@ export class VaultParts {
     this.events = new EventLog(this.db);
     this.status = new Status(this.db);
     this.journal = new Journal(this.db, this.disk, this.history);
-    this.presence = new Presence(location.folder, this.db, this.marks);
+    this.presence = new Presence(location, this.db, this.marks);
     try {
       if (!location.inPlace && !existsSync(location.folder) && this.presence.isUnused)
         mkdirSync(location.folder, { recursive: true });

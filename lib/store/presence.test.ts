@@ -1,14 +1,16 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { DEPARTURES, entriesAt, RETURNS, UNAVAILABLE } from '@/e2e/support/absences';
 import { writeFiles } from '@/e2e/support/files';
 import { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { scratchDir } from '@/e2e/support/unprivileged';
+import { deleteAccount } from '../vault/delete-account';
 import { deleteNote } from '../vault/delete-note';
 import { exportVault } from '../vault/export-vault';
 import { createFolder, deleteFolder } from '../vault/folders';
@@ -53,6 +55,7 @@ function everyCall(local: LocalVault) {
     () => local.run(moveNote, { path: 'F', new_path: 'G' }),
     () => local.run(rebuildIndex),
     () => local.run(exportVault),
+    () => deleteAccount(local.services, 'owner'),
   ];
 }
 
@@ -126,6 +129,54 @@ it('records no deletion while the folder is removed and copied back a file at a 
   expect(await reads[1]).toMatchObject({ body: 'note 29', version: 1 });
   expect(new Set(Object.values(await listed(local)))).toEqual(new Set([1]));
 });
+
+it('records no deletion while a mount is restarted again and again', async () => {
+  const local = await openVault(FILES, { TEPHRA_LOG_LEVEL: 'silent' });
+  for (const milliseconds of [0, 10, 70, 150, 300]) {
+    DEPARTURES['leaves a bare mount point'](local.folder);
+    const reading = local
+      .run(readNote, { path: 'F/b' })
+      .catch((error) => expect(error).toMatchObject(UNAVAILABLE));
+    await sleep(milliseconds);
+    RETURNS['is moved back'](local.folder);
+    await Promise.all([reading, sleep(milliseconds)]);
+  }
+  expect([await listed(local), await trashed(local)]).toEqual([{ 'a.md': 1, 'F/b.md': 1 }, []]);
+});
+
+it.for(['vault', 'folder inside the vault'])(
+  'waits for a real drive that is unmounted from the %s',
+  async (place, test) => {
+    const drive = scratchDir();
+    if (spawnSync('mount', ['-t', 'tmpfs', '-o', 'size=1m', 'tmpfs', drive]).status !== 0)
+      test.skip('Mounting a small disk needs privileges');
+    const local = new LocalVault({});
+    const point = join(local.folder, place === 'vault' ? '' : 'F');
+    fs.mkdirSync(point, { recursive: true });
+    const mount = () => execFileSync('mount', ['--bind', drive, point]);
+    const unmount = () => execFileSync('umount', ['--lazy', point]);
+    onTestFinished(async () => {
+      for (const folder of [point, drive]) spawnSync('umount', ['--lazy', folder]);
+      await local.dispose();
+    });
+    mount();
+    writeFiles(local.folder, FILES);
+    await local.indexed();
+
+    unmount();
+    for (const call of everyCall(local)) await expect(call()).rejects.toMatchObject(UNAVAILABLE);
+    const report = await backUp(local.services.config, (zip) => buffer(zip));
+    expect(report.unavailable).toMatchObject([{ user: 'owner' }]);
+    mount();
+    expect([await listed(local), await trashed(local)]).toEqual([{ 'a.md': 1, 'F/b.md': 1 }, []]);
+    writeFiles(local.folder, { 'F/b.md': 'later' });
+    await expect.poll(() => listed(local)).toEqual({ 'a.md': 1, 'F/b.md': 2 });
+
+    unmount();
+    await local.run(confirmEmpty);
+    expect(await listed(local)).toEqual(place === 'vault' ? {} : { 'a.md': 1 });
+  },
+);
 
 it('stays available when its last files are deleted through Tephra, whoever reads meanwhile', async () => {
   const local = await openVault({ ...FILES, 'Thumbs.db': '' });

@@ -1,20 +1,24 @@
 import { isTephraError, TephraError } from '../errors';
+import { Mounts } from './disk/mounts';
 import { type Absence, FolderSurvey, isContent } from './disk/survey';
 import type { DiskStep } from './journal';
+import type { VaultLocation } from './layout';
 import type { Database } from './sql/database';
+import { below } from './sql/scope';
 import type { VersionMarks } from './version-marks';
 
 export const ABSENCES: Record<Absence, string> = {
   missing: 'is missing',
   empty: 'is suddenly empty, as when a drive is not mounted',
   unreadable: 'cannot be read',
+  unmounted: 'lacks a drive that was mounted inside it',
 };
 
 export function unavailable(absence: Absence): TephraError {
-  const way = absence === 'unreadable' ? '' : ' If the files are gone for good, its owner can confirm that.';
+  const way = absence === 'unreadable' ? '' : ' If they are gone for good, the owner can confirm that.';
   return new TephraError(
     'busy',
-    `The vault is unavailable: its folder ${ABSENCES[absence]}. Nothing was deleted or changed, and it resumes by itself when the folder is back.${way}`,
+    `The vault is unavailable: its folder ${ABSENCES[absence]}. Tephra has deleted nothing, and resumes by itself when the files are back.${way}`,
     { cause: 'folder_unavailable', folder: absence },
   );
 }
@@ -30,13 +34,15 @@ export function absenceIn(error: unknown): Absence | undefined {
 /** Tells a vault whose folder is away from one that holds nothing. Absence is never taken for deletion. */
 export class Presence {
   readonly survey: FolderSurvey;
+  readonly mounts: Mounts;
 
   constructor(
-    folder: string,
+    { folder, stateDir }: VaultLocation,
     private readonly db: Database,
     private readonly marks: VersionMarks,
   ) {
     this.survey = new FolderSurvey(folder);
+    this.mounts = new Mounts(folder, stateDir);
   }
 
   /** Whether the vault has never held a file, so that no folder of its own can be away. */
@@ -47,7 +53,12 @@ export class Presence {
   /** `unrecorded` are steps that may have been taken on disk, and so may explain an empty folder. */
   absence(unrecorded: readonly DiskStep[] = []): Absence | undefined {
     const absence = this.survey.absence();
-    return absence === 'empty' && !this.expectsFiles(unrecorded) ? undefined : absence;
+    if (absence === 'empty')
+      return this.expectsFiles('', unrecorded) || this.awaitsFirstScan ? absence : undefined;
+    if (absence) return absence;
+    return this.mounts.bare().some((folder) => this.expectsFiles(folder, unrecorded))
+      ? 'unmounted'
+      : undefined;
   }
 
   assertPresent(unrecorded?: readonly DiskStep[]): void {
@@ -66,14 +77,15 @@ export class Presence {
     );
   }
 
-  private expectsFiles(unrecorded: readonly DiskStep[]): boolean {
+  private expectsFiles(folder: string, unrecorded: readonly DiskStep[]): boolean {
     const removed = new Set(
       unrecorded.flatMap((step) =>
         step.act === 'remove' ? step.path : step.act === 'rename' ? step.from : [],
       ),
     );
-    for (const { path } of this.db.each<{ path: string }>('SELECT path FROM files WHERE deleted = 0'))
+    const sql = `SELECT path FROM files WHERE deleted = 0 AND (:folder = '' OR ${below('path', ':folder')})`;
+    for (const { path } of this.db.each<{ path: string }>(sql, { folder }))
       if (isContent(path) && !removed.has(path)) return true;
-    return this.awaitsFirstScan;
+    return false;
   }
 }

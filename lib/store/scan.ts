@@ -63,6 +63,7 @@ export async function scan(
   await parts.assertAvailable();
   const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
   const listing = await list(parts, outermost, options.onlyIfLight ? 2 * BATCH_FILES : Infinity);
+  parts.presence.mounts.update(outermost, listing.folders);
   const present = new Set(listing.files);
   const isUnreadable = (path: string): boolean =>
     listing.skipped.some((skip) => skip.reason === UNREADABLE && isInside(path, skip.path));

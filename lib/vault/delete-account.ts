@@ -1,10 +1,22 @@
 import { hasActiveAccount } from '../access/standing';
 import { log } from '../log';
+import { isUnavailable } from '../store/presence';
 import type { Services } from './core/services';
+
+/** Files on a drive that is away would outlive the account. No other fault of the vault stands in the way. */
+async function assertFilesAreThere({ vaults }: Services, userId: string): Promise<void> {
+  try {
+    const { vault, location, release } = await vaults.lease(userId);
+    await (location.inPlace ? Promise.resolve() : vault.assertAvailable()).finally(release);
+  } catch (error) {
+    if (isUnavailable(error)) throw error;
+  }
+}
 
 /** Deletes a user with their files, history, activity, tokens and sign-ins. */
 export async function deleteAccount(services: Services, userId: string): Promise<void> {
   const { accounts, vaults } = services;
+  await assertFilesAreThere(services, userId);
   // This stops new calls and ends open streams. The record goes last, so that no files outlive it.
   await accounts.setDisabled(userId, true);
   try {

@@ -8,7 +8,7 @@ import { isVisibleName } from './walk';
 const SYSTEM_NAME =
   /^(lost\+found|System Volume Information|\$RECYCLE\.BIN|@eaDir|#recycle|#snapshot|Thumbs\.db|desktop\.ini|Icon\r)$/i;
 
-export type Absence = 'missing' | 'empty' | 'unreadable';
+export type Absence = 'missing' | 'empty' | 'unreadable' | 'unmounted';
 
 export function isSystemPath(path: string): boolean {
   return path.split('/').some((name) => SYSTEM_NAME.test(name));

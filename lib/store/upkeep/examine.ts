@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { isNotePath } from '../../markdown/paths';
 import { salvageActivity } from '../activity/activity-log';
 import { isMissing } from '../disk/disk-errors';
-import { type Absence, FolderSurvey } from '../disk/survey';
+import type { Absence } from '../disk/survey';
 import { VaultFolder } from '../disk/vault-folder';
 import { isVisibleName, walk } from '../disk/walk';
 import { unfinishedSteps } from '../journal';
@@ -77,12 +77,12 @@ async function differences(location: VaultLocation, { onProgress }: TaskControls
 }
 
 /** Under the lock, and with a journal allowed for, since a change may be deleting the last file. */
-async function absenceOf({ folder, stateDir }: VaultLocation): Promise<Absence | undefined> {
-  if (!new FolderSurvey(folder).absence()) return undefined;
+function absenceOf(location: VaultLocation): Promise<Absence | undefined> {
+  const { stateDir } = location;
   return withWriteLock(stateDir, async () => {
     const db = openVaultDatabase(stateDir);
     try {
-      const presence = new Presence(folder, db, new VersionMarks(stateDir));
+      const presence = new Presence(location, db, new VersionMarks(stateDir));
       return presence.isUnused ? undefined : presence.absence(unfinishedSteps(db));
     } finally {
       db.close();
