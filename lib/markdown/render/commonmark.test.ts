@@ -20,7 +20,7 @@ function comparable(html) {
 }
 
 it('renders the examples of the CommonMark specification, apart from the listed differences', () => {
-  const context = { path: 'Note.md', resolve: () => 'image.png', strictLineBreaks: true };
+  const context = { path: 'Note.md', resolve: () => 'image.png', strictLineBreaks: true, verbatimHtml: true };
   const withTabs = (text) => text.replaceAll('→', '\t');
   const differing = tests.filter(
     ({ markdown, html }) =>

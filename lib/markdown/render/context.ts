@@ -6,6 +6,8 @@ export interface RenderContext {
   resolve: LinkResolver;
   /** Joins lines as CommonMark does. By default every line break shows, as in Obsidian. */
   strictLineBreaks?: boolean;
+  /** Passes HTML on as CommonMark does. By default stray tags are closed or shown as text. */
+  verbatimHtml?: boolean;
 }
 
 export interface RenderEnv extends Env, RenderContext {

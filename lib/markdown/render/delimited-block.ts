@@ -1,5 +1,5 @@
 import type { StateBlock } from 'markdown-it';
-import { hasOddCount, startsDelimitedBlock, type Delimited } from '../syntax/delimited-block';
+import { opensLongBlock, startsDelimitedBlock, type Delimited } from '../syntax/delimited-block';
 
 export type BlockRule = (state: StateBlock, startLine: number, endLine: number, silent: boolean) => boolean;
 
@@ -27,21 +27,10 @@ export function pushInline(state: StateBlock, content: string, line: number): vo
 /** The twin of the Lezer parser of the same name. Adds a token whose content lies between the markers. */
 export function delimitedBlock(type: string, syntax: Delimited): BlockRule {
   const { marker } = syntax;
-  const counted = new WeakMap<StateBlock, { start: number; next: number; odd: boolean }>();
-  const awaitsClose = (state: StateBlock, line: number): boolean => {
-    let count = counted.get(state);
-    if (count?.start !== state.line || count.next > line)
-      count = { start: state.line, next: state.line, odd: false };
-    for (; count.next < line; count.next++)
-      count.odd = count.odd !== hasOddCount(lineText(state, count.next), marker);
-    counted.set(state, count);
-    return count.odd;
-  };
-
   return (state, startLine, endLine, silent) => {
     const first = lineText(state, startLine);
     if (indentOf(state, startLine) >= 4 || !startsDelimitedBlock(syntax, first)) return false;
-    if (silent) return !first.includes(marker, marker.length) && !awaitsClose(state, startLine);
+    if (silent) return opensLongBlock(syntax, first);
 
     const lines = [first.slice(marker.length)];
     let next = startLine + 1;

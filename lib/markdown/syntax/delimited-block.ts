@@ -1,21 +1,25 @@
-import type { BlockContext, BlockParser, LeafBlock, Line } from '@lezer/markdown';
+import type { BlockContext, BlockParser, Line } from '@lezer/markdown';
+import { JOINED_LINE } from '../spans/span';
 
 export interface Delimited {
   /** `%%` or `$$`. */
   marker: string;
-  /** Whether a line that starts with the marker, and does not close it, opens a block. */
-  opens(line: string): boolean;
+  /** Whether a marker that nothing closes takes the rest of its container. Otherwise it is text. */
+  mayStayOpen: boolean;
 }
 
-export function hasOddCount(text: string, marker: string): boolean {
-  return text.includes(marker) && text.split(marker).length % 2 === 0;
-}
-
-/** A line starts a block if it leaves the marker open, or holds one closed pair and nothing else. */
-export function startsDelimitedBlock({ marker, opens }: Delimited, line: string): boolean {
+/** Whether the line opens a block of several lines, which may then interrupt a paragraph. */
+export function opensLongBlock({ marker, mayStayOpen }: Delimited, line: string): boolean {
   if (!line.startsWith(marker)) return false;
   const close = line.indexOf(marker, marker.length);
-  return close < 0 ? opens(line) : line.slice(close + marker.length).trim() === '';
+  return close < 0 ? mayStayOpen : line.slice(0, close).includes(JOINED_LINE);
+}
+
+/** A closed pair that has its line to itself is a block too. */
+export function startsDelimitedBlock(syntax: Delimited, line: string): boolean {
+  const { marker } = syntax;
+  const close = line.startsWith(marker) ? line.indexOf(marker, marker.length) : -1;
+  return opensLongBlock(syntax, line) || (close >= 0 && line.slice(close + marker.length).trim() === '');
 }
 
 /** Lezer records how many open containers a line continues, but leaves that out of its types. */
@@ -26,24 +30,11 @@ export function continuesContainers(cx: BlockContext, line: Line): boolean {
 /** A block that runs from one marker to the next, across blank lines, or to the end of its container. */
 export function delimitedBlock(node: string, markNode: string, syntax: Delimited): BlockParser {
   const { marker } = syntax;
-  // In these paragraphs the next marker closes an inline pair, even at the start of a line.
-  const awaitingClose = new WeakSet<LeafBlock>();
-  const track = (leaf: LeafBlock, text: string): false => {
-    if (hasOddCount(text, marker) && !awaitingClose.delete(leaf)) awaitingClose.add(leaf);
-    return false;
-  };
   return {
     name: node,
     before: 'LinkReference',
-    leaf(_, leaf) {
-      track(leaf, leaf.content);
-      return { nextLine: (_cx, line) => track(leaf, line.text), finish: () => false };
-    },
-    endLeaf: (_, line, leaf) =>
-      line.text.startsWith(marker, line.pos) &&
-      !line.text.includes(marker, line.pos + marker.length) &&
-      !awaitingClose.has(leaf) &&
-      syntax.opens(line.text.slice(line.pos)),
+    endLeaf: (_, line) =>
+      line.text.startsWith(marker, line.pos) && opensLongBlock(syntax, line.text.slice(line.pos)),
     parse(cx, line) {
       if (line.next !== marker.charCodeAt(0) || line.indent >= line.baseIndent + 4) return false;
       if (!startsDelimitedBlock(syntax, line.text.slice(line.pos))) return false;

@@ -6,9 +6,12 @@ const BLOCK_ELEMENTS = `address article aside base basefont blockquote body capt
   legend li link main menu menuitem nav noframes ol optgroup option p param search section summary table tbody
   td tfoot th thead title tr track ul`;
 
-const BLOCK_TAG = new RegExp(`^</?(?:${BLOCK_ELEMENTS.split(/\s+/).join('|')})(?:\\s|/?>|$)`, 'i');
-const LONE_EMPTY_TAG =
-  /^<[a-z][a-z\d-]*(?:\s+[a-z_:][\w.:-]*(?:\s*=\s*(?:[^\s"'=<>`]+|'[^']*'|"[^"]*"))?){0,100}\s*\/>\s*$/i;
+export const BLOCK_TAG = new RegExp(`^</?(?:${BLOCK_ELEMENTS.split(/\s+/).join('|')})(?:\\s|/?>|$)`, 'i');
+/** A tag of any name that has its line to itself. */
+export const LONE_TAG =
+  /^<(?:\/[a-z][a-z\d-]*\s*|[a-z][a-z\d-]*(?:\s+[a-z_:][\w.:-]*(?:\s*=\s*(?:[^\s"'=<>`]+|'[^']*'|"[^"]*"))?){0,100}\s*\/?)>\s*$/i;
+/** These run to their closing tag, across blank lines. */
+export const RAW_TAG = /^<(pre|script|style|textarea)(?=[\s>]|$)/i;
 
 /** Brings Lezer in line with CommonMark: a lone `<br/>` opens an HTML block, and a bare `>` ends one. */
 export const htmlBlockSyntax: MarkdownConfig = {
@@ -18,7 +21,7 @@ export const htmlBlockSyntax: MarkdownConfig = {
       before: 'HTMLBlock',
       parse(cx: BlockContext, line: Line): boolean {
         const text = line.next === 60 ? line.text.slice(line.pos) : '';
-        if (!BLOCK_TAG.test(text) && !LONE_EMPTY_TAG.test(text)) return false;
+        if (!BLOCK_TAG.test(text) && (!LONE_TAG.test(text) || RAW_TAG.test(text))) return false;
         const from = cx.lineStart + line.pos;
         const marks = [];
         while (cx.nextLine() && continuesContainers(cx, line) && line.next >= 0) marks.push(...line.markers);

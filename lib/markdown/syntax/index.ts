@@ -11,7 +11,8 @@
  * - CalloutMarker (`[!tip]-`), which starts the first Paragraph of a Blockquote
  * - FootnoteReference; FootnoteDefinition: FootnoteLabel, then blocks
  *
- * Configure it on the CommonMark parser, not on one that already has GFM.
+ * Configure it on the CommonMark parser, not on one that already has GFM, and give it text from
+ * `maskForLezer`.
  */
 import { styleTags, tags } from '@lezer/highlight';
 import { Strikethrough, Table, type MarkdownExtension } from '@lezer/markdown';
@@ -19,6 +20,7 @@ import { bareUrlSyntax } from './bare-url';
 import { blockBounds } from './block-bounds';
 import { blockIdSyntax } from './block-id';
 import { calloutSyntax } from './callout';
+import { cjkEmphasisSyntax } from './cjk-emphasis';
 import { commentSyntax } from './comment';
 import { footnoteSyntax } from './footnote';
 import { highlightSyntax } from './highlight';
@@ -41,6 +43,7 @@ const highlighting = styleTags({
 export const obsidianSyntax: MarkdownExtension = [
   Table,
   Strikethrough,
+  cjkEmphasisSyntax,
   taskSyntax,
   bareUrlSyntax,
   wikilinkSyntax,

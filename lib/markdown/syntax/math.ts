@@ -2,8 +2,7 @@ import type { InlineContext, MarkdownConfig } from '@lezer/markdown';
 import { delimitedBlock, type Delimited } from './delimited-block';
 import { scanWikilink } from './wikilink';
 
-/** `$$5` and `$$$` are prices, and must not turn the rest of a note into a formula. */
-export const DISPLAY_MATH: Delimited = { marker: '$$', opens: (line) => !/^\$\$[\d$]/.test(line) };
+export const DISPLAY_MATH: Delimited = { marker: '$$', mayStayOpen: false };
 
 /** The `$formula$` or `$$formula$$` that starts at `from`. */
 export function scanMath(text: string, from: number): { to: number; display: boolean } | undefined {

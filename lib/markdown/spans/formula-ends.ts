@@ -1,0 +1,71 @@
+import { lineEndAt, lineStartAt, matchAt } from '../text';
+
+/** No formula holds a heading, a rule or a code fence. */
+const BARRIER = /^[ \t>]*(?:(?:[-*+]|\d{1,9}[.)])[ \t]+)?(?:#{1,6}[ \t]|```|~~~|(?:={3,}|-{3,})[ \t]*$)/gm;
+const MARK = /\\[^]|\$\$/g;
+const BLANK_LINE = /\n[ \t>]*\n/;
+const BLOCK_START = /\n[ \t>]*(?:\n|[-*+][ \t]|\d{1,9}[.)][ \t]|\||\[[\^!]|<)/;
+
+/**
+ * Pairs the `$$` marks that open a formula with those that close it. A stray one must not take the
+ * start of the next formula for its end, or every formula after it would be read inside out.
+ * Ask in the order of the text.
+ */
+export class FormulaEnds {
+  private readonly marks: number[] = [];
+  private next = 0;
+  /** The first barrier after the last place that was asked about, and how many marks come before it. */
+  private stretch = { end: -1, marks: 0 };
+
+  constructor(private readonly text: string) {
+    for (const { 0: mark, index } of text.matchAll(MARK)) if (mark === '$$') this.marks.push(index);
+  }
+
+  /** Where the formula closes that opens at `from` and goes on past its line; -1 if the mark is stray. */
+  find(from: number, startsLine: boolean): number {
+    const { text, marks } = this;
+    while ((marks[this.next] ?? Infinity) < from + 2) this.next++;
+    const close = marks[this.next];
+    if (close === undefined) return -1;
+    const inside = text.slice(from + 2, close);
+    const isBlock = startsLine && !/^\d/.test(inside);
+    const { end } = this.stretchFrom(from);
+    if (end < close) return isBlock && this.closesAfterHash(end, close) ? close : -1;
+
+    const line = text.slice(lineStartAt(text, from), from);
+    if (!BLOCK_START.test(inside) && !line.includes('|')) return close;
+    if (inside.split('%%').length % 2 === 0) return -1;
+    if (isBlock) return this.opensItsOwn(close) ? -1 : close;
+    return !/^[ \t>]*\|/.test(line) && this.looksLikeTex(inside, close) ? close : -1;
+  }
+
+  private stretchFrom(from: number): { end: number; marks: number } {
+    if (this.stretch.end > from) return this.stretch;
+    const end = matchAt(BARRIER, this.text, from + 1)?.index ?? this.text.length;
+    let marks = this.next;
+    while ((this.marks[marks] ?? Infinity) < end) marks++;
+    return (this.stretch = { end, marks });
+  }
+
+  /** A `# line` is part of a formula only if a mark that nothing else explains comes straight after it. */
+  private closesAfterHash(barrier: number, close: number): boolean {
+    const rest = this.text.slice(barrier, close);
+    if (!/^[ \t>]*#/.test(rest) || BLANK_LINE.test(rest) || rest.includes('$')) return false;
+    const { end, marks } = this.stretchFrom(barrier);
+    const after = this.text.slice(close + 2, lineEndAt(this.text, close) + 2);
+    return end > close && (marks - this.next) % 2 === 1 && /^[ \t]*\n?\n?$/.test(after);
+  }
+
+  /** The marks up to the barrier pair up among themselves, starting with this one. */
+  private opensItsOwn(mark: number): boolean {
+    const isEven = (this.stretch.marks - this.next) % 2 === 0;
+    return isEven && !BLANK_LINE.test(this.text.slice(mark, this.marks[this.next + 1]));
+  }
+
+  /** Tells a formula that starts within a sentence from two prices, such as `- Cafe $$` and `- Inn $$`. */
+  private looksLikeTex(inside: string, close: number): boolean {
+    if (/\[\[[^\\\],]+\]\]/.test(inside)) return false;
+    const closesAlone = /\n[ \t>]*$/.test(inside) && !this.opensItsOwn(close);
+    return (closesAlone && /[\\=^_]/.test(inside)) || /^\s*[^\n]*\\[a-z]/i.test(inside.slice(0, 500));
+  }
+}
