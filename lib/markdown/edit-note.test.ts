@@ -39,9 +39,10 @@ describe('replace_text', () => {
 
 it.each([
   ['', 'x', 'x'],
-  ['a', 'x', 'a\nx'],
-  ['a\n', 'x\ny', 'a\nx\ny\n'],
-  ['a', '\nx', 'a\nx'],
+  ['a', 'x', 'a\n\nx'],
+  ['a\n', 'x\ny', 'a\n\nx\ny\n'],
+  ['a', '\nx', 'a\n\nx'],
+  ['# a\n', 'x', '# a\nx\n'],
   ['---\na: 1\n---', 'x', '---\na: 1\n---\nx'],
   ['a ^id\n', 'x', 'a ^id\n\nx\n'],
   ['- a ^id\n', '- x', '- a ^id\n- x\n'],
@@ -49,9 +50,10 @@ it.each([
 ])('appends to %j', (before, text, after) => check(before, { operation: 'append', text }, after));
 
 it.each([
-  ['a\n', 'x\na\n'],
-  ['---\na: 1\n---\nb', '---\na: 1\n---\nx\nb'],
-  ['---\na: [oops\n---\nb', '---\na: [oops\n---\nx\nb'],
+  ['a\n', 'x\n\na\n'],
+  ['# a\n', 'x\n# a\n'],
+  ['---\na: 1\n---\nb', '---\na: 1\n---\nx\n\nb'],
+  ['---\na: [oops\n---\nb', '---\na: [oops\n---\nx\n\nb'],
   ['Title\n===\n', 'x\n\nTitle\n===\n'],
 ])('prepends to %j', (before, after) => check(before, { operation: 'prepend', text: 'x' }, after));
 

@@ -1,6 +1,6 @@
 import { TephraError } from '../errors';
+import { appendLines, prependLines } from './edits/add-lines';
 import { appendToSection, replaceSection } from './edits/edit-section';
-import { insertLines } from './edits/insert-lines';
 import { replaceText } from './edits/replace-text';
 import type { FrontmatterLimits } from './frontmatter';
 import { readProperties, setProperties } from './properties';
@@ -24,7 +24,7 @@ export interface NoteEdit {
   properties?: Record<string, unknown>;
 }
 
-/** The text after an edit. Refuses a target that is missing or ambiguous. */
+/** The text after an edit. Refuses a target that is missing or ambiguous, and an edit that would reach beyond it. */
 export function editNote(text: string, edit: NoteEdit, limits?: FrontmatterLimits): string {
   const needs = (what: string): never => {
     throw new TephraError('invalid_input', `${edit.operation} needs ${what}.`);
@@ -49,9 +49,9 @@ export function editNote(text: string, edit: NoteEdit, limits?: FrontmatterLimit
       );
     }
     case 'append':
-      return insertLines(text, text.length, addition());
+      return appendLines(text, addition());
     case 'prepend':
-      return insertLines(text, readProperties(text, limits).bodyOffset || markdownOffset(text), addition());
+      return prependLines(text, readProperties(text, limits).bodyOffset || markdownOffset(text), addition());
     case 'replace_section':
       return replaceSection(text, section(), replacement());
     case 'append_to_section':

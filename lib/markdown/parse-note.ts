@@ -4,12 +4,13 @@ import { TOO_DENSE } from './density';
 import type { FrontmatterLimits } from './frontmatter';
 import { parseTree } from './parse-tree';
 import { foldName, nameOf, withoutNoteExtension } from './paths';
-import { plainText } from './plain-text';
 import { readProperties, type Properties } from './properties';
 import { propertyLinks } from './property-links';
 import type { NoteLink } from './read-link';
 import { scanBody, type Heading } from './scan-body';
+import { markdownOffset } from './sections';
 import { abbreviate } from './text';
+import { openingHeading } from './title';
 import type { Metadata } from './yaml/read-yaml';
 
 export type { FrontmatterLimits, Heading, NoteLink };
@@ -34,8 +35,9 @@ export function parseNote(path: string, text: string, limits?: FrontmatterLimits
   const properties = readProperties(text, limits);
   const { metadata, bodyOffset, warnings } = properties;
   const body = parseTree(text, bodyOffset);
-  const { links, tags, headings, titleNode } = scanBody(body);
-  const title = titleProperty(properties) || (titleNode && plainText(body.source, titleNode));
+  const { links, tags, headings } = scanBody(body);
+  const title =
+    titleProperty(properties) || openingHeading(body, bodyOffset || markdownOffset(text), metadata);
   return {
     title: title ? abbreviate(title, MAX_TITLE_LENGTH) : withoutNoteExtension(nameOf(path)),
     metadata,

@@ -21,7 +21,10 @@ const blockParser = markdownParser.configure({
 /** Parses the text from `bodyOffset` on. The tree's offsets count from the start of `text`. */
 export function parseTree(text: string, bodyOffset = 0): BodyTree {
   if (isTooDense(text)) return { tree: markdownParser.parse(''), source: text, isUnparsed: true };
-  const { input, source } = maskForLezer(text.slice(bodyOffset), bodyOffset > 0 ? '\n'.padStart(bodyOffset) : '');
+  const { input, source } = maskForLezer(
+    text.slice(bodyOffset),
+    bodyOffset > 0 ? '\n'.padStart(bodyOffset) : '',
+  );
   return { tree: markdownParser.parse(input), source, isUnparsed: false };
 }
 

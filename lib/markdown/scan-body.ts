@@ -15,8 +15,6 @@ export interface BodyStructure {
   /** Every use, without `#`. */
   tags: string[];
   headings: Heading[];
-  /** The first level-1 heading that has text. */
-  titleNode?: SyntaxNode;
 }
 
 const HEADING = /^(?:ATX|Setext)Heading(\d)$/;
@@ -56,7 +54,6 @@ export function scanBody({ tree, source }: BodyTree): BodyStructure {
       if (name === 'Tag' && from >= linkEnd) found.tags.push(source.slice(from + 1, to));
       const heading = name.includes('Heading') ? readHeading(source, cursor.node) : undefined;
       if (heading) found.headings.push(heading);
-      if (heading?.level === 1 && heading.text) found.titleNode ??= cursor.node;
       return true;
     },
   });

@@ -5,6 +5,7 @@ import { looksLikeProperties, splitFrontmatter } from './frontmatter';
 import { findHeadingSections, matchHeadings, sectionNames, type HeadingSection } from './heading-sections';
 import { parseTree, type BodyTree } from './parse-tree';
 import { abbreviate, lineNumberAt, lineStartAt, type Range } from './text';
+import { findTrailers, ownEnd } from './trailers';
 
 export interface OutlineEntry {
   level: number;
@@ -31,16 +32,22 @@ export function outlineOf(text: string): OutlineEntry[] {
 }
 
 /**
- * The range of a heading with its subsections, or of a block. `section` is a heading's text,
- * `Parent#Child`, `Text[2]` or `^block-id`.
+ * The range of a heading with its subsections but without its trailers, or of a block. `section` is a
+ * heading's text, `Parent#Child`, `Text[2]` or `^block-id`.
  */
 export function findSection(text: string, section: string): Range {
-  const { from, to } = locateSection(text, section);
-  return { from, to };
+  const body = parseTree(text, markdownOffset(text));
+  const found = locateSection(text, section, body);
+  if ('id' in found || found.contained) return { from: found.from, to: found.to };
+  const content = { from: found.contentFrom, to: found.to };
+  return { from: found.from, to: ownEnd(text, content, findTrailers(text, body, content)) };
 }
 
-export function locateSection(text: string, section: string): HeadingSection | Block {
-  const body = parseTree(text, markdownOffset(text));
+export function locateSection(
+  text: string,
+  section: string,
+  body = parseTree(text, markdownOffset(text)),
+): HeadingSection | Block {
   assertParsed(body);
   const headings = findHeadingSections(text, body);
   const matches = matchesOf(body, headings, section);

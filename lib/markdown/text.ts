@@ -69,3 +69,14 @@ export function matchAt(pattern: RegExp, text: string, position: number): RegExp
 export function abbreviate(text: string, length = 80): string {
   return text.length > length ? `${text.slice(0, characterBoundary(text, length))}…` : text;
 }
+
+/** Drops blank lines at both ends, but not the first line's indent. */
+export function withoutBlankEnds(text: string): string {
+  const first = text.search(/[^ \t\r\n]/);
+  return first < 0 ? '' : text.slice(lineStartAt(text, first), trimmedEnd(text, first, text.length));
+}
+
+/** Indents every line that is not empty. */
+export function indented(text: string, indent: string): string {
+  return indent === '' ? text : text.replace(/^(?=.)/gm, indent);
+}

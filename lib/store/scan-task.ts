@@ -8,7 +8,7 @@ import type { Missing } from './settle';
 import type { WorkerTask } from './workers';
 
 /** Raise this when the same text would be indexed differently: every vault is then read again. */
-const INDEX_VERSION = 1;
+const INDEX_VERSION = 2;
 
 export interface ScanRequest {
   location: VaultLocation;

@@ -3,28 +3,44 @@ import type { Block } from '../blocks';
 import type { HeadingSection } from '../heading-sections';
 import { keepLineEnds, lineEndOf, withLineEnds } from '../line-ends';
 import { locateSection } from '../sections';
-import { applySplices, isLineBreak, lineStartAt, nextLineStart, trimmedEnd } from '../text';
-import { insertLines, wouldJoinHeading } from './insert-lines';
-
-const BULLET = /^[ \t]*(?:[-*+]|\d{1,9}[.)])[ \t]/;
+import { abbreviate, lineStartAt, nextLineStart, trimmedEnd, withoutBlankEnds, type Range } from '../text';
+import { findTrailers, ownEnd, type Trailer } from '../trailers';
+import { addedTo, afterLastText } from './add-lines';
+import { AddedText } from './added-text';
+import { firstSafe, refusal } from './check-edit';
+import { Draft } from './draft';
+import { appendToBlock, replaceBlock } from './edit-block';
+import { withSharedParts } from './keep-shared';
+import { removals, spacings } from './spacing';
 
 /** Replaces what is under a heading, subsections included, or a block's text. The heading or id stays. */
 export function replaceSection(text: string, name: string, replacement: string): string {
-  const section = editable(text, name);
+  const note = new Draft(text);
+  const section = editable(note, name);
   return 'id' in section
-    ? replaceBlock(text, section, replacement)
-    : replaceUnderHeading(text, section, replacement);
+    ? replaceBlock(note, section, replacement)
+    : replaceUnderHeading(note, section, replacement);
 }
 
-/** Adds lines after a section's last text, before the blank lines that end it. */
+/** Adds lines after a section's last text, before the blank lines and trailers that end it. */
 export function appendToSection(text: string, name: string, addition: string): string {
-  const section = editable(text, name);
-  const end = 'id' in section && hasIdOnOwnLine(text, section) ? section.textTo : section.to;
-  return insertLines(text, nextLineStart(text, trimmedEnd(text, section.from, end)), addition);
+  const note = new Draft(text);
+  const section = editable(note, name);
+  const added = addedTo(note, addition);
+  if ('id' in section) return appendToBlock(note, section, added);
+
+  const trailers = trailersOf(note, section);
+  const own = trailersOf(added.draft, { contentFrom: 0, to: added.text.length });
+  // Definitions go with the others, and an entry that ends in a rule goes under the last entry's rule.
+  const above = isOnlyDefinitions(added.text, own)
+    ? trailers.findLast(({ kind }) => kind === 'definition')
+    : trailers.slice(0, 1).find(({ kind }) => kind === 'rule' && own.at(-1)?.kind === 'rule');
+  const at = afterLastText(text, section.from, above?.to ?? trailers[0]?.from ?? section.to);
+  return firstSafe(note, spacings(note, { from: at, to: at }, added));
 }
 
-function editable(text: string, name: string): HeadingSection | Block {
-  const section = locateSection(text, name);
+function editable({ text, body }: Draft, name: string): HeadingSection | Block {
+  const section = locateSection(text, name, body);
   if ('id' in section || !section.contained) return section;
   throw new TephraError(
     'invalid_input',
@@ -32,58 +48,64 @@ function editable(text: string, name: string): HeadingSection | Block {
   );
 }
 
-function hasIdOnOwnLine(text: string, block: Block): boolean {
-  return lineStartAt(text, block.idFrom) > block.textTo;
+function trailersOf(
+  { text, body }: Draft,
+  { contentFrom, to }: { contentFrom: number; to: number },
+): Trailer[] {
+  return findTrailers(text, body, { from: contentFrom, to });
 }
 
-/** Drops blank lines at both ends, but not the first line's indent. */
-function withoutBlankEnds(text: string): string {
-  const first = text.search(/\S/);
-  return first < 0 ? '' : text.slice(lineStartAt(text, first), trimmedEnd(text, first, text.length));
+function isOnlyDefinitions(text: string, trailers: readonly Trailer[]): boolean {
+  return trailers.some(({ kind }) => kind === 'definition') && text.slice(0, trailers[0]?.from).trim() === '';
 }
 
-function replaceUnderHeading(text: string, section: HeadingSection, replacement: string): string {
-  const { from, contentFrom, to } = section;
-  const lineEnd = lineEndOf(text);
-  // Reading a section gives its heading too, and handing that back must not repeat it.
+/** Reading a section gives its heading too, and handing that back must not repeat it. */
+function withoutHeading(text: string, { from, contentFrom }: HeadingSection, replacement: string): string {
   const heading = withLineEnds(text.slice(from, contentFrom), '\n').trim();
-  let typed = withoutBlankEnds(withLineEnds(replacement, '\n'));
-  if (typed.trimStart().startsWith(heading)) {
-    const rest = typed.trimStart().slice(heading.length);
-    if (/^[ \t]*(?:\n|$)/.test(rest)) typed = withoutBlankEnds(rest);
-  }
-
-  const first = text.slice(contentFrom, to).search(/\S/);
-  if (first < 0) return typed ? insertLines(text, contentFrom, typed) : text;
-  const start = lineStartAt(text, contentFrom + first);
-  const end = trimmedEnd(text, start, to);
-  if (!typed) return applySplices(text, [{ from: contentFrom, to: nextLineStart(text, end), insert: '' }]);
-
-  const old = text.slice(start, end);
-  const insert =
-    /[\r\n]/.test(old) && old.includes('\r') ? keepLineEnds(old, typed) : withLineEnds(typed, lineEnd);
-  if (withLineEnds(old, '\n') === typed) return text;
-  const gap = isLineBreak(text[end]) && wouldJoinHeading(text, nextLineStart(text, end)) ? lineEnd : '';
-  return applySplices(text, [{ from: start, to: end, insert: insert + gap }]);
+  const typed = withoutBlankEnds(withLineEnds(replacement, '\n'));
+  const rest = typed.trimStart().startsWith(heading) ? typed.trimStart().slice(heading.length) : undefined;
+  return rest !== undefined && /^[^\S\n]*(?:\n|$)/.test(rest)
+    ? withoutBlankEnds(rest.replace(/^.*/, ''))
+    : typed;
 }
 
-function replaceBlock(text: string, block: Block, replacement: string): string {
-  const insert = withLineEnds(withoutBlankEnds(replacement), lineEndOf(text));
-  const { from, to, textTo, itemTextFrom } = block;
-  if (insert === '') {
-    const isWholeLines = lineStartAt(text, from) === from || itemTextFrom !== undefined;
-    const range = isWholeLines
-      ? { from: lineStartAt(text, from), to: nextLineStart(text, to) }
-      : { from, to };
-    return applySplices(text, [{ ...range, insert }]);
-  }
-  const start = from + Math.max(0, text.slice(from, to).search(/\S/));
-  const carriesId = new RegExp(`\\^${block.id}(?![A-Za-z\\d-])`).test(insert);
-  const keepsBullet = itemTextFrom !== undefined && !BULLET.test(insert);
-  const end = keepsBullet && carriesId ? block.idFrom + 1 + block.id.length : carriesId ? to : textTo;
-  // An id needs a space before it, which one that followed `]]` may not have.
-  const gap = !carriesId && textTo === block.idFrom && !insert.endsWith(']]') ? ' ' : '';
-  return applySplices(text, [
-    { from: keepsBullet ? itemTextFrom : start, to: end, insert: insert.trimStart() + gap },
-  ]);
+function replaceUnderHeading(note: Draft, section: HeadingSection, replacement: string): string {
+  const { text } = note;
+  const { contentFrom } = section;
+  const sent = withoutHeading(text, section, replacement);
+  const all = trailersOf(note, section);
+  const asRead = ownEnd(text, { from: contentFrom, to: section.to }, all);
+  const holds = (end: number): boolean =>
+    withoutBlankEnds(withLineEnds(text.slice(contentFrom, end), '\n')) === sent;
+  if (holds(asRead) || holds(section.to)) return text;
+
+  // A section of nothing but definitions gives them up only for other definitions.
+  const isForDefinitions =
+    asRead > (all[0]?.from ?? Infinity) &&
+    isOnlyDefinitions(sent, trailersOf(new Draft(sent, 0), { contentFrom: 0, to: sent.length }));
+  const trailers = all.filter(({ from }) => !isForDefinitions || from >= asRead);
+  const end = trimmedEnd(text, contentFrom, trailers[0]?.from ?? section.to);
+  const { typed, to } = withSharedParts(note, { from: contentFrom, to: end }, trailers, sent);
+  const first = text.slice(contentFrom, to).search(/[^ \t\r\n]/);
+  if (first < 0 && !typed) return text;
+  const old = { from: first < 0 ? contentFrom : lineStartAt(text, contentFrom + first), to };
+  assertNothingSwallowed(note, old, typed);
+  if (!typed) return firstSafe(note, removals(note, { from: contentFrom, to: nextLineStart(text, to) }));
+
+  const oldText = text.slice(old.from, old.to);
+  const insert = oldText.includes('\r') ? keepLineEnds(oldText, typed) : withLineEnds(typed, lineEndOf(text));
+  return firstSafe(note, spacings(note, old, new AddedText(insert)));
+}
+
+/** Code that is never closed takes in the sections after it, which nobody means to replace with this one. */
+function assertNothingSwallowed({ text, body, lines }: Draft, old: Range, typed: string): void {
+  const last = body.tree.topNode.lastChild;
+  if (last?.name !== 'FencedCode' || last.from >= old.to || last.getChildren('CodeMark').length > 1) return;
+  const kept = new Set(typed.split('\n').map((line) => line.trimEnd()));
+  const headings = text.slice(last.from).match(/^#{1,6} .*\S/gm) ?? [];
+  const lost = headings.find((heading) => !kept.has(heading));
+  if (!lost) return;
+  throw refusal(
+    `The code fence at line ${lines.at(last.from) + 1} is never closed, so this section would take "${abbreviate(lost, 60)}" and the rest of the note with it. Close the fence first.`,
+  );
 }

@@ -25,7 +25,7 @@ class SpanFinder {
   constructor(private readonly text: string) {}
 
   run(): Span[] {
-    for (let start = 0; start < this.text.length; ) start = this.readLine(start);
+    for (let start = 0; start < this.text.length;) start = this.readLine(start);
     return this.spans;
   }
 
@@ -107,7 +107,7 @@ class SpanFinder {
     const { text } = this;
     let start = first;
     let line = this.lineFrom(start);
-    for (let at = 0; (at = findOpenMark(line, at)) >= 0; ) {
+    for (let at = 0; (at = findOpenMark(line, at)) >= 0;) {
       const from = start + at;
       const isComment = line[at] === '%';
       const to = isComment
@@ -119,7 +119,9 @@ class SpanFinder {
       if (to < start + line.length) continue;
       const inside = { from: from + 2, to };
       this.spans.push(
-        isComment ? { kind: 'comment', ...inside } : { kind: 'formula', quotes: this.containers.quotes, ...inside },
+        isComment
+          ? { kind: 'comment', ...inside }
+          : { kind: 'formula', quotes: this.containers.quotes, ...inside },
       );
       [start, line, at] = [to + 2, this.lineFrom(to + 2), 0];
     }

@@ -9,7 +9,7 @@ const MARK_OR_LITERAL =
 /** The first `%%` or `$$` from `from` on that its line does not close, or -1. */
 export function findOpenMark(line: string, from: number): number {
   if (!line.includes('%%', from) && !line.includes('$$', from)) return -1;
-  for (let at = from, match; (match = matchAt(MARK_OR_LITERAL, line, at)); ) {
+  for (let at = from, match; (match = matchAt(MARK_OR_LITERAL, line, at));) {
     const { 0: mark, index } = match;
     at = index + mark.length;
     if (mark === '%%') at = scanComment(line, index);

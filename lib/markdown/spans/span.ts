@@ -8,8 +8,8 @@ import type { Range } from '../text';
 export type Span = Range &
   (
     | /** The inside of a `%%comment%%` that spans lines. */
-    { kind: 'comment' }
-    /** The inside of a `$$formula$$` that spans lines, within this many quotes. */
+      { kind: 'comment' }
+      /** The inside of a `$$formula$$` that spans lines, within this many quotes. */
     | { kind: 'formula'; quotes: number }
     /** Code whose lines left their list or quote, from the end of its first fence to its last. */
     | { kind: 'loose-code'; lines: string[]; prefix: string }

@@ -29,7 +29,9 @@ export const cjkEmphasisSyntax: MarkdownConfig = {
         let to = from + 1;
         while (cx.char(to) === 42) to++;
         const marks = scanCjkMarks(cx.text, from - cx.offset, to - cx.offset);
-        return marks ? cx.addDelimiter(InlineContext.emphasisAsterisk, from, to, marks.opens, marks.closes) : -1;
+        return marks
+          ? cx.addDelimiter(InlineContext.emphasisAsterisk, from, to, marks.opens, marks.closes)
+          : -1;
       },
     },
   ],
