@@ -22,7 +22,14 @@ export default {
       ],
     },
   ],
-  turbopack: { resolveAlias: { entities: BROWSER_ENTITIES, 'entities/decode': BROWSER_ENTITIES } },
+  turbopack: {
+    resolveAlias: {
+      entities: BROWSER_ENTITIES,
+      'entities/decode': BROWSER_ENTITIES,
+      // Otherwise MathJax brings its own default font too, which is larger and not Obsidian's.
+      '#default-font/svg/default.js': '@mathjax/mathjax-tex-font/js/svg/default.js',
+    },
+  },
   // Loading every route at once would hold up the first request.
   experimental: { preloadEntriesOnStart: false },
   images: { unoptimized: true },

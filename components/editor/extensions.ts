@@ -11,6 +11,7 @@ import { isFocused } from './cursor';
 import { documentSync } from './document-sync';
 import { insertMarkdownLink, toggleMark, toggleTasks } from './formatting';
 import { noteLanguage } from './language';
+import { lineDirection } from './line-direction';
 import { followLinkAt, linkClicks } from './links';
 import { liveMarkup, sourceMarkup } from './markup';
 import { renderedBlocks } from './rendered-blocks';
@@ -38,6 +39,7 @@ export function baseExtensions(document: NoteDocument): Extension {
     documentSync(document),
     isFocused,
     noteLanguage(),
+    lineDirection,
     history(),
     search({ top: true }),
     closeBrackets(),

@@ -1,10 +1,11 @@
 import { markdown } from '@codemirror/lang-markdown';
-import { syntaxHighlighting } from '@codemirror/language';
+import { Language, syntaxHighlighting } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import type { Input } from '@lezer/common';
 import { classHighlighter, styleTags, tagHighlighter, tags } from '@lezer/highlight';
 import type { MarkdownConfig } from '@lezer/markdown';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
+import { MaskingParser } from '@/lib/markdown/spans/masking-parser';
 import { obsidianSyntax } from '@/lib/markdown/syntax';
 import { findLanguage } from '../markdown/highlight';
 
@@ -42,12 +43,14 @@ const markdownClasses = tagHighlighter([
 ]);
 
 export function noteLanguage(): Extension {
+  const { language, support } = markdown({
+    extensions: [obsidianSyntax, frontmatterSyntax],
+    codeLanguages: findLanguage,
+    completeHTMLTags: false,
+  });
   return [
-    markdown({
-      extensions: [obsidianSyntax, frontmatterSyntax],
-      codeLanguages: findLanguage,
-      completeHTMLTags: false,
-    }),
+    new Language(language.data, new MaskingParser(language.parser), [], language.name),
+    support,
     syntaxHighlighting(classHighlighter),
     syntaxHighlighting(markdownClasses),
   ];

@@ -2,11 +2,13 @@ import { syntaxTree } from '@codemirror/language';
 import type { EditorState } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import type { SyntaxNode } from '@lezer/common';
+import { isExternalAddress } from '@/lib/markdown/app-links';
 import { destinationNode, unescapeMarkdown } from '@/lib/markdown/read-link';
 import { internalDestination } from '@/lib/markdown/syntax/destination';
 import { scanWikilink } from '@/lib/markdown/syntax/wikilink';
 import { vaultIndex } from '../api/vault-index';
 import { offerToCreate } from '../files/create';
+import { openAddress } from '../markdown/open-address';
 import { wantsNewTab } from '../ui/place-link';
 import { searchForTag } from '../workspace/panes';
 import { addressOf, placeOfFile } from '../workspace/place';
@@ -31,14 +33,14 @@ export function destinationOf(state: EditorState, node: SyntaxNode): Destination
       return link && inVault(state, link);
     }
     case 'URL':
-      return /^https?:/i.test(source()) ? { url: source() } : undefined;
+      return isExternalAddress(source()) ? { url: source() } : undefined;
     case 'Link': {
       const address = destinationNode(node);
       if (!address) return undefined;
       const url = unescapeMarkdown(state.sliceDoc(address.from, address.to).replace(/^<|>$/g, ''));
       const internal = internalDestination(url);
       if (internal) return inVault(state, internal);
-      return /^(?:https?|mailto|obsidian):/i.test(url) ? { url } : undefined;
+      return isExternalAddress(url) ? { url } : undefined;
     }
     default:
       return undefined;
@@ -70,7 +72,7 @@ export function followLinkAt(state: EditorState, position: number, newTab: boole
       const destination = destinationOf(state, node);
       if (!destination) continue;
       if ('tag' in destination) searchForTag(destination.tag);
-      else if ('url' in destination) window.open(destination.url, '_blank', 'noopener,noreferrer');
+      else if ('url' in destination) openAddress(destination.url);
       else if ('target' in destination) void offerToCreate(destination.target, editedPath(state));
       else open(placeOfFile(destination.path, destination.anchor), { newTab });
       return true;

@@ -4,6 +4,7 @@ import { Decoration, EditorView, ViewPlugin, type DecorationSet, type ViewUpdate
 import type { SyntaxNode } from '@lezer/common';
 import { isFocused, isTouched } from './cursor';
 import { destinationOf, linkAttributes } from './links';
+import { macrosBefore } from './macro-sources';
 import { CheckboxWidget, RenderedWidget } from './widgets';
 
 /** What a rule may ask and add while one stretch of the note is decorated. */
@@ -73,7 +74,13 @@ function drawEmbed({ from, to }: SyntaxNode, { state, add, hide }: Canvas): fals
 
 function drawMath({ from, to }: SyntaxNode, { state, add }: Canvas): boolean {
   if (isTouched(state, from, to) || to > state.doc.lineAt(from).to) return true;
-  add(Decoration.replace({ widget: new RenderedWidget('inline', state.sliceDoc(from, to)) }), from, to);
+  add(
+    Decoration.replace({
+      widget: new RenderedWidget('inline', state.sliceDoc(from, to), macrosBefore(state, from, to)),
+    }),
+    from,
+    to,
+  );
   return false;
 }
 
@@ -85,7 +92,10 @@ function drawListMark(mark: SyntaxNode, { state, add }: Canvas): void {
   for (let above = mark.parent?.parent; above; above = above.parent) if (above.name === 'ListItem') depth++;
   if (/^\s*$/.test(state.sliceDoc(line.from, mark.from))) {
     const hang = `${(depth + 1) * INDENT_EM}em`;
-    add(Decoration.line({ attributes: { style: `padding-left:${hang};text-indent:-${hang}` } }), line.from);
+    add(
+      Decoration.line({ attributes: { style: `padding-inline-start:${hang};text-indent:-${hang}` } }),
+      line.from,
+    );
     const attributes = { style: `width:${depth * INDENT_EM}em` };
     if (mark.from > line.from) add(Decoration.mark({ class: 'md-indent', attributes }), line.from, mark.from);
   }
@@ -110,6 +120,8 @@ const LIVE_RULES: Rules = {
   ...rulesFor('Wikilink Link URL Tag', drawLink),
   ...rulesFor('Embed Image', drawEmbed),
   ...rulesFor('InlineMath DisplayMath', drawMath),
+  // At the top level a formula is drawn as a block.
+  MathBlock: (node, canvas) => node.parent?.type.isTop || drawMath(node, canvas),
   ListMark: drawListMark,
   Blockquote: (node, canvas) => canvas.classLines(node, 'md-quote'),
   Escape: ({ from, to }, { state, hide }) => void (isTouched(state, from, to) || hide(from, from + 1)),

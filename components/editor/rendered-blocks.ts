@@ -2,8 +2,11 @@ import { syntaxTree } from '@codemirror/language';
 import { Prec, StateField, type EditorState, type Extension, type Range } from '@codemirror/state';
 import { Decoration, EditorView, keymap, type DecorationSet } from '@codemirror/view';
 import type { SyntaxNodeRef } from '@lezer/common';
+import { texOf } from '@/lib/markdown/defining-formulas';
 import { readProperties } from '@/lib/markdown/properties';
+import { parsedTextOf } from '@/lib/markdown/spans/masking-parser';
 import { isFocused, isTouched } from './cursor';
+import { macrosBefore } from './macro-sources';
 import { RenderedWidget, type RenderedKind } from './widgets';
 
 function renderedKind({ name, node, from, to }: SyntaxNodeRef, state: EditorState): RenderedKind | undefined {
@@ -26,6 +29,20 @@ function renderedKind({ name, node, from, to }: SyntaxNodeRef, state: EditorStat
   }
 }
 
+/** Formulas of several lines within a paragraph, list or quote. A drawn block around one hides it. */
+function nestedFormulas(state: EditorState): Range<Decoration>[] {
+  const tree = syntaxTree(state);
+  return (parsedTextOf(tree)?.spans ?? []).flatMap((span) => {
+    const node = span.kind === 'formula' ? tree.resolve(span.from, 1) : undefined;
+    const isNested = node?.name === 'DisplayMath' || (node?.name === 'MathBlock' && !node.parent?.type.isTop);
+    if (!node || !isNested || isTouched(state, node.from, node.to)) return [];
+    const { from, to } = node;
+    const source = `$$\n${texOf(state.sliceDoc(from, to), node)}\n$$`;
+    const widget = new RenderedWidget('inline', source, macrosBefore(state, from, to));
+    return Decoration.replace({ widget }).range(from, to);
+  });
+}
+
 function decorate(state: EditorState): DecorationSet {
   const blocks: Range<Decoration>[] = [];
   const cursor = syntaxTree(state).cursor();
@@ -34,10 +51,10 @@ function decorate(state: EditorState): DecorationSet {
     if (!kind) continue;
     const [{ from }, { to }] = [state.doc.lineAt(cursor.from), state.doc.lineAt(cursor.to)];
     if (isTouched(state, from, to)) continue;
-    const widget = new RenderedWidget(kind, state.sliceDoc(from, to));
+    const widget = new RenderedWidget(kind, state.sliceDoc(from, to), macrosBefore(state, from, to));
     blocks.push(Decoration.replace({ widget, block: true }).range(from, to));
   }
-  return Decoration.set(blocks);
+  return Decoration.set([...blocks, ...nestedFormulas(state)], true);
 }
 
 /** Decorations that span lines must come from the state, not from a view plugin. */

@@ -5,19 +5,22 @@ import { readProperties } from '@/lib/markdown/properties';
 import { toggleTask } from '@/lib/markdown/tasks';
 import { EmbedTrail, trailStep } from '../markdown/embed-trail';
 import { Markdown } from '../markdown/markdown';
+import { MacroScope } from '../math/macro-scope';
 import { PropertyTable } from '../note/property-table';
 import type { Rendered, RenderedStore } from './widgets';
 
 const Widget = memo(function Widget({ widget, path }: { widget: Rendered; path: string }): ReactNode {
-  const { kind, source, replaceSource } = widget;
+  const { kind, source, macros, replaceSource } = widget;
   if (kind === 'properties') return <PropertyTable metadata={readProperties(source).metadata} path={path} />;
   return (
-    <Markdown
-      text={source}
-      path={path}
-      inline={kind !== 'block'}
-      onToggleTask={(line) => replaceSource(toggleTask(source, line))}
-    />
+    <MacroScope value={macros}>
+      <Markdown
+        text={source}
+        path={path}
+        inline={kind !== 'block'}
+        onToggleTask={(line) => replaceSource(toggleTask(source, line))}
+      />
+    </MacroScope>
   );
 });
 

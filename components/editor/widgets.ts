@@ -1,6 +1,7 @@
 import { WidgetType, type EditorView } from '@codemirror/view';
 import { Facet } from '@codemirror/state';
 import { createStore, type StoreApi } from 'zustand';
+import { NO_MACROS, type MacroSource } from '../math/macro-scope';
 
 export type RenderedKind = 'inline' | 'embed' | 'block' | 'properties';
 
@@ -9,6 +10,7 @@ export interface Rendered {
   host: HTMLElement;
   kind: RenderedKind;
   source: string;
+  macros: readonly MacroSource[];
   replaceSource(source: string): void;
 }
 
@@ -26,12 +28,17 @@ export class RenderedWidget extends WidgetType {
   constructor(
     private readonly kind: RenderedKind,
     private readonly source: string,
+    private readonly macros = NO_MACROS,
   ) {
     super();
   }
 
   override eq(other: RenderedWidget): boolean {
-    return other.kind === this.kind && other.source === this.source;
+    return (
+      other.kind === this.kind &&
+      other.source === this.source &&
+      JSON.stringify(other.macros) === JSON.stringify(this.macros)
+    );
   }
 
   override get estimatedHeight(): number {
@@ -39,7 +46,7 @@ export class RenderedWidget extends WidgetType {
   }
 
   toDOM(view: EditorView): HTMLElement {
-    const { kind, source } = this;
+    const { kind, source, macros } = this;
     const host = document.createElement(kind === 'inline' || kind === 'embed' ? 'span' : 'div');
     host.className = `md-rendered md-rendered-${kind}`;
     host.onmousedown = (event) => {
@@ -60,7 +67,7 @@ export class RenderedWidget extends WidgetType {
     const [store] = view.state.facet(renderedStore);
     const resizes = new ResizeObserver(() => view.requestMeasure());
     resizes.observe(host);
-    store?.setState((all) => [...all, { id: nextId++, host, kind, source, replaceSource }], true);
+    store?.setState((all) => [...all, { id: nextId++, host, kind, source, macros, replaceSource }], true);
     cleanups.set(host, () => {
       resizes.disconnect();
       store?.setState((all) => all.filter((each) => each.host !== host), true);

@@ -25,6 +25,7 @@ export function listenToPage(): () => void {
   let dragsFromPage = false;
   addEventListener('keydown', runShortcut, listening);
   addEventListener('click', followLink, listening);
+  addEventListener('auxclick', followLink, listening);
   // An image dragged within a note also counts as a file.
   addEventListener('dragstart', () => (dragsFromPage = true), listening);
   for (const type of ['dragend', 'pointermove'])

@@ -7,7 +7,7 @@ export function contentSecurityPolicy(pathname: string, nonce: string, isDevelop
   const everyPage = [
     "default-src 'none'",
     `script-src 'nonce-${nonce}' 'strict-dynamic'${isDevelopment ? " 'unsafe-eval'" : ''}`,
-    // KaTeX, Mermaid and CodeMirror write inline styles. A note's own are filtered by the sanitiser.
+    // MathJax, Mermaid and CodeMirror write inline styles. A note's own are filtered by the sanitiser.
     "style-src 'self' 'unsafe-inline'",
     "font-src 'self'",
     "base-uri 'none'",

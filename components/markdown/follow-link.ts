@@ -1,8 +1,10 @@
+import { opensAnotherApp } from '@/lib/markdown/app-links';
 import { offerToCreate } from '../files/create';
 import { wantsNewTab } from '../ui/place-link';
 import { searchForTag } from '../workspace/panes';
 import { decodeLeniently, placeOfFile } from '../workspace/place';
 import { open } from '../workspace/tabs';
+import { openAddress } from './open-address';
 import { flash } from './scroll-to';
 
 /** Footnotes point at ids, which the sanitiser has prefixed. */
@@ -16,7 +18,14 @@ function scrollToId(link: HTMLElement, id: string): boolean {
 /** Handles a click on any link in rendered or edited text. Links to other sites are the browser's. */
 export function followLink(event: MouseEvent): void {
   const link = event.target instanceof Element ? event.target.closest<HTMLElement>('[data-note] a') : null;
-  if (!link || event.defaultPrevented || event.shiftKey) return;
+  if (!link || event.defaultPrevented || event.button > 1) return;
+  // The browser's reading of the address, which ignores spaces and control characters in a scheme.
+  const address = link instanceof HTMLAnchorElement ? link.href : '';
+  if (opensAnotherApp(address)) {
+    event.preventDefault();
+    return openAddress(address);
+  }
+  if (event.shiftKey || event.type === 'auxclick') return;
   const source = link.closest<HTMLElement>('[data-note]')?.dataset.note ?? '';
   const { path, anchor, target, tag } = link.dataset;
   const href = link.getAttribute('href') ?? '';
@@ -28,7 +37,7 @@ export function followLink(event: MouseEvent): void {
   else if (href.startsWith('#')) {
     const id = decodeLeniently(href.slice(1));
     if (!scrollToId(link, id)) open(placeOfFile(source, id));
-  } else if (link.isContentEditable && href) window.open(href, '_blank', 'noopener,noreferrer');
+  } else if (link.isContentEditable && href) openAddress(href);
   else return;
   event.preventDefault();
 }

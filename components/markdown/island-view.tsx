@@ -6,7 +6,7 @@ import type { IslandContent } from './islands';
 import { PdfFrame } from './pdf-frame';
 import { Remote } from './remote';
 
-const Formula = onDemand(async () => (await import('./formula')).Formula);
+const Formula = onDemand(async () => (await import('../math/formula')).Formula);
 const Diagram = onDemand(async () => (await import('./diagram')).Diagram);
 const NoteEmbed = onDemand(async () => (await import('./note-embed')).NoteEmbed);
 const QueryBlock = onDemand(async () => (await import('../search/query-block')).QueryBlock);

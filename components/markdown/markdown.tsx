@@ -1,12 +1,23 @@
 import { useQuery } from '@tanstack/react-query';
 import clsx from 'clsx';
-import { useEffectEvent, useLayoutEffect, useRef, useState, type MouseEvent, type ReactNode } from 'react';
+import {
+  use,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type MouseEvent,
+  type ReactNode,
+} from 'react';
 import { createPortal } from 'react-dom';
 import type { RenderContext } from '@/lib/markdown/render/render-note';
 import { settingsQuery } from '../api/queries';
 import { useVaultIndex } from '../api/vault-index';
+import { MacroScope } from '../math/macro-scope';
 import { drawAtOnce, drawGradually, type Drawing } from './draw';
 import { IslandView } from './island-view';
+import { macroScopes } from './macro-scopes';
 
 interface Props {
   text: string;
@@ -24,11 +35,13 @@ interface Props {
 export function Markdown({ text, path, inline, isGradual, onToggleTask, onShown }: Props): ReactNode {
   const resolve = useVaultIndex()?.resolve;
   const strictLineBreaks = useQuery(settingsQuery).data?.strict_line_breaks;
+  const inherited = use(MacroScope);
   const root = useRef<HTMLDivElement>(null);
   const [drawing, setDrawing] = useState<Drawing>({ islands: [], isWhole: false });
   const draw = useEffectEvent((element: HTMLElement, source: string, context: RenderContext) =>
     (isGradual ? drawGradually : drawAtOnce)(element, source, context, setDrawing),
   );
+  const scopes = useMemo(() => macroScopes(drawing.islands, inherited), [drawing, inherited]);
   const shown = useEffectEvent((element: HTMLElement) => onShown?.(element));
 
   useLayoutEffect(() => {
@@ -55,8 +68,14 @@ export function Markdown({ text, path, inline, isGradual, onToggleTask, onShown 
         className={clsx('note-content', inline && 'is-inline')}
         onClick={onClick}
       />
-      {drawing.islands.map(({ id, host, content }) =>
-        createPortal(<IslandView content={content} />, host, id),
+      {drawing.islands.map(({ id, host, content }, index) =>
+        createPortal(
+          <MacroScope value={scopes[index] ?? inherited}>
+            <IslandView content={content} />
+          </MacroScope>,
+          host,
+          id,
+        ),
       )}
     </>
   );

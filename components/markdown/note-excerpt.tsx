@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { use, useMemo, type ReactNode } from 'react';
 import { embeddedText } from '@/lib/markdown/sections';
 import { noteQuery } from '../api/queries';
+import { MacroScope } from '../math/macro-scope';
 import { Loading } from '../ui/states';
 import { EmbedTrail, trailStep } from './embed-trail';
 import { Markdown } from './markdown';
@@ -28,12 +29,21 @@ export function NoteExcerpt({ path, anchor, maxLength = Infinity }: Props): Reac
     [data, anchor],
   );
 
+  // A section may use macros that its note defines above it.
+  const inherited = use(MacroScope);
+  const macros = useMemo(
+    () => (anchor ? [...inherited, { note: path }] : inherited),
+    [inherited, anchor, path],
+  );
+
   if (!data) return error ? <p className="text-muted">{error.message}</p> : <Loading label={path} />;
   if (text === undefined) return <p className="text-muted">This note has no “{anchor}”.</p>;
   if (!text.trim()) return <p className="text-muted">This note is empty.</p>;
   return (
     <EmbedTrail value={[...trail, trailStep(path, anchor)]}>
-      <Markdown text={shortened(text, maxLength)} path={path} />
+      <MacroScope value={macros}>
+        <Markdown text={shortened(text, maxLength)} path={path} />
+      </MacroScope>
     </EmbedTrail>
   );
 }

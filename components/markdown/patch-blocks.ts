@@ -1,4 +1,5 @@
 import { extractIslands, type Island } from './islands';
+import { setDirections } from './set-directions';
 
 interface Block {
   /** Its HTML without line numbers, which change whenever text is added above. */
@@ -72,6 +73,7 @@ export class BlockPatch {
     }
     const islands = extractIslands(holder, this.findFile);
     labelControls(holder);
+    setDirections(holder);
     if (holder.firstChild) blocks.set(holder.firstChild, { key, islands, numbered: numberedIn(holder) });
     return holder.firstChild;
   }

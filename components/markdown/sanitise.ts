@@ -1,13 +1,8 @@
 import DOMPurify, { type DOMPurify as Purifier } from 'dompurify';
+import { LINK_ADDRESS } from '@/lib/markdown/app-links';
+import { RENDERED_TAGS } from '@/lib/markdown/syntax/html-tags';
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
-
-/** No forms, styles, SVG or landmarks. Media pass here, and `islands.ts` holds back the remote ones. */
-const TAGS = words(`
-  a abbr audio b bdi bdo big blockquote br caption center cite code col colgroup dd del details dfn div dl dt em
-  figcaption figure font h1 h2 h3 h4 h5 h6 hr i iframe img input ins kbd li mark ol p pre q rp rt ruby s samp
-  section small source span strike strong sub summary sup table tbody td tfoot th thead time tr tt u ul var
-  video wbr`);
 
 const ATTRIBUTES = words(`
   align alt aria-label checked class color colspan controls datetime dir height href id lang loop open reversed rowspan
@@ -21,9 +16,6 @@ const CLASS =
 /** Nothing that positions, and nothing that can name a file. */
 const STYLE_PROPERTY =
   /^(?:color|background-color|font-(?:size|style|weight|variant-caps)|text-(?:align|transform|decoration-\w+)|vertical-align|(?:max-)?(?:width|height)|float|clear|padding-\w+|border-(?:top|right|bottom|left)-(?:width|style|color|\w+-radius))$/;
-
-/** DOMPurify's default, and links that open Obsidian, Zotero or an editor. */
-const ADDRESS = /^(?:(?:https?|mailto|tel|obsidian|zotero|vscode):|[^a-z]|[a-z+.-]+(?:[^a-z+.\-:]|$))/i;
 
 function keepSafeStyles({ style }: HTMLElement): void {
   style.cssText = [...style]
@@ -50,9 +42,10 @@ function createPurifier(): Purifier {
   const created = DOMPurify(window);
   created.addHook('afterSanitizeAttributes', restrict);
   created.setConfig({
-    ALLOWED_TAGS: TAGS,
+    // Media pass here, and `islands.ts` holds back the remote ones.
+    ALLOWED_TAGS: [...RENDERED_TAGS],
     ALLOWED_ATTR: ATTRIBUTES,
-    ALLOWED_URI_REGEXP: ADDRESS,
+    ALLOWED_URI_REGEXP: LINK_ADDRESS,
     // These hold note text such as `Step: one`, which would be taken for an address.
     ADD_URI_SAFE_ATTR: ATTRIBUTES.filter((name) => name.startsWith('data-')),
     ALLOW_DATA_ATTR: false,

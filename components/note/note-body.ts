@@ -1,4 +1,5 @@
 import { looksLikeProperties, splitFrontmatter } from '@/lib/markdown/frontmatter';
+import { afterPreamble, isPluginHeading } from '@/lib/markdown/title-rules';
 import type { Warning } from '@/lib/shapes/notes';
 
 export interface NoteParts {
@@ -16,9 +17,13 @@ export function partsOf(text: string, warnings: Warning[] = []): NoteParts {
   return { head: text.slice(0, offset), body: text.slice(offset), isHeadBroken };
 }
 
-/** Such a note needs no title above it. A comment may come first. */
+/** Such a note needs no title above it. A comment or a picture may come first. */
 export function opensWithHeading(text: string): boolean {
-  return /^\s*(?:%%[^]*?%%\s*)?# +\S/.test(partsOf(text.slice(0, 100_000)).body.slice(0, 2000));
+  const { head, body } = partsOf(text.slice(0, 100_000));
+  const [, marked, underlined] =
+    /^(?:#[ \t]+(\S.*)|(.+)\r?\n=+[ \t]*(?:[\r\n]|$))/.exec(afterPreamble(body.slice(0, 5000))) ?? [];
+  const words = (marked ?? underlined)?.trim();
+  return words !== undefined && !isPluginHeading(words, head.includes('excalidraw-plugin'));
 }
 
 const LONG_NOTE_LENGTH = 20_000;

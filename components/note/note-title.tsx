@@ -24,7 +24,7 @@ export function NoteTitle({ path, hidden }: { path: string; hidden: boolean }): 
   }
   if (hidden) return null;
   return (
-    <h1 className="note-title" onDoubleClick={() => startRenaming(path, 'note')}>
+    <h1 dir="auto" className="note-title" onDoubleClick={() => startRenaming(path, 'note')}>
       {displayName(path)}
     </h1>
   );

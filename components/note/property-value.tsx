@@ -64,7 +64,7 @@ export function PropertyValue({ name, value, path }: Props): ReactNode {
   return (
     <div className="flex flex-wrap gap-1">
       {items.map((item, index) => (
-        <div key={index} className={asChips ? 'chip' : 'min-w-0'}>
+        <div key={index} dir="auto" className={asChips ? 'chip' : 'min-w-0'}>
           <PropertyItem name={name} value={item} path={path} />
         </div>
       ))}

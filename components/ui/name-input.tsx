@@ -32,6 +32,7 @@ export function NameInput({ name, className, onDone }: Props): ReactNode {
   return (
     <input
       ref={input}
+      dir="auto"
       aria-label="Name"
       defaultValue={name}
       spellCheck={false}

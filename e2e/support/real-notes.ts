@@ -63,3 +63,29 @@ export function numbered(prefix: string) {
   let count = 0;
   return (shape: string) => shape.replace(/@/g, () => `${prefix}${count++}z`);
 }
+
+/** A mark that nothing closes, other than a code fence or a comment. */
+export const strayMark = fc.constantFrom(
+  ...['$$', '$$\n@^2', '$$@', '@ $$', '- $$\n  @', '> $$\n> @', '1. @\n    $$\n    @\n\n  @', '$@'],
+  ...[
+    '@ <title> @',
+    '<title>',
+    '<textarea>',
+    '<script>',
+    '<style>\n@',
+    '<pre>',
+    '<?php @',
+    '<![CDATA[',
+    '<!DOCTYPE',
+  ],
+  ...[
+    '<iframe src="https://example.com"/>',
+    '@ <video> @',
+    '<select>',
+    '<template>',
+    '@ <svg>',
+    '<table><tr><td>@',
+  ],
+  ...['<details>', '<div class="@>', '@ <a href="@">', '@ <b>', '<center>@', '@ <!-- @', '<div>\n<!-- @'],
+  ...['**@', '==@', '`@', '[[@', '[@](', '^[@', '~~@'],
+);

@@ -5,7 +5,7 @@ test('every kind of syntax is drawn', async ({ start, page }) => {
   const { note } = await start(SAMPLE_VAULT, 'Tea');
   await expect(note.locator('mark')).toHaveText('marked');
   await expect(note).not.toContainText('unseen');
-  await expect(note.locator('.katex')).toBeVisible();
+  await expect(note.locator('.formula > svg')).toBeVisible();
   await expect(note.getByRole('cell', { name: 'a bake' })).toBeVisible();
   await expect(note.locator('.tok-keyword')).toHaveText('const');
   await expect(note.locator('img[width="40"]')).toHaveAttribute('src', '/api/files/cup.png');

@@ -36,7 +36,7 @@ test.describe('with the sanitiser as the only guard', () => {
     ].join('\n\n');
     const app = await start({ 'Bad.md': text, '<img src=x onerror=alert(1)>.md': 'Odd name.' }, 'Bad');
     await app.note.getByText('raw link').click();
-    await expect(app.note.locator('.katex')).toBeVisible();
+    await expect(app.note.locator('.formula > svg')).toBeVisible();
 
     await expect(
       app.note.locator('script, style, form, iframe, [type=password], [onerror], [href^=javascript]'),
@@ -61,7 +61,7 @@ test('a note makes no request of its own', async ({ start, page, outside, expect
     `<iframe src="${url}/frame"></iframe><object data="${url}/object"></object><embed src="${url}/embed">`,
     `<link rel="stylesheet" href="${url}/link"><input type="image" src="${url}/input">`,
     `<table background="${url}/table"><tr><td style="background:url(${url}/style);list-style:url(${url}/list)">x</td></tr></table>`,
-    `<svg><image href="${url}/svg"/></svg> $\\includegraphics{${url}/katex}$`,
+    `<svg><image href="${url}/svg"/></svg> $\\includegraphics{${url}/formula}$`,
     '<img src="/api/files/../export"><iframe src="/api/export"></iframe>',
     fenced('mermaid', `graph LR\nA["<img src='${url}/label'>"] --> B`),
     fenced('mermaid', `%%{init: {"themeCSS": "* { background: url(${url}/theme) }"}}%%\ngraph LR\nA --> B`),

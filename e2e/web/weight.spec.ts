@@ -15,7 +15,7 @@ test('a note shows with at most 300 KB of script, and the editor comes later', a
   const first = await scripts();
   expect(first.some((script) => script.includes('note-content'))).toBe(true);
   expect(first.reduce((sum, script) => sum + gzipSync(script).length, 0)).toBeLessThanOrEqual(300_000);
-  for (const trace of ['cm-scroller', 'katex-display', 'sigma-', 'flowchart']) {
+  for (const trace of ['cm-scroller', 'mjx-container', 'sigma-', 'flowchart']) {
     expect(first.filter((script) => script.includes(trace)).length, trace).toBe(0);
   }
 

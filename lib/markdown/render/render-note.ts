@@ -1,4 +1,5 @@
 import MarkdownIt from 'markdown-it';
+import { LINK_ADDRESS } from '../app-links';
 import { anchors } from './anchors';
 import { bareUrls } from './bare-urls';
 import { callouts } from './callouts';
@@ -18,6 +19,9 @@ import { tasks } from './tasks';
 export type { RenderContext };
 
 const markdown = new MarkdownIt({ html: true });
+// A link that may not be followed stays as it was written.
+markdown.validateLink = (url) =>
+  LINK_ADDRESS.test(url.trim()) || /^data:image\/(?:gif|png|jpeg|webp);/i.test(url);
 for (const plugin of [
   bareUrls,
   links,

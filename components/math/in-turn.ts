@@ -1,0 +1,28 @@
+const BUDGET_MS = 30;
+
+const waiting = new Set<() => void>();
+let startedAt: number | undefined;
+
+function hasTime(): boolean {
+  if (startedAt === undefined) {
+    startedAt = performance.now();
+    setTimeout(nextTurn);
+  }
+  return performance.now() - startedAt < BUDGET_MS;
+}
+
+function nextTurn(): void {
+  startedAt = undefined;
+  for (const work of waiting) {
+    if (!hasTime()) return;
+    waiting.delete(work);
+    work();
+  }
+}
+
+/** Does the work now, or later if the page has been held long enough. Returns how to call it off. */
+export function inTurn(work: () => void): () => void {
+  if (hasTime()) work();
+  else waiting.add(work);
+  return () => void waiting.delete(work);
+}

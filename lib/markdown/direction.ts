@@ -1,0 +1,20 @@
+const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufdff\ufe70-\ufefc]/;
+/** What a line of source may start with that is markup and not its text: a checkbox, a callout's type, a tag's name. */
+const LETTERED_MARKS = /^(?:[\s>#*+\d.)-]|\[[^[\]]\]|\[[!^][^[\]]{0,100}\]|<[^<>]{1,200}>){0,100}/;
+
+export type Direction = 'ltr' | 'rtl';
+
+export function hasRightToLeft(text: string): boolean {
+  return RIGHT_TO_LEFT.test(text);
+}
+
+/** The direction of a text's first letter. */
+export function directionOf(text: string): Direction | undefined {
+  const letter = /\p{L}/u.exec(text)?.[0];
+  return letter === undefined ? undefined : hasRightToLeft(letter) ? 'rtl' : 'ltr';
+}
+
+/** The direction in which a line of Markdown reads once it is drawn. */
+export function directionOfLine(line: string): Direction | undefined {
+  return directionOf(line.replace(LETTERED_MARKS, '').replace(/\[\[[^[\]|]{1,500}\||\$[^$]{1,500}\$/g, ''));
+}

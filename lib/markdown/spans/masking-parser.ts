@@ -1,0 +1,59 @@
+import { Parser, type Input, type PartialParse, type Tree, type TreeFragment } from '@lezer/common';
+import { splitFrontmatter } from '../frontmatter';
+import { maskForLezer } from './mask-for-lezer';
+import type { Span } from './span';
+
+export interface ParsedText {
+  text: string;
+  spans: Span[];
+}
+
+const parsedTexts = new WeakMap<Tree, ParsedText>();
+
+/** What a `MaskingParser` made this tree from. */
+export function parsedTextOf(tree: Tree): ParsedText | undefined {
+  return parsedTexts.get(tree);
+}
+
+/** An edit can change the spans far from it, and nodes made under the old ones must not be used again. */
+function isReusable({ tree, from, to, offset }: TreeFragment, spans: readonly Span[]): boolean {
+  const within = (some: readonly Span[], shift: number): string =>
+    some
+      .filter((span) => span.to - shift >= from && span.from - shift <= to)
+      .map((span) => `${span.kind} ${Math.max(from, span.from - shift)} ${Math.min(to, span.to - shift)}`)
+      .join();
+  return within(parsedTextOf(tree)?.spans ?? [], offset) === within(spans, 0);
+}
+
+/** Lets the editor, which parses a note bit by bit as it changes, read the same spans as the index. */
+export class MaskingParser extends Parser {
+  constructor(private readonly inner: Parser) {
+    super();
+  }
+
+  createParse(
+    input: Input,
+    fragments: readonly TreeFragment[],
+    ranges: readonly { from: number; to: number }[],
+  ): PartialParse {
+    const text = input.read(0, input.length);
+    const { bodyOffset } = splitFrontmatter(text);
+    const { input: masked, spans } = maskForLezer(text.slice(bodyOffset), text.slice(0, bodyOffset));
+    const reusable = fragments.filter((fragment) => isReusable(fragment, spans));
+    const parse = this.inner.startParse(masked, reusable, ranges);
+    return {
+      advance() {
+        const tree = parse.advance();
+        if (tree) parsedTexts.set(tree, { text, spans });
+        return tree;
+      },
+      stopAt: (position) => parse.stopAt(position),
+      get parsedPos() {
+        return parse.parsedPos;
+      },
+      get stoppedAt() {
+        return parse.stoppedAt;
+      },
+    };
+  }
+}
