@@ -2,7 +2,7 @@
 import type { SyntaxNode } from '@lezer/common';
 import type { BodyTree } from './parse-tree';
 import { sharedPartOf, type SharedPart } from './shared-parts';
-import { lineStartAt, trimmedEnd, type Range } from './text';
+import { isLineBreak, lineStartAt, trimmedEnd, type Range } from './text';
 
 export type Trailer = SharedPart | (Range & { kind: 'rule' | 'comment' | 'html'; key?: undefined });
 
@@ -12,25 +12,37 @@ const ANNOTATION = /^<!--\s*(?:SR|ID|TBLFM):/;
 const REGION_END = /^(?:%%|<!--)(?:\s*\/|.{0,80}(?:\bend|stop)\b).{0,200}$/i;
 const REGION_START = /(?:%%|<!--)[^%\r\n]{0,80}\b(?:begin|start|toc\b)/i;
 const ANCHOR = /^<a\s+(?:id|name)=[^<>]+>\s*<\/a>$/i;
+/** Telling whose an HTML block is reads the whole section, so only this many are tried. */
+const MOST_HTML_TRAILERS = 50;
 
 /** The trailers at the end of a range of whole lines, in the order of the text. */
 export function findTrailers(text: string, body: BodyTree, range: Range): Trailer[] {
   const trailers: Trailer[] = [];
+  const regionStart = text.slice(range.from, range.to).search(REGION_START);
+  const regionFrom = regionStart < 0 ? Infinity : range.from + regionStart;
+  let htmlBlocks = 0;
   for (let end = trimmedEnd(text, range.from, range.to); end > range.from;) {
-    const trailer = trailerEndingAt(text, body, range, end);
+    const trailer = trailerEndingAt(text, body, range, end, regionFrom);
     if (!trailer || trailer.from < range.from) break;
+    if (trailer.kind === 'html' && ++htmlBlocks > MOST_HTML_TRAILERS) break;
     trailers.push(trailer);
     end = trimmedEnd(text, range.from, trailer.from);
   }
   return trailers.reverse();
 }
 
-function trailerEndingAt(text: string, body: BodyTree, range: Range, to: number): Trailer | undefined {
+function trailerEndingAt(
+  text: string,
+  body: BodyTree,
+  range: Range,
+  to: number,
+  regionFrom: number,
+): Trailer | undefined {
   const comment = commentLines(text, body, to);
   if (comment) {
     const { from } = comment;
     const written = text.slice(from, to);
-    const endsOwnRegion = REGION_END.test(written) && REGION_START.test(text.slice(range.from, from));
+    const endsOwnRegion = regionFrom < from && REGION_END.test(written);
     if (endsOwnRegion || ANNOTATION.test(written)) return undefined;
     return sharedPartOf(text, comment) ?? { kind: 'comment', from, to };
   }
@@ -54,9 +66,10 @@ function commentLines(text: string, { tree }: BodyTree, to: number): SyntaxNode 
     if (!node || !/^(?:Note)?Comment(?:Block)?$/.test(node.name)) return undefined;
     // An HTML comment's block takes in the rest of its last line.
     if (node.name === 'CommentBlock' && /-->\s*(?!<!--)\S/.test(text.slice(node.from, end))) return undefined;
-    const start = lineStartAt(text, node.from);
-    end = trimmedEnd(text, start, node.from);
-    if (end === start) return node.from === start || node.parent?.type.isTop ? node : undefined;
+    end = node.from;
+    while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
+    if (end === 0 || isLineBreak(text[end - 1]))
+      return end === node.from || node.parent?.type.isTop ? node : undefined;
   }
 }
 

@@ -36,11 +36,14 @@ function withoutRepeats(note: Draft, trailers: readonly Trailer[], typed: string
   const draft = new Draft(typed, 0);
   const identity = (source: Draft, part: Trailer): string =>
     part.kind === 'rule' ? '---' : written(source, part);
-  const present = trailers.map((trailer) => identity(note, trailer));
+  const present = new Map<string, number>();
+  for (const key of trailers.map((trailer) => identity(note, trailer)))
+    present.set(key, (present.get(key) ?? 0) + 1);
   const isRepeat = (trailer: Trailer): boolean => {
-    const index = present.lastIndexOf(identity(draft, trailer));
-    if (index >= 0) present.splice(index, 1);
-    return index >= 0;
+    const key = identity(draft, trailer);
+    const left = present.get(key) ?? 0;
+    present.set(key, left - 1);
+    return left > 0;
   };
   const repeats = findTrailers(typed, draft.body, { from: 0, to: typed.length })
     .reverse()

@@ -128,20 +128,20 @@ describe('accepting', () => {
       'a new line',
       [append('A', '[[T]]')],
       [move('T', 'U'), write('T', 'new')],
-      { 'A.md': 'See [[U]].\n[[U]]\n' },
+      { 'A.md': 'See [[U]].\n\n[[U]]\n' },
     ],
     ['an edited line', [replace('A', 'See', 'Read')], [move('T', 'U')], { 'A.md': 'Read [[U]].\n' }],
     [
       'stacked edits',
       [append('A', 'x [[T]]'), replace('A', 'x', 'y')],
       [move('T', 'U')],
-      { 'A.md': 'See [[U]].\ny [[U]]\n' },
+      { 'A.md': 'See [[U]].\n\ny [[U]]\n' },
     ],
     [
       'a note that has moved',
       [append('A', '[t](T.md)')],
       [move('A', 'F/A')],
-      { 'F/A.md': 'See [[T]].\n[t](../T.md)\n' },
+      { 'F/A.md': 'See [[T]].\n\n[t](../T.md)\n' },
     ],
   ])('mends the links in %s', async (_, byAgent, byPerson, result) => {
     const local = await play({ ...T, 'A.md': 'See [[T]].\n' }, 'propose', byAgent, byPerson);

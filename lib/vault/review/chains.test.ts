@@ -102,7 +102,7 @@ it("lets links and edits follow the run's own move, which its reads do not show"
   ]);
   await acceptLatest(local);
   expect(local.files()).toMatchObject({
-    'Archive/Mon.md': '---\nmood: fine\n---\nMonday ![](../F/cup.png)\n[b](../B.md)\n',
+    'Archive/Mon.md': '---\nmood: fine\n---\nMonday ![](../F/cup.png)\n\n[b](../B.md)\n',
     'N.md': '[[Mon]] [[Mon]]',
   });
 });
@@ -130,11 +130,11 @@ it('holds a change that builds on one which the brake or a policy holds, and no 
     append('C', 'x'),
   ];
   const { local, ids } = await proposed(files, calls, token, { TEPHRA_BRAKE: '1' });
-  expect([ids.length, local.files()]).toEqual([4, { 'B.md': 'b', 'C.md': 'c\nx', 'Today.md': 'Monday' }]);
+  expect([ids.length, local.files()]).toEqual([4, { 'B.md': 'b', 'C.md': 'c\n\nx', 'Today.md': 'Monday' }]);
   await acceptLatest(local);
   expect(local.files()).toEqual({
     'B.md': 'fresh',
-    'C.md': 'c\nx',
+    'C.md': 'c\n\nx',
     'Archive/Mon.md': 'Monday',
     'Today.md': 'Tuesday',
   });
@@ -167,7 +167,7 @@ it('accepts a move and a fresh note that an earlier release stored', async () =>
     db.close();
   });
   await acceptLatest(local);
-  expect(local.files()).toEqual({ 'Archive/Mon.md': 'Monday\nlate\n', 'Today.md': 'Tuesday\n' });
+  expect(local.files()).toEqual({ 'Archive/Mon.md': 'Monday\n\nlate\n', 'Today.md': 'Tuesday\n' });
 });
 
 describe('after a conflict', () => {
@@ -198,7 +198,7 @@ describe('after a conflict', () => {
     expect(local.files()).toEqual({
       ...files,
       'A.md': 'my intro\n',
-      'C.md': '- [x] the list\nmore\n',
+      'C.md': '- [x] the list\n\nmore\n',
       'N.md': 'n',
     });
     await local.run(acceptProposal, { id: ids[0], content: 'my intro, and rye flour\n' });

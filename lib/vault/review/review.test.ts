@@ -74,7 +74,7 @@ it('holds every kind of change, and makes them all when their run is accepted', 
     conflicts: [],
   });
   expect(local.files()).toEqual({
-    'A.md': 'a\nmore\n',
+    'A.md': 'a\n\nmore\n',
     'B.md': '[[E]]',
     'Sub/E.md': 'c',
     'N.md': 'n',
@@ -94,12 +94,12 @@ it('stacks proposals on one note in order, also on a note that is only proposed'
   const ids = [await append('A', 'one'), await append('A', 'two'), await append('A', 'three')];
   await agent(writeNote, { path: 'N', content: 'first\n' });
   await agent(editNote, { path: 'N', operation: 'replace_text', find: 'first', text: 'second' });
-  expect((await local.run(listProposals)).proposals[1].diff).toContain(' one\n+two\n');
+  expect((await local.run(listProposals)).proposals[1].diff).toContain(' one\n+\n+two\n');
 
   await accept(ids[0]);
   await local.run(rejectProposal, { id: ids[1], comment: 'Not two' });
   await local.run(acceptRun, { id: (await latestRun(local)).id });
-  expect(local.files()).toEqual({ 'A.md': 'a\none\nthree\n', 'N.md': 'second\n' });
+  expect(local.files()).toEqual({ 'A.md': 'a\n\none\n\nthree\n', 'N.md': 'second\n' });
   expect(await agent(getProposal, { id: ids[0] })).toEqual({
     id: ids[0],
     status: 'accepted',
@@ -133,7 +133,7 @@ describe('accepting', () => {
       { value: { status: 'ok', path: 'B.md' } },
       { reason: { code: 'version_conflict' } },
     ]);
-    expect(local.files()).toEqual({ 'B.md': 'ONE\ntwo\nmine\nagent\n' });
+    expect(local.files()).toEqual({ 'B.md': 'ONE\ntwo\nmine\n\nagent\n' });
   });
 
   it("shows a conflict, changes nothing, and then takes the owner's own text as theirs", async () => {

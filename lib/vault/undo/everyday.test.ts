@@ -71,7 +71,13 @@ describe('an undo', () => {
       replace('- agent\n', '- agent\n- mine\n'),
       '# A\n\none\n\n- mine\n\n# B\n',
     ],
-    ['an append, below what comes back', 'a\nb\n', write('A', 'a\n'), edit('append', 'mine'), 'a\nb\nmine\n'],
+    [
+      'an append, below what comes back',
+      'a\nb\n',
+      write('A', 'a\n'),
+      edit('append', 'mine'),
+      'a\nb\n\nmine\n',
+    ],
   ])('keeps %s', async (_, note, byAgent, byPerson, result) => {
     const local = await play({ 'A.md': note }, 'write', [byAgent], [byPerson]);
     expect((await undoLatest(local)).conflicts).toEqual([]);
@@ -124,7 +130,11 @@ describe('an undo', () => {
       [move('B', 'Bee'), edit('append', 'mine')],
     );
     expect((await undoLatest(local)).conflicts).toEqual([]);
-    expect(local.files()).toEqual({ 'A.md': 'See [[Bee]].\nmine\n', 'Bee.md': 'b', 'C.md': 'Old [[Bee]]\n' });
+    expect(local.files()).toEqual({
+      'A.md': 'See [[Bee]].\n\nmine\n',
+      'Bee.md': 'b',
+      'C.md': 'Old [[Bee]]\n',
+    });
   });
 });
 
@@ -138,7 +148,7 @@ describe('accepting', () => {
       'a property and a first line',
       set({ by: 'agent' }),
       edit('prepend', 'mine'),
-      '---\nby: agent\n---\nmine\na\n',
+      '---\nby: agent\n---\nmine\n\na\n',
     ],
     ['a first tag each', set({ tags: ['x'] }), set({ tags: ['y'] }), '---\ntags:\n  - y\n  - x\n---\na\n'],
   ])('merges %s', async (_, byAgent, byPerson, result) => {
@@ -167,7 +177,7 @@ describe('accepting', () => {
       [edit('append', 'x'), remove('A')],
       [edit('prepend', 'mine')],
     );
-    expect([(await acceptAll(local)).length, local.files()]).toEqual([1, { 'A.md': 'mine\na\nx\n' }]);
+    expect([(await acceptAll(local)).length, local.files()]).toEqual([1, { 'A.md': 'mine\n\na\n\nx\n' }]);
   });
 
   it('follows a folder that was renamed since', async () => {
