@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
@@ -106,6 +107,24 @@ describe('at a restart', () => {
       fs.rmSync(join(local.folder, 'gone.md'));
     });
     expect(await listed(local)).toEqual({ 'same.md': 1, 'edited.md': 2, 'new.md': 1, 'touched.md': 1 });
+  });
+
+  it('reads every note again if an earlier release indexed it, and keeps versions and history', async () => {
+    const local = await openVault({ 'Pump.md': 'p', 'Knapsack.md': 'draft' });
+    await local.run(writeNote, { path: 'Knapsack', content: 'Prose.\n\n# Solution\n\n[[Pump]]\n' });
+    const { stateDir } = locateVault(local.services.config, 'owner');
+    await local.restart(() => {
+      const db = new Sqlite(join(stateDir, 'vault.db'));
+      db.exec(`UPDATE notes SET title = 'Solution' WHERE title = 'Knapsack'; DELETE FROM links;
+        UPDATE status SET index_format = '1' || substr(index_format, instr(index_format, ','))`);
+      db.close();
+    });
+    expect((await local.run(listNotes, { sort: 'path' })).notes).toMatchObject([
+      { title: 'Knapsack', version: 2 },
+      { title: 'Pump', version: 1 },
+    ]);
+    expect((await local.run(getBacklinks, { path: 'Pump' })).backlinks).toHaveLength(1);
+    expect(await story(local, 'Knapsack')).toEqual(['owner update', 'disk create']);
   });
 
   it('reads only the files that changed', async () => {
