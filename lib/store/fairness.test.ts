@@ -7,6 +7,7 @@ import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun } from '@/e2e/support/oversight';
+import { personCaller } from '../access/caller';
 import { deleteNote } from '../vault/delete-note';
 import { editNote } from '../vault/edit-note';
 import { deleteFolder } from '../vault/folders';
@@ -146,7 +147,11 @@ describe('one vault', () => {
     const threads = watchThreads();
     const unlock = lock(stateFile(local, 'write.lock'));
     const writes = eightWrites(local);
-    await local.run(writeNote, { path: 'a', body: TASKS }, { as: { ...local.owner, userId: 'other' } });
+    await local.run(
+      writeNote,
+      { path: 'a', body: TASKS },
+      { as: personCaller('other', { kind: 'process' }) },
+    );
     expect(threads.tasks).toEqual([]);
     unlock();
     expect(await writes).toHaveLength(8);

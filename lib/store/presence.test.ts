@@ -10,6 +10,7 @@ import { writeFiles } from '@/e2e/support/files';
 import { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { scratchDir } from '@/e2e/support/unprivileged';
+import { personCaller } from '../access/caller';
 import { deleteAccount } from '../vault/delete-account';
 import { deleteNote } from '../vault/delete-note';
 import { exportVault } from '../vault/export-vault';
@@ -267,7 +268,7 @@ it('keeps the history of a folder served in place through a link whose target is
   writeFiles(folder, FILES);
   fs.symlinkSync(folder, link);
   const local = await openVault({}, { TEPHRA_VAULT: link });
-  const as = { ...local.owner, userId: 'local' };
+  const as = personCaller('local', { kind: 'process' });
   await local.run(writeNote, { path: 'a', body: 'two' }, { as });
   await local.restart(() => DEPARTURES['is moved away'](folder));
   await expect(local.run(readNote, { path: 'a' }, { as })).rejects.toMatchObject(UNAVAILABLE);
