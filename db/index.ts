@@ -8,6 +8,7 @@ import vault003 from './vault/003-search';
 import vault004 from './vault/004-version-labels';
 import vault005 from './vault/005-undo-and-review';
 import vault006 from './vault/006-proposal-context';
+import vault007 from './vault/007-leave-out-node-modules';
 
 // A database's `user_version` counts the migrations it has had. Append only: never edit a released one.
 export const ACCOUNT_MIGRATIONS: readonly string[] = [accounts001, accounts002, accounts003];
@@ -19,4 +20,5 @@ export const VAULT_MIGRATIONS: readonly string[] = [
   vault004,
   vault005,
   vault006,
+  vault007,
 ];

@@ -3,6 +3,7 @@ import { forgetTask } from './store/forget';
 import { snapshotTask } from './store/mirror/snapshots';
 import { recoverTask } from './store/recover';
 import { scanTask } from './store/scan-task';
+import { pathPatternsTask } from './store/search/path-patterns';
 import { mentionsTask, searchTask } from './store/search/search-task';
 import { serveTasks } from './store/workers';
 import { operationTask } from './vault/core/execute';
@@ -17,5 +18,6 @@ export default serveTasks([
   snapshotTask,
   searchTask,
   mentionsTask,
+  pathPatternsTask,
   operationTask(OPERATIONS),
 ]);

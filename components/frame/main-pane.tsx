@@ -9,6 +9,7 @@ import { Loading } from '../ui/states';
 import { addressOf, titleOf } from '../workspace/place';
 import { usePreferences } from '../workspace/preferences';
 import { activeTab, useTabs, type Tab } from '../workspace/tabs';
+import { SettingsBanners } from '../settings/settings-banners';
 import { ConnectionBanner } from './connection-banner';
 import { Home } from './home';
 import { StorageBanner } from './storage-banner';
@@ -89,6 +90,7 @@ export function MainPane(): ReactNode {
       <TabStrip />
       <ConnectionBanner />
       <StorageBanner />
+      <SettingsBanners />
       <UnsavedBanner />
       <BrakeBanners />
       <div

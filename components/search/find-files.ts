@@ -17,6 +17,8 @@ export type FoundFile = Name & { spans: Span[] };
 
 const snapshots = new WeakMap<Tree, SnapshotKeys<Name>>();
 
+const isSuggested = ({ excluded }: Tree['files'][number]): boolean => !excluded;
+
 export function spansAt(indexes: readonly number[]): Span[] {
   const spans: Span[] = [];
   for (const index of indexes) {
@@ -30,7 +32,7 @@ export function spansAt(indexes: readonly number[]): Span[] {
 function snapshotOf(tree: Tree): SnapshotKeys<Name> {
   let snapshot = snapshots.get(tree);
   if (!snapshot) {
-    const names = tree.files.flatMap(({ path, title, aliases = [] }) =>
+    const names = tree.files.filter(isSuggested).flatMap(({ path, title, aliases = [] }) =>
       [...new Set([displayName(path), ...aliases, ...(title ? [title] : [])])].map((label, index) => ({
         path,
         label,
@@ -46,7 +48,7 @@ function snapshotOf(tree: Tree): SnapshotKeys<Name> {
 }
 
 function recentFirst(tree: Tree, limit: number): FoundFile[] {
-  const paths = new Set(tree.files.map((file) => file.path));
+  const paths = new Set(tree.files.filter(isSuggested).map((file) => file.path));
   const recent = usePreferences.getState().recentFiles.filter((path) => paths.has(path));
   return [...new Set([...recent, ...[...paths].filter(isNotePath).slice(0, limit)])]
     .slice(0, limit)

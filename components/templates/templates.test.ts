@@ -11,6 +11,11 @@ describe('placeholders', () => {
     ['GGGG-[Week] W-E', '2031-Week 15-3'],
     ['YYYY/[Q]Q/DDDD', '2031/Q2/099'],
     ['LT', '8:05 AM'],
+    ['Y-MM-DD', '2031-04-09'],
+    ['gg GG ggggg YYYYYY', '31 31 02031 +002031'],
+    ['Wo wo DDDo Mo Qo do', '15th 15th 99th 4th 2nd 3rd'],
+    ['\\[YYYY\\] \\Y', '[2031] Y'],
+    ['N y Hmm kk SSSS', 'AD 2031 805 08 0000'],
   ])('formats %s', (format, text) => expect(formatMoment(MORNING, format)).toBe(text));
 
   it('fills what it knows, as text', () => {

@@ -40,8 +40,9 @@ export function ancestorsOf(path: string): string[] {
   return folder ? [...ancestorsOf(folder), folder] : [];
 }
 
+/** Kept and exported, but not listed, indexed or changed: dot files, and installed packages. */
 export function isHiddenPath(path: string): boolean {
-  return path.startsWith('.') || path.includes('/.');
+  return /(?:^|\/)(?:\.|node_modules(?:\/|$))/i.test(path);
 }
 
 /** Whether `path` lies at any depth below `folder`, by exact spelling. */

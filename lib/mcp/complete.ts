@@ -6,6 +6,7 @@ import { type Context, defineOperation } from '../vault/core/operation';
 import { jsonBytes } from '../vault/core/paging';
 import { requirePrompt } from '../vault/prompts/catalog';
 import { summaryOf } from '../vault/prompts/list-prompts';
+import { suggestedPaths } from '../vault/settings/excluded-files';
 import { type Peer, performFor } from './peer';
 import { VERSION_ARGUMENT } from './prompts';
 import { decodeLeniently, FILES, NOTES, TAGS } from './resources/uri';
@@ -15,9 +16,9 @@ import { resultLimit } from './size';
 const MOST_VALUES = 100;
 const FRAME_BYTES = 100;
 
-async function pathsOf({ vault, caller }: Context, kind: 'notes' | 'attachments'): Promise<string[]> {
-  await vault.indexed('briefly');
-  return (await vault.index.paths(caller.folders)).filter((path) => isNotePath(path) === (kind === 'notes'));
+async function pathsOf(context: Context, kind: 'notes' | 'attachments'): Promise<string[]> {
+  await context.vault.indexed('briefly');
+  return (await suggestedPaths(context)).filter((path) => isNotePath(path) === (kind === 'notes'));
 }
 
 async function forTemplate(context: Context, template: string): Promise<string[]> {

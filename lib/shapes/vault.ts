@@ -44,6 +44,9 @@ export interface Progress {
 }
 
 /** What the vault's `.obsidian` folder says, with Obsidian's defaults filled in. */
+const settingsWarning = z.object({ code: z.string(), path: z.string(), message: z.string() });
+export type SettingsWarning = z.infer<typeof settingsWarning>;
+
 export const vaultSettings = z.object({
   /** `''` is the root, `./` the note's own folder, and `./name` a folder below that. */
   attachment_folder: z.string(),
@@ -54,6 +57,8 @@ export const vaultSettings = z.object({
   strict_line_breaks: z.boolean(),
   daily_notes: z.object({ folder: z.string(), format: z.string(), template: z.string() }),
   templates: z.object({ folder: z.string(), date_format: z.string(), time_format: z.string() }),
+  /** Of the files and values that could not be read, and so count as defaults. */
+  warnings: z.array(settingsWarning).optional(),
 });
 export type VaultSettings = z.infer<typeof vaultSettings>;
 

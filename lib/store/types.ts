@@ -111,8 +111,23 @@ export type Scope = readonly string[];
 export type SortKey = readonly (string | number)[];
 export type Keyed<Row> = { row: Row; key: SortKey };
 
+/** Files that a query leaves out, though the caller may read them. */
+export interface Exclusion {
+  /** The folded starts of paths. */
+  prefixes: readonly string[];
+  paths: readonly string[];
+}
+
+export interface PatternMatches {
+  paths: string[];
+  /** The patterns that ran out of time, and so match nothing more. */
+  tooCostly: string[];
+}
+
 export interface Slice {
   scope: Scope;
+  /** Heeded by search and mentions. */
+  excluded?: Exclusion;
   after?: SortKey;
   limit: number;
   /** The last row only shows that more remain, so what is costly about it may be left empty. */
@@ -161,6 +176,8 @@ export interface VaultIndex {
   canvases(): Promise<VaultPath[]>;
   tree(scope: Scope): Promise<Tree>;
   paths(scope: Scope): Promise<string[]>;
+  /** The files whose paths match one of these regular expressions, ignoring case. */
+  matching(patterns: readonly string[]): Promise<PatternMatches>;
   /** Takes plain words, or a parsed query with operators. */
   search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]>;
   /** Where other notes name a file without linking to it. */
@@ -172,7 +189,7 @@ export interface LinkGraph {
   backlinks(file: FileEntry, slice: Slice): Promise<Keyed<Backlink>[]>;
   linksFrom(file: FileEntry, slice: Slice): Promise<Keyed<LinkRow>[]>;
   unresolved(slice: Slice): Promise<Keyed<LinkRow>[]>;
-  graph(scope: Scope): Promise<Graph>;
+  graph(scope: Scope, excluded?: Exclusion): Promise<Graph>;
   /** The notes with a link that could resolve to a file with one of these keys. */
   sourcesFor(keys: readonly string[]): Promise<VaultPath[]>;
   /** The files that have one of these keys. */
@@ -230,6 +247,8 @@ export interface RawFiles {
   /** Whether the folder is there, and holds nothing. */
   isEmpty(): Promise<boolean>;
   read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
+  /** Whether anything is at a path, or a symbolic link stands for a folder above it. */
+  isInTheWay(path: VaultPath): Promise<boolean>;
   stream(path: VaultPath, range?: ByteRange): Promise<Readable>;
 }
 

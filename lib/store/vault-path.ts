@@ -51,7 +51,7 @@ export function parseVaultPath(input: string, limits: Limits): VaultPath {
   if (isHiddenPath(path)) {
     throw new TephraError(
       'invalid_path',
-      'Names that start with a dot are hidden and out of reach. Choose another.',
+      'Names that start with a dot, and node_modules, are hidden and out of reach. Choose another.',
     );
   }
   return path as VaultPath;

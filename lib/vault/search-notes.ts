@@ -7,6 +7,7 @@ import type { SearchResults } from '../shapes/finding';
 import { paging } from './core/fields';
 import { defineOperation } from './core/operation';
 import { readIndexPage } from './core/paging';
+import { exclusionOf } from './settings/excluded-files';
 
 export const searchNotes = defineOperation({
   name: 'search_notes',
@@ -33,8 +34,8 @@ export const searchNotes = defineOperation({
       asked: string | Query,
       page: { limit: number; cursor?: string },
     ): Promise<SearchResults> => {
-      const { rows, ...rest } = await readIndexPage(context, { list: 'search', ...page }, (slice) =>
-        vault.index.search(asked, slice),
+      const { rows, ...rest } = await readIndexPage(context, { list: 'search', ...page }, async (slice) =>
+        vault.index.search(asked, { ...slice, excluded: await exclusionOf(context) }),
       );
       return { results: rows, ...rest };
     };

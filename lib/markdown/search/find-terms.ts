@@ -1,5 +1,5 @@
 import { matchAt, type Range } from '../text';
-import { LETTER, stemOf, WORD, wordsOf } from './words';
+import { LETTER, OTHER_DIGITS, stemOf, WORD, wordsOf } from './words';
 
 /** Folded words that must follow one another. */
 export interface Term {
@@ -73,9 +73,9 @@ export function createTermFinder(terms: readonly Term[], { hastily = false } = {
   };
 }
 
-/** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters. */
+/** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters, and digits. */
 const LATIN_LIKE =
-  '[\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]';
+  `[${OTHER_DIGITS}\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]`;
 const HAS_LATIN_LIKE = new RegExp(LATIN_LIKE);
 
 /**

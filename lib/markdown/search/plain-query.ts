@@ -13,11 +13,12 @@ export interface PlainQuery {
   isQuestion: boolean;
 }
 
+/** The last five are the Persian affixes that `wordsOf` splits off. */
 const FUNCTION_WORDS = new Set(
   `a about am an and any anyone anything are as at be been being but by can could d did do does doesn don for from
   had has have he her his how i if in into is isn it its ll m me my of on or our re s she should so some such t than
   that the their them then there these they this those to ve was we were what when where which who whom why will
-  with would you your`.split(/\s+/),
+  with would you your می نمی ها های هایی`.split(/\s+/),
 );
 
 /** The endings that stemming removes, which a half-typed word cannot be a prefix of. */

@@ -1,15 +1,21 @@
+import type { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 import { NOT_FOLLOWED } from '../disk/walk';
-import type { ImportSource } from './source';
+import type { ImportSource, SourceFile } from './source';
 import { EXPORT_COMMENT } from './write-zip';
 import { decodeNames } from './zip-names';
 
 const FILE_TYPE_BITS = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
+
+export interface ZipSource extends ImportSource {
+  files: (SourceFile & { stream(): Promise<Readable> })[];
+  entryCount: number;
+}
 
 export function zipTooLarge(limits: Limits): TephraError {
   const limit = describeLimit(limits, 'importBytes');
@@ -19,7 +25,7 @@ export function zipTooLarge(limits: Limits): TephraError {
   );
 }
 
-function notAZip(): TephraError {
+export function notAZip(): TephraError {
   return new TephraError('invalid_input', 'This is not a zip, or it is damaged or cut short. Make it again.');
 }
 
@@ -48,7 +54,8 @@ function problemWith(entry: Entry): string | undefined {
   return undefined;
 }
 
-export async function openZip(file: string, size: number, limits: Limits): Promise<ImportSource> {
+/** `entriesBefore` counts those of the other zips in the same import. */
+export async function openZip(file: string, size: number, limits: Limits, entriesBefore = 0): Promise<ZipSource> {
   if (size > limits.importBytes) throw zipTooLarge(limits);
   // Names are decoded here, so that one bad name is reported and does not end the import.
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
@@ -57,13 +64,14 @@ export async function openZip(file: string, size: number, limits: Limits): Promi
   });
   try {
     // Twice, since folders and macOS's shadow files are entries too.
-    if (zip.entryCount > 2 * limits.vaultFiles) {
+    if (entriesBefore + zip.entryCount > 2 * limits.vaultFiles) {
       throw new TephraError(
         'quota_exceeded',
         `The zip holds too many files: the limit is ${describeLimit(limits, 'vaultFiles')}.`,
       );
     }
-    const source: ImportSource = {
+    const source: ZipSource = {
+      entryCount: zip.entryCount,
       files: [],
       folders: [],
       skipped: [],
@@ -77,7 +85,8 @@ export async function openZip(file: string, size: number, limits: Limits): Promi
       else if (reason) source.skipped.push({ path, reason });
       else {
         const read = (): Promise<Uint8Array> => readEntry(zip, entry);
-        source.files.push({ path, size: entry.uncompressedSize, modified: entry.getLastModDate(), read });
+        const stream = (): Promise<Readable> => zip.openReadStreamPromise(entry);
+        source.files.push({ path, size: entry.uncompressedSize, modified: entry.getLastModDate(), read, stream });
         const guess = `The zip does not say how this name is encoded. It was read as ${guessedAs}: check it.`;
         if (guessedAs) source.warnings.push({ path, reason: guess });
       }

@@ -4,6 +4,7 @@ import type { Limits } from '../../config';
 import { TephraError } from '../../errors';
 import type { SkippedFile } from '../../shapes/vault';
 import { walk } from '../disk/walk';
+import { exportPartsOf, openExportParts } from './export-parts';
 import { openZip } from './read-zip';
 
 export interface SourceFile {
@@ -39,5 +40,10 @@ export async function openSource(path: string, limits: Limits): Promise<ImportSo
   const stats = await stat(path).catch(() => {
     throw new TephraError('not_found', 'There is no such zip or folder. Check its path.');
   });
-  return stats.isDirectory() ? openFolder(path) : openZip(path, stats.size, limits);
+  if (stats.isDirectory()) return openFolder(path);
+  const zip = await openZip(path, stats.size, limits);
+  const parts = exportPartsOf(zip);
+  if (parts.length === 0) return zip;
+  const source = await openExportParts(parts, limits).finally(() => zip.close());
+  return { ...source, skipped: [...zip.skipped, ...source.skipped] };
 }

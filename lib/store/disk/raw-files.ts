@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import { ancestorsOf } from '../../markdown/paths';
 import type { VaultParts } from '../parts';
 import type { ByteRange, RawFiles, RawListing } from '../types';
 import type { VaultPath } from '../vault-path';
@@ -23,6 +24,10 @@ export class FolderFiles implements RawFiles {
   async read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined> {
     const stats = this.disk.statFile(path);
     return stats && stats.size <= maxBytes ? this.disk.read(path) : undefined;
+  }
+
+  async isInTheWay(path: VaultPath): Promise<boolean> {
+    return !!this.disk.stat(path) || ancestorsOf(path).some((folder) => this.disk.stat(folder)?.isSymbolicLink());
   }
 
   async stream(path: VaultPath, range?: ByteRange): Promise<Readable> {

@@ -1,7 +1,7 @@
 import type { Dirent } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { joinPath } from '../../markdown/paths';
+import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
 import { isMissing } from './disk-errors';
 
@@ -23,7 +23,7 @@ export interface WalkOptions {
 }
 
 export function isVisibleName(name: string): boolean {
-  return !name.startsWith('.');
+  return !isHiddenPath(name);
 }
 
 /** Lists all that is below `start`, as paths from `root`, in a stable order and without following links. */

@@ -11,10 +11,10 @@ import { SearchRows } from './search-rows';
 export function findMentions(
   db: Database,
   file: FileEntry,
-  { scope, after, limit }: Slice,
+  { scope, excluded, after, limit }: Slice,
   pace: Pace,
 ): Keyed<Mention>[] {
-  const rows = new SearchRows(db, scope, pace.largestNote);
+  const rows = new SearchRows(db, { scope, excluded }, pace.largestNote);
   const own = rows.note(file.id);
   const terms = nameTerms(namesOf(file.path, own?.title ?? '', JSON.parse(own?.aliases ?? '[]') as string[]));
   if (terms.length === 0) return [];

@@ -36,10 +36,10 @@ function resume(
 export function findNotes(
   db: Database,
   query: string | Query,
-  { scope, after, limit, probesEnd }: Slice,
+  { scope, excluded, after, limit, probesEnd }: Slice,
   pace: Pace,
 ): Keyed<SearchHit>[] {
-  const rows = new SearchRows(db, scope, pace.largestNote);
+  const rows = new SearchRows(db, { scope, excluded }, pace.largestNote);
   const rank = (count: number): Ranking =>
     typeof query === 'string' ? rankWords(rows, query, count) : rankStrict(rows, query, count, pace);
   const { notes, sought, offset } = after ? resume(rank, after, limit) : { ...rank(limit), offset: 0 };

@@ -10,6 +10,7 @@ import { findMentions } from './find-mentions';
 import { findNotes } from './find-notes';
 import { namesOf } from './names';
 import { mainThreadPace, TooSlowHere, type Pace } from './pace';
+import { PathPatterns } from './path-patterns';
 import { mentionsTask, searchTask } from './search-task';
 
 const LIGHT_WORDS = 60;
@@ -17,10 +18,14 @@ const LIGHT_WILDCARDS = 4;
 
 /** The full-text index. A search starts on this thread, and moves to a worker if it proves slow. */
 export class SearchIndex {
+  readonly patterns: PathPatterns;
+
   constructor(
     private readonly db: Database,
     private readonly location: VaultLocation,
-  ) {}
+  ) {
+    this.patterns = new PathPatterns(location.limits);
+  }
 
   put(file: FileEntry, { text, parsed }: ReadNote): void {
     const { title, aliases, metadata, bodyOffset } = parsed;

@@ -1,8 +1,8 @@
 import { Catalog } from '../sql/catalog';
 import type { Database } from '../sql/database';
 import { SqliteHistory } from '../sql/history';
-import { below, inScope, scopeParameter } from '../sql/scope';
-import type { Scope } from '../types';
+import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from '../sql/scope';
+import type { Slice } from '../types';
 import { TooSlowHere } from './pace';
 
 export interface Candidate {
@@ -24,24 +24,24 @@ export interface NoteRow {
 const DAY_MS = 86_400_000;
 const CHUNK_ROWS = 2000;
 const KEPT_TEXTS = 30;
-const VISIBLE = inScope('f.path_key');
+const VISIBLE = `${inScope('f.path_key')} AND ${NOT_EXCLUDED}`;
 
 /** A word in the names counts three times. A change today adds 1%, and one a month ago half that. */
 const RELEVANCE = `-bm25(note_search, 3, 1, 1) * (1 + 0.01 / (1 + max(0, :today - f.updated) / ${30 * DAY_MS}.0))`;
 
-/** The SQL of one search. Every list is cut to the caller's folders. */
+/** The SQL of one search. Every list is cut to the caller's folders, less the excluded files. */
 export class SearchRows {
-  private readonly scope: string | null;
+  private readonly visible: Record<string, string | null>;
   private readonly history: SqliteHistory;
   /** A note that was read to match it is wanted again for its snippet. */
   private readonly texts = new Map<string, string>();
 
   constructor(
     private readonly db: Database,
-    scope: Scope,
+    { scope, excluded }: Pick<Slice, 'scope' | 'excluded'>,
     private readonly largestNote: number,
   ) {
-    this.scope = scopeParameter(scope);
+    this.visible = { scope: scopeParameter(scope), ...exclusionParameters(excluded) };
     this.history = new SqliteHistory(db, new Catalog(db));
   }
 
@@ -52,7 +52,7 @@ export class SearchRows {
     return this.db.all<Candidate>(
       `SELECT f.id, f.path, ${RELEVANCE} AS relevance FROM note_search CROSS JOIN files f ON f.id = note_search.rowid
        WHERE note_search MATCH :match AND ${VISIBLE} ORDER BY relevance DESC, f.path LIMIT :limit`,
-      { match, today, scope: this.scope, limit },
+      { match, today, ...this.visible, limit },
     );
   }
 
@@ -61,14 +61,14 @@ export class SearchRows {
     return this.db.all(
       `SELECT f.id, f.path FROM note_search CROSS JOIN files f ON f.id = note_search.rowid
        WHERE note_search MATCH :match AND f.path >= :from AND ${VISIBLE} ORDER BY f.path`,
-      { match, from, scope: this.scope },
+      { match, from, ...this.visible },
     );
   }
 
   hasAny(match: string): boolean {
     const sql = `SELECT 1 FROM note_search CROSS JOIN files f ON f.id = note_search.rowid
                  WHERE note_search MATCH :match AND ${VISIBLE} LIMIT 1`;
-    return this.db.get(sql, { match, scope: this.scope }) !== undefined;
+    return this.db.get(sql, { match, ...this.visible }) !== undefined;
   }
 
   /** Of the whole vault, for testing candidates against. */
@@ -82,7 +82,7 @@ export class SearchRows {
     return this.db.all(
       `SELECT f.id, f.path, n.title FROM file_keys k JOIN files f ON f.id = k.file_id JOIN notes n ON n.file_id = f.id
        WHERE k.key = :slug AND ${VISIBLE} ORDER BY f.updated DESC, f.path`,
-      { slug, scope: this.scope },
+      { slug, ...this.visible },
     );
   }
 
@@ -93,7 +93,7 @@ export class SearchRows {
       WHERE ${filter.tag ? tagged : ''} f.deleted = 0 AND (f.updated, f.path) < (:updated, :path)
         AND (:attachments OR f.kind = 'note') AND ${VISIBLE}
       ORDER BY f.updated DESC, f.path DESC LIMIT :limit`;
-    const fixed = { scope: this.scope, tag: filter.tag ?? null, attachments: Number(filter.attachments) };
+    const fixed = { ...this.visible, tag: filter.tag ?? null, attachments: Number(filter.attachments) };
     let last: { updated: number; path: string } | undefined = { updated: Number.MAX_SAFE_INTEGER, path: '' };
     for (let limit = 50; last; limit = Math.min(CHUNK_ROWS, limit * 8)) {
       const { updated, path } = last;

@@ -9,6 +9,7 @@ import type {
   ListedNote,
   Mention,
   NoteOrder,
+  PatternMatches,
   Scope,
   SearchHit,
   Slice,
@@ -112,6 +113,10 @@ export class IndexQueries implements VaultIndex {
   async paths(scope: Scope): Promise<string[]> {
     const sql = `SELECT path FROM files f WHERE ${VISIBLE} ORDER BY path`;
     return this.db.all<{ path: string }>(sql, { scope: scopeParameter(scope) }).map(({ path }) => path);
+  }
+
+  async matching(patterns: readonly string[]): Promise<PatternMatches> {
+    return this.searchIndex.patterns.match(patterns, await this.paths([]));
   }
 
   search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]> {

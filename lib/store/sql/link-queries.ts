@@ -2,13 +2,13 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { contextOf } from '../../markdown/link-context';
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Graph } from '../../shapes/finding';
-import type { Backlink, FileEntry, Keyed, LinkGraph, LinkRow, Scope, Slice } from '../types';
+import type { Backlink, Exclusion, FileEntry, Keyed, LinkGraph, LinkRow, Scope, Slice } from '../types';
 import type { VaultPath } from '../vault-path';
 import { isHeavy } from '../workload';
 import type { Database } from './database';
 import type { SqliteHistory } from './history';
 import { filesWithKey } from './link-index';
-import { inScope, scopeParameter } from './scope';
+import { exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from './scope';
 
 const LINKS = `SELECT s.path AS source, l.text, t.path AS target, l.from_offset AS offset
   FROM links l JOIN files s ON s.id = l.source_id
@@ -69,10 +69,11 @@ export class LinkQueries implements LinkGraph {
     return this.db.all<StoredLink>(sql, parameters).map(toKeyedLink);
   }
 
-  async graph(scope: Scope): Promise<Graph> {
+  async graph(scope: Scope, excluded?: Exclusion): Promise<Graph> {
     const notes = this.db.all<{ id: number; path: string; title: string }>(
-      `SELECT id, path, title FROM files f JOIN notes ON file_id = id WHERE ${inScope('f.path_key')} ORDER BY path`,
-      { scope: scopeParameter(scope) },
+      `SELECT id, path, title FROM files f JOIN notes ON file_id = id
+       WHERE ${inScope('f.path_key')} AND ${NOT_EXCLUDED} ORDER BY path`,
+      { scope: scopeParameter(scope), ...exclusionParameters(excluded) },
     );
     const positions = new Map(notes.map(({ id }, position) => [id, position]));
     const edges: Graph['edges'] = [];

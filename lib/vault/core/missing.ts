@@ -2,6 +2,7 @@ import { distance } from 'fastest-levenshtein';
 import { TephraError } from '../../errors';
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
 import type { FileEntry, StoredNote, VaultStore } from '../../store/types';
+import { suggestedPaths } from '../settings/excluded-files';
 import { filePathFor, notePathFor } from './locate';
 import type { Context } from './operation';
 
@@ -19,9 +20,9 @@ function remoteness(wanted: string, name: string): number {
   return wanted.length >= 3 && name.includes(wanted) ? allowed + name.length - wanted.length : Infinity;
 }
 
-export async function notFound({ vault, caller }: Context, path: string): Promise<TephraError> {
+export async function notFound(context: Context, path: string): Promise<TephraError> {
   const wanted = bareName(path);
-  const suggestions = (await vault.index.paths(caller.folders))
+  const suggestions = (await suggestedPaths(context))
     .map((candidate) => ({ candidate, rank: remoteness(wanted, bareName(candidate)) }))
     .filter(({ rank }) => rank !== Infinity)
     .sort((a, b) => a.rank - b.rank)

@@ -2,12 +2,12 @@ import { type Caller, canReach } from '../../access/caller';
 import { describeLimit } from '../../config';
 import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
+import { CLUTTER } from '../../store/archive/clutter';
 import type { ImportSource, SourceFile } from '../../store/archive/source';
 import { pathProblem, type VaultPath } from '../../store/vault-path';
 import { sizeLimitOf } from '../core/changing';
 import type { Context } from '../core/operation';
 
-const CLUTTER = /(^|\/)(__MACOSX(\/|$)|(\.DS_Store|Thumbs\.db|desktop\.ini|\._[^/]*)$)/i;
 /** Hidden files that nothing runs. Plugins, git's hooks and the like would run on the owner's computer. */
 const HARMLESS_HIDDEN = /^(\.obsidian\/([^/]+\.json|(snippets|themes)\/[^.].*)|\.trash\/[^.].*|\.gitignore)$/;
 

@@ -1,0 +1,66 @@
+import { randomUUID } from 'node:crypto';
+import { rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Limits } from '../../config';
+import { TephraError } from '../../errors';
+import { errorCode } from '../disk/disk-errors';
+import { CLUTTER } from './clutter';
+import { notAZip, openZip, type ZipSource, zipTooLarge } from './read-zip';
+import type { ImportSource } from './source';
+
+/** Notion puts an export in zips named like `Export-1f2e…-Part-1.zip`, and those in one more zip. */
+const PART = /(?:^|[/_])Export(?:Block)?-[^/]*Part-\d+\.zip$/i;
+/** The folder that a part may have around its pages. */
+const PART_FOLDER = /^(?:[\da-f-]+_)?Export(?:Block)?-[^/]*\//i;
+const MOST_PARTS = 100;
+
+type Part = ZipSource['files'][number];
+
+/** The parts, if a zip holds nothing else. One that Tephra made is a vault, whose zips are attachments. */
+export function exportPartsOf({ files, mayBeWrapped }: ZipSource): Part[] {
+  const content = files.filter(({ path }) => !CLUTTER.test(path));
+  return mayBeWrapped && content.every(({ path }) => PART.test(path)) ? content : [];
+}
+
+/** A zip is read from its end, so a part goes to a file first. That loses its name once it is open. */
+async function openPart(part: Part, limits: Limits, entriesBefore: number): Promise<ZipSource> {
+  const file = join(tmpdir(), `tephra-${randomUUID()}.zip`);
+  try {
+    await writeFile(file, await part.stream(), { mode: 0o600, flag: 'wx' }).catch((error: unknown) => {
+      throw errorCode(error)?.startsWith('E') ? error : notAZip();
+    });
+    return await openZip(file, part.size, limits, entriesBefore);
+  } finally {
+    await rm(file, { force: true });
+  }
+}
+
+/** The parts' files as one source, under the limits of one zip. A zip within a part stays a file. */
+export async function openExportParts(parts: readonly Part[], limits: Limits): Promise<ImportSource> {
+  if (parts.reduce((sum, { size }) => sum + size, 0) > limits.importBytes) throw zipTooLarge(limits);
+  if (parts.length > MOST_PARTS) {
+    throw new TephraError('too_large', `The export has more than ${MOST_PARTS} parts. Unpack it, and import each part.`);
+  }
+  const opened: ZipSource[] = [];
+  const close = (): void => opened.forEach((zip) => zip.close());
+  try {
+    for (const part of parts)
+      opened.push(await openPart(part, limits, opened.reduce((sum, { entryCount }) => sum + entryCount, 0)));
+  } catch (error) {
+    close();
+    throw error;
+  }
+
+  const unwrap = <Entry extends { path: string }>(entry: Entry): Entry => ({ ...entry, path: entry.path.replace(PART_FOLDER, '') });
+  const files = opened.flatMap((zip) => zip.files);
+  return {
+    files: files.map(unwrap),
+    folders: opened.flatMap((zip) => zip.folders).map((path) => `${path}/`.replace(PART_FOLDER, '').slice(0, -1)).filter(Boolean),
+    skipped: opened.flatMap((zip) => zip.skipped),
+    warnings: opened.flatMap((zip) => zip.warnings).map(unwrap),
+    // Any other folder around everything is a page or a teamspace.
+    mayBeWrapped: false,
+    close,
+  };
+}

@@ -1,0 +1,69 @@
+import { isMainThread } from 'node:worker_threads';
+import type { Limits } from '../../config';
+import { isTephraError } from '../../errors';
+import type { PatternMatches } from '../types';
+import { runTask, type WorkerTask } from '../workers';
+import { regexPace } from './pace';
+
+/** All patterns together may take this many times what one may. */
+const SHARED_TIME = 3;
+
+interface Request {
+  limits: Limits;
+  patterns: readonly string[];
+  paths: readonly string[];
+}
+
+async function matchPaths({ limits, patterns, paths }: Request): Promise<PatternMatches> {
+  const found: PatternMatches = { paths: [], tooCostly: [] };
+  const deadline = performance.now() + SHARED_TIME * limits.regexMilliseconds;
+  for (const source of patterns) {
+    const regexMilliseconds = Math.min(limits.regexMilliseconds, deadline - performance.now());
+    try {
+      const pattern = new RegExp(source, 'i');
+      const matches = regexPace({ ...limits, regexMilliseconds }).run(() => paths.filter((path) => pattern.test(path)));
+      found.paths = found.paths.concat(matches);
+    } catch (error) {
+      if (!isTephraError(error, 'too_large')) throw error;
+      found.tooCostly.push(source);
+    }
+  }
+  return found;
+}
+
+export const pathPatternsTask: WorkerTask<Request, PatternMatches> = {
+  name: 'path-patterns',
+  lane: 'quick',
+  run: matchPaths,
+};
+
+/** Tries regular expressions on a vault's paths, off the main thread, and on each path only once. */
+export class PathPatterns {
+  private known = { key: '', verdicts: new Map<string, boolean>(), tooCostly: new Set<string>() };
+  private queue: Promise<unknown> = Promise.resolve();
+
+  constructor(private readonly limits: Limits) {}
+
+  /** One call at a time, so that a costly pattern holds one thread, once. */
+  match(patterns: readonly string[], paths: readonly string[]): Promise<PatternMatches> {
+    const result = this.queue.then(() => this.update(patterns, paths));
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  private async update(patterns: readonly string[], paths: readonly string[]): Promise<PatternMatches> {
+    const key = JSON.stringify(patterns);
+    if (key !== this.known.key) this.known = { key, verdicts: new Map(), tooCostly: new Set() };
+    const { verdicts, tooCostly } = this.known;
+    const unseen = paths.filter((path) => !verdicts.has(path));
+    if (unseen.length > 0) {
+      const request = { limits: this.limits, patterns: patterns.filter((each) => !tooCostly.has(each)), paths: unseen };
+      const found = await (isMainThread ? runTask(pathPatternsTask, request) : matchPaths(request));
+      const matched = new Set(found.paths);
+      for (const pattern of found.tooCostly) tooCostly.add(pattern);
+      // Made anew, so that paths which are gone do not pile up.
+      this.known.verdicts = new Map(paths.map((path) => [path, verdicts.get(path) ?? matched.has(path)]));
+    }
+    return { paths: paths.filter((path) => this.known.verdicts.get(path)), tooCostly: [...tooCostly] };
+  }
+}
