@@ -1,3 +1,5 @@
+import { isHiddenPath } from '@/lib/markdown/paths';
+
 export interface IncomingFile {
   /** Relative to where it was dropped. */
   path: string;
@@ -23,7 +25,7 @@ async function filesBelow(entry: FileSystemEntry): Promise<IncomingFile[]> {
       reader.readEntries(resolve, reject),
     );
     if (batch.length === 0) return files;
-    for (const child of batch) if (!child.name.startsWith('.')) files.push(...(await filesBelow(child)));
+    for (const child of batch) if (!isHiddenPath(child.name)) files.push(...(await filesBelow(child)));
   }
 }
 

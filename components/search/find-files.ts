@@ -1,5 +1,5 @@
 import fuzzysort, { type SnapshotKeys } from 'fuzzysort';
-import { isNotePath } from '@/lib/markdown/paths';
+import { foldName, isNotePath } from '@/lib/markdown/paths';
 import type { Tree } from '@/lib/shapes/finding';
 import type { Span } from '../ui/highlighted';
 import { displayName } from '../workspace/place';
@@ -55,6 +55,14 @@ function recentFirst(tree: Tree, limit: number): FoundFile[] {
     .map((path) => ({ path, label: displayName(path), isAlias: false, spans: [] }));
 }
 
+/** An excluded file is not suggested, but its full path still finds it. */
+function excludedAt(tree: Tree, query: string): FoundFile[] {
+  const key = foldName(query.trim());
+  return tree.files
+    .filter(({ path, excluded }) => excluded && [key, `${key}.md`].includes(foldName(path)))
+    .map(({ path }) => ({ path, label: displayName(path), isAlias: false, spans: [] }));
+}
+
 /** Fuzzy search of names, aliases, titles and paths. Each file comes once, under the name that fits best. */
 export function findFiles(tree: Tree, query: string, limit: number): FoundFile[] {
   if (!query.trim()) return recentFirst(tree, limit);
@@ -68,5 +76,5 @@ export function findFiles(tree: Tree, query: string, limit: number): FoundFile[]
     if (!found.has(result.obj.path))
       found.set(result.obj.path, { ...result.obj, spans: spansAt(result[0]?.indexes ?? []) });
   }
-  return [...found.values()].slice(0, limit);
+  return [...excludedAt(tree, query), ...found.values()].slice(0, limit);
 }

@@ -24,11 +24,7 @@ export function QuickSwitcher(): ReactNode {
         const detail = isAlias ? path : folderOf(path);
         return { id: `/${path}`, label, spans, detail, run: (newTab) => openFile(path, { newTab }) };
       });
-    const named = name && index.resolve(name, '');
-    // An excluded file is not suggested, but its full path still opens it.
-    if (named && files.length === 0 && name.includes('/'))
-      return [{ id: `/${named}`, label: named, run: (newTab) => openFile(named, { newTab }) }];
-    if (!name || named) return files;
+    if (!name || index.resolve(name, '')) return files;
     return [
       ...files,
       { id: 'create', label: `Create “${name}”`, keys: 'Shift+Enter', run: () => newNoteNamed(name) },

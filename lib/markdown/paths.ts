@@ -40,9 +40,18 @@ export function ancestorsOf(path: string): string[] {
   return folder ? [...ancestorsOf(folder), folder] : [];
 }
 
+export function isDotPath(path: string): boolean {
+  return path.startsWith('.') || path.includes('/.');
+}
+
+/** A `node_modules` folder, or anything in one. */
+export function isPackagePath(path: string): boolean {
+  return /(?:^|\/)node_modules(?:\/|$)/i.test(path);
+}
+
 /** Kept and exported, but not listed, indexed or changed: dot files, and installed packages. */
 export function isHiddenPath(path: string): boolean {
-  return /(?:^|\/)(?:\.|node_modules(?:\/|$))/i.test(path);
+  return isDotPath(path) || isPackagePath(path);
 }
 
 /** Whether `path` lies at any depth below `folder`, by exact spelling. */

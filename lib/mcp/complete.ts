@@ -6,7 +6,7 @@ import { type Context, defineOperation } from '../vault/core/operation';
 import { jsonBytes } from '../vault/core/paging';
 import { requirePrompt } from '../vault/prompts/catalog';
 import { summaryOf } from '../vault/prompts/list-prompts';
-import { suggestedPaths } from '../vault/settings/excluded-files';
+import { exclusionOf, suggestedPaths } from '../vault/settings/excluded-files';
 import { type Peer, performFor } from './peer';
 import { VERSION_ARGUMENT } from './prompts';
 import { decodeLeniently, FILES, NOTES, TAGS } from './resources/uri';
@@ -28,6 +28,7 @@ async function forTemplate(context: Context, template: string): Promise<string[]
   await context.vault.indexed('briefly');
   const tags = await context.vault.index.tags({
     scope: context.caller.folders,
+    excluded: await exclusionOf(context),
     limit: Number.MAX_SAFE_INTEGER,
   });
   return tags.map(({ row }) => row.tag);

@@ -54,9 +54,13 @@ export type Tags = z.infer<typeof tags>;
 /** The whole vault at once. `title` is left out where it is the file's name. */
 export const tree = z.object({
   files: z.array(
-    z.object({ path: z.string(), title: z.string().optional(), aliases: z.array(z.string()).optional(),
-/** Obsidian's settings exclude it, so it is not to be suggested. */
-excluded: z.boolean().optional() }),
+    z.object({
+      path: z.string(),
+      title: z.string().optional(),
+      aliases: z.array(z.string()).optional(),
+      /** Obsidian's settings exclude it, so it is not to be suggested. */
+      excluded: z.boolean().optional(),
+    }),
   ),
   folders: z.array(z.string()),
 });

@@ -43,10 +43,10 @@ export interface Progress {
   total: number;
 }
 
-/** What the vault's `.obsidian` folder says, with Obsidian's defaults filled in. */
 const settingsWarning = z.object({ code: z.string(), path: z.string(), message: z.string() });
 export type SettingsWarning = z.infer<typeof settingsWarning>;
 
+/** What the vault's `.obsidian` folder says, with Obsidian's defaults filled in. */
 export const vaultSettings = z.object({
   /** `''` is the root, `./` the note's own folder, and `./name` a folder below that. */
   attachment_folder: z.string(),

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { log } from '../log';
-import { foldName, joinPath } from '../markdown/paths';
+import { foldName, isPackagePath, joinPath } from '../markdown/paths';
 import type { IndexHealth, Notice } from '../shapes/vault';
 import { ActivityLog } from './activity/activity-log';
 import { commit } from './commit';
@@ -24,6 +24,7 @@ import {
   recordObservations,
   vanishedTwins,
 } from './observe';
+import { packageFileAt } from './package-files';
 import { VaultParts } from './parts';
 import { isUnavailable } from './presence';
 import type { VaultProposals } from './proposal-types';
@@ -108,7 +109,7 @@ export class SqliteVault implements Store.VaultStore {
 
   async findFolder(path: VaultPath): Promise<VaultPath | undefined> {
     const spelled = await this.spell(path);
-    return this.parts.disk.stat(spelled)?.isDirectory() ? spelled : undefined;
+    return !isPackagePath(spelled) && this.parts.disk.stat(spelled)?.isDirectory() ? spelled : undefined;
   }
 
   async readNote(path: VaultPath): Promise<Store.StoredNote | undefined> {
@@ -126,6 +127,7 @@ export class SqliteVault implements Store.VaultStore {
     const { parts, lateSaves } = this;
     const writer: Store.VaultWriter = {
       find: async (path) => {
+        if (isPackagePath(path)) return undefined;
         const spelled = await this.spell(path);
         await lateSaves.awaitSave(spelled);
         const file = await this.notice(spelled);
@@ -264,6 +266,7 @@ export class SqliteVault implements Store.VaultStore {
     const { parts } = this;
     const lookOnce = async (): ReturnType<SqliteVault['look']> => {
       const spelled = await this.spell(path);
+      if (isPackagePath(spelled)) return packageFileAt(parts, spelled).then((file) => file && { file });
       const seen = await inspect(parts, spelled, false);
       if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
       if (!needsRecording(seen)) return undefined;

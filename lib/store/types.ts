@@ -126,7 +126,7 @@ export interface PatternMatches {
 
 export interface Slice {
   scope: Scope;
-  /** Heeded by search and mentions. */
+  /** Heeded by search, mentions and tags. */
   excluded?: Exclusion;
   after?: SortKey;
   limit: number;
@@ -243,6 +243,8 @@ export interface VersionRange {
 
 /** Files as they lie in the folder, hidden ones included. */
 export interface RawFiles {
+  /** Outside the folder. A `.tephra-UUID.tmp` that a crash leaves here is removed. */
+  readonly temporaryDir: string;
   list(): Promise<RawListing>;
   /** Whether the folder is there, and holds nothing. */
   isEmpty(): Promise<boolean>;

@@ -1,6 +1,6 @@
 import { describeLimit, type Limits } from '../config';
 import { TephraError } from '../errors';
-import { isHiddenPath } from '../markdown/paths';
+import { isDotPath } from '../markdown/paths';
 
 /** A path that is known to stay inside its vault. */
 export type VaultPath = string & { readonly brand: 'VaultPath' };
@@ -48,10 +48,10 @@ export function parseVaultPath(input: string, limits: Limits): VaultPath {
   const path = input.startsWith('./') ? input.slice(2) : input;
   const problem = pathProblem(path, limits);
   if (problem) throw new TephraError('invalid_path', problem);
-  if (isHiddenPath(path)) {
+  if (isDotPath(path)) {
     throw new TephraError(
       'invalid_path',
-      'Names that start with a dot, and node_modules, are hidden and out of reach. Choose another.',
+      'Names that start with a dot are hidden and out of reach. Choose another.',
     );
   }
   return path as VaultPath;

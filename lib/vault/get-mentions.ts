@@ -12,8 +12,10 @@ export const getMentions = defineOperation({
   input: z.strictObject({ path: notePath, ...paging }),
   async run(context, { path, limit = 50, cursor }): Promise<Mentions> {
     const file = await requireFile(context, path);
-    const { rows, ...rest } = await readIndexPage(context, { list: 'mentions', limit, cursor }, async (slice) =>
-      context.vault.index.mentions(file, { ...slice, excluded: await exclusionOf(context) }),
+    const { rows, ...rest } = await readIndexPage(
+      context,
+      { list: 'mentions', limit, cursor },
+      async (slice) => context.vault.index.mentions(file, { ...slice, excluded: await exclusionOf(context) }),
     );
     return { mentions: rows, ...rest };
   },

@@ -16,7 +16,11 @@ export const getSettings = defineOperation({
   requires: 'read',
   input: z.strictObject({}),
   async run(context): Promise<VaultSettings> {
-    const [app, daily, templates] = [settingsFile('app'), settingsFile('daily-notes'), settingsFile('templates')];
+    const [app, daily, templates] = [
+      settingsFile('app'),
+      settingsFile('daily-notes'),
+      settingsFile('templates'),
+    ];
     const files = [app, daily, templates];
     // Settings name folders, so a limited token gets the defaults.
     if (context.caller.folders.length === 0) for (const file of files) await file.load(context);
@@ -25,7 +29,9 @@ export const getSettings = defineOperation({
     const location = app.get('newFileLocation', z.enum(['root', 'current', 'folder']), 'root');
     const settings: VaultSettings = {
       attachment_folder: app.get('attachmentFolderPath', folder, ''),
-      new_note_folder: { root: '', current: './', folder: app.get('newFileFolderPath', folder, '') }[location],
+      new_note_folder: { root: '', current: './', folder: app.get('newFileFolderPath', folder, '') }[
+        location
+      ],
       link_format: app.get('newLinkFormat', z.enum(['shortest', 'relative', 'absolute']), 'shortest'),
       markdown_links: app.get('useMarkdownLinks', z.boolean(), false),
       strict_line_breaks: app.get('strictLineBreaks', z.boolean(), false),

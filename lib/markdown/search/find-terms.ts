@@ -74,8 +74,7 @@ export function createTermFinder(terms: readonly Term[], { hastily = false } = {
 }
 
 /** What may fold to ASCII: accented, raised, circled, joined, full-width and mathematical letters, and digits. */
-const LATIN_LIKE =
-  `[${OTHER_DIGITS}\\xaa-\\u036f\\u1d00-\\u1eff\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]`;
+const LATIN_LIKE = `[${OTHER_DIGITS}\\xaa-\\u036f\\u1d00-\\u1eff\\u200d\\u2060\\u2070-\\u218f\\u2460-\\u24ff\\ufb00-\\ufb06\\uff10-\\uff5a\\ud835]`;
 const HAS_LATIN_LIKE = new RegExp(LATIN_LIKE);
 
 /**

@@ -50,6 +50,8 @@ const PLAIN_LETTERS: Record<string, string> = {
   ħ: 'h',
   ı: 'i',
   ς: 'σ',
+  // Unicode counts this apostrophe as a letter.
+  ʼ: "'",
   // Arabic, Persian and Urdu keyboards give different letters for one, and some are interchanged in writing.
   ك: 'ک',
   ڪ: 'ک',
@@ -68,9 +70,14 @@ const VARIANT_LETTER = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g
 const UNSPOKEN = new RegExp(`[\\u0640${INVISIBLE}]`, 'g');
 
 /** The zero of each script's digits, from Arabic-Indic and Persian to Mongolian. The other nine follow it. */
-const ZEROS = [0x660, 0x6f0, 0x7c0, 0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6, 0xc66, 0xce6, 0xd66, 0xde6, 0xe50, 0xed0, 0xf20, 0x1040, 0x17e0, 0x1810];
+const ZEROS = [
+  0x660, 0x6f0, 0x7c0, 0x966, 0x9e6, 0xa66, 0xae6, 0xb66, 0xbe6, 0xc66, 0xce6, 0xd66, 0xde6, 0xe50, 0xed0,
+  0xf20, 0x1040, 0x17e0, 0x1810,
+];
 /** For use within a character class. */
-export const OTHER_DIGITS = ZEROS.map((zero) => `${String.fromCharCode(zero)}-${String.fromCharCode(zero + 9)}`).join('');
+export const OTHER_DIGITS = ZEROS.map(
+  (zero) => `${String.fromCharCode(zero)}-${String.fromCharCode(zero + 9)}`,
+).join('');
 const OTHER_DIGIT = new RegExp(`[${OTHER_DIGITS}]`, 'g');
 
 function plainDigit(digit: string): string {
@@ -82,7 +89,7 @@ function plainDigit(digit: string): string {
  * Persian writes its verb prefix (mi, nemi) and its plural ending (ha) joined, after a space or after a
  * zero-width non-joiner. They are always split off, so that the three spellings agree.
  */
-const PERSIAN_PREFIX = /(?<![\u0621-\u06ff])(\u0646?\u0645\u06cc)(?=[\u0621-\u06ff]{3})/g;
+const PERSIAN_PREFIX = /(?<![\u0621-\u06ff])(\u0646?\u0645\u06cc)(?=[\u0621-\u06ff])/g;
 const PERSIAN_PLURAL = /(?<=[\u0621-\u06ff]{3})(\u0647\u0627\u06cc{0,2})(?![\u0621-\u06ff])/g;
 
 /** Drops case and accents, and picks one form of a letter or digit that has several. */
@@ -103,10 +110,13 @@ export function foldText(text: string): string {
  */
 export function indexableText(text: string): string {
   const folded = text.replace(/[^\0-\x7f]+/g, (run) =>
-    run.replace(FOREIGN_UNIT, (_, single?: string, letter?: string) => {
-      if (single) return ` ${foldText(single)} `;
-      return letter ? foldText(letter) : ' ';
-    }).replace(PERSIAN_PLURAL, ' $1').replace(PERSIAN_PREFIX, '$1 '),
+    run
+      .replace(FOREIGN_UNIT, (_, single?: string, letter?: string) => {
+        if (single) return ` ${foldText(single)} `;
+        return letter ? foldText(letter) : ' ';
+      })
+      .replace(PERSIAN_PLURAL, ' $1')
+      .replace(PERSIAN_PREFIX, '$1 '),
   );
   return folded.replace(LANGUAGE_SIGN, (sign) => (sign === '#' ? '♯' : '⧺'));
 }

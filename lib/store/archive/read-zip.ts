@@ -5,7 +5,7 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 import { NOT_FOLLOWED } from '../disk/walk';
-import type { ImportSource, SourceFile } from './source';
+import type { ImportSource } from './source';
 import { EXPORT_COMMENT } from './write-zip';
 import { decodeNames } from './zip-names';
 
@@ -13,7 +13,6 @@ const FILE_TYPE_BITS = 0o170000;
 const SYMBOLIC_LINK = 0o120000;
 
 export interface ZipSource extends ImportSource {
-  files: (SourceFile & { stream(): Promise<Readable> })[];
   entryCount: number;
 }
 
@@ -25,7 +24,7 @@ export function zipTooLarge(limits: Limits): TephraError {
   );
 }
 
-export function notAZip(): TephraError {
+function notAZip(): TephraError {
   return new TephraError('invalid_input', 'This is not a zip, or it is damaged or cut short. Make it again.');
 }
 
@@ -55,7 +54,12 @@ function problemWith(entry: Entry): string | undefined {
 }
 
 /** `entriesBefore` counts those of the other zips in the same import. */
-export async function openZip(file: string, size: number, limits: Limits, entriesBefore = 0): Promise<ZipSource> {
+export async function openZip(
+  file: string,
+  size: number,
+  limits: Limits,
+  entriesBefore = 0,
+): Promise<ZipSource> {
   if (size > limits.importBytes) throw zipTooLarge(limits);
   // Names are decoded here, so that one bad name is reported and does not end the import.
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false };
@@ -86,7 +90,13 @@ export async function openZip(file: string, size: number, limits: Limits, entrie
       else {
         const read = (): Promise<Uint8Array> => readEntry(zip, entry);
         const stream = (): Promise<Readable> => zip.openReadStreamPromise(entry);
-        source.files.push({ path, size: entry.uncompressedSize, modified: entry.getLastModDate(), read, stream });
+        source.files.push({
+          path,
+          size: entry.uncompressedSize,
+          modified: entry.getLastModDate(),
+          read,
+          stream,
+        });
         const guess = `The zip does not say how this name is encoded. It was read as ${guessedAs}: check it.`;
         if (guessedAs) source.warnings.push({ path, reason: guess });
       }

@@ -1,5 +1,7 @@
+import { createReadStream } from 'node:fs';
 import { lstat, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Readable } from 'node:stream';
 import type { Limits } from '../../config';
 import { TephraError } from '../../errors';
 import type { SkippedFile } from '../../shapes/vault';
@@ -13,6 +15,7 @@ export interface SourceFile {
   size: number;
   modified: Date;
   read(): Promise<Uint8Array>;
+  stream(): Promise<Readable>;
 }
 
 /** A zip or a folder to import. */
@@ -31,19 +34,26 @@ async function openFolder(root: string): Promise<ImportSource> {
   const files: SourceFile[] = [];
   for (const path of paths) {
     const { size, mtime } = await lstat(join(root, path));
-    files.push({ path, size, modified: mtime, read: () => readFile(join(root, path)) });
+    const file = join(root, path);
+    files.push({
+      path,
+      size,
+      modified: mtime,
+      read: () => readFile(file),
+      stream: async () => createReadStream(file),
+    });
   }
   return { files, folders, skipped, warnings: [], mayBeWrapped: false, close: () => undefined };
 }
 
-export async function openSource(path: string, limits: Limits): Promise<ImportSource> {
+export async function openSource(path: string, limits: Limits, temporaryDir: string): Promise<ImportSource> {
   const stats = await stat(path).catch(() => {
     throw new TephraError('not_found', 'There is no such zip or folder. Check its path.');
   });
-  if (stats.isDirectory()) return openFolder(path);
-  const zip = await openZip(path, stats.size, limits);
-  const parts = exportPartsOf(zip);
-  if (parts.length === 0) return zip;
-  const source = await openExportParts(parts, limits).finally(() => zip.close());
-  return { ...source, skipped: [...zip.skipped, ...source.skipped] };
+  const outer = await (stats.isDirectory() ? openFolder(path) : openZip(path, stats.size, limits));
+  // A zip that Tephra made is a vault, whose zips are attachments. A browser may have unpacked Notion's.
+  const parts = stats.isDirectory() || outer.mayBeWrapped ? exportPartsOf(outer) : [];
+  if (parts.length === 0) return outer;
+  const source = await openExportParts(parts, limits, temporaryDir).finally(() => outer.close());
+  return { ...source, skipped: [...outer.skipped, ...source.skipped] };
 }

@@ -7,10 +7,12 @@ import { listAtOneMoment } from './raw-listing';
 import type { VaultFolder } from './vault-folder';
 
 export class FolderFiles implements RawFiles {
+  readonly temporaryDir: string;
   private readonly disk: VaultFolder;
 
   constructor(private readonly parts: VaultParts) {
     this.disk = parts.disk;
+    this.temporaryDir = parts.disk.temporaryDir;
   }
 
   list(): Promise<RawListing> {
@@ -27,7 +29,9 @@ export class FolderFiles implements RawFiles {
   }
 
   async isInTheWay(path: VaultPath): Promise<boolean> {
-    return !!this.disk.stat(path) || ancestorsOf(path).some((folder) => this.disk.stat(folder)?.isSymbolicLink());
+    return (
+      !!this.disk.stat(path) || ancestorsOf(path).some((folder) => this.disk.stat(folder)?.isSymbolicLink())
+    );
   }
 
   async stream(path: VaultPath, range?: ByteRange): Promise<Readable> {

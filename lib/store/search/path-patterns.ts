@@ -21,7 +21,9 @@ async function matchPaths({ limits, patterns, paths }: Request): Promise<Pattern
     const regexMilliseconds = Math.min(limits.regexMilliseconds, deadline - performance.now());
     try {
       const pattern = new RegExp(source, 'i');
-      const matches = regexPace({ ...limits, regexMilliseconds }).run(() => paths.filter((path) => pattern.test(path)));
+      const matches = regexPace({ ...limits, regexMilliseconds }).run(() =>
+        paths.filter((path) => pattern.test(path)),
+      );
       found.paths = found.paths.concat(matches);
     } catch (error) {
       if (!isTephraError(error, 'too_large')) throw error;
@@ -57,7 +59,11 @@ export class PathPatterns {
     const { verdicts, tooCostly } = this.known;
     const unseen = paths.filter((path) => !verdicts.has(path));
     if (unseen.length > 0) {
-      const request = { limits: this.limits, patterns: patterns.filter((each) => !tooCostly.has(each)), paths: unseen };
+      const request = {
+        limits: this.limits,
+        patterns: patterns.filter((each) => !tooCostly.has(each)),
+        paths: unseen,
+      };
       const found = await (isMainThread ? runTask(pathPatternsTask, request) : matchPaths(request));
       const matched = new Set(found.paths);
       for (const pattern of found.tooCostly) tooCostly.add(pattern);

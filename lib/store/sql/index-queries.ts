@@ -17,7 +17,7 @@ import type {
 } from '../types';
 import type { VaultPath } from '../vault-path';
 import type { Database } from './database';
-import { below, inScope, scopeParameter } from './scope';
+import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from './scope';
 
 const ORDERS: Record<NoteOrder, { column: string; direction: 'ASC' | 'DESC' }> = {
   path: { column: 'f.path_key', direction: 'ASC' },
@@ -78,13 +78,14 @@ export class IndexQueries implements VaultIndex {
     return this.db.all<{ path: VaultPath }>(sql).map(({ path }) => path);
   }
 
-  async tags({ scope, after, limit }: Slice): Promise<Keyed<{ tag: string; count: number }>[]> {
+  async tags({ scope, excluded, after, limit }: Slice): Promise<Keyed<{ tag: string; count: number }>[]> {
     // With min(), SQLite takes `tag` from the oldest file: the first spelling wins.
     return this.db
       .all<{ tag_key: string; tag: string; count: number }>(
         `SELECT tag_key, tag, count(*) AS count, min(file_id) FROM tags JOIN files f ON f.id = file_id
-         WHERE tag_key > :after AND ${VISIBLE} GROUP BY tag_key ORDER BY tag_key LIMIT :limit`,
-        { scope: scopeParameter(scope), after: after?.[0] ?? '', limit },
+         WHERE tag_key > :after AND ${VISIBLE} AND ${NOT_EXCLUDED}
+         GROUP BY tag_key ORDER BY tag_key LIMIT :limit`,
+        { scope: scopeParameter(scope), ...exclusionParameters(excluded), after: after?.[0] ?? '', limit },
       )
       .map(({ tag_key, tag, count }) => ({ row: { tag, count }, key: [tag_key] }));
   }

@@ -13,7 +13,8 @@ export function inScope(key: string): string {
 
 /** The values for the parameters of `NOT_EXCLUDED`. */
 export function exclusionParameters(excluded?: Exclusion): Record<'prefixes' | 'excluded', string | null> {
-  const listOf = (items: readonly string[] = []): string | null => (items.length > 0 ? JSON.stringify(items) : null);
+  const listOf = (items: readonly string[] = []): string | null =>
+    items.length > 0 ? JSON.stringify(items) : null;
   return { prefixes: listOf(excluded?.prefixes), excluded: listOf(excluded?.paths) };
 }
 

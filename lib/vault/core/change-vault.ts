@@ -1,9 +1,10 @@
 import { isTephraError, TephraError } from '../../errors';
-import { foldName, withoutNoteExtension } from '../../markdown/paths';
+import { folderOf, foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { StoredProposal } from '../../store/proposal-types';
 import { isAtOrBelow } from '../review/proposed-layout';
 import { proposedView } from '../review/proposed-view';
 import type { Context } from './operation';
+import { assertOutsidePackages } from './packages';
 import { storedView, type VaultView } from './vault-view';
 
 /** Whether a proposal concerns a path as a caller gave it, a folder above it or something below it. */
@@ -45,6 +46,8 @@ export function changeVault<T>(
 ): Promise<T> {
   const { vault, review } = context;
   return vault.write(async (writer) => {
+    // The last name alone may be that of a note, with `.md` left off.
+    for (const path of paths) assertOutsidePackages(folderOf(path));
     const waiting = await ownWaiting(context);
     const earlier = waiting.filter(
       (proposal) => paths.some((path) => concerns(proposal, path)) || (isMove && addsName(proposal)),

@@ -10,6 +10,7 @@ import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
 import { keptReason } from './call-record';
 import type { Context } from './operation';
+import { assertOutsidePackages } from './packages';
 
 /** What the operations that change a file share. */
 
@@ -75,6 +76,7 @@ export async function commitOrHold(
   writer: VaultWriter,
   { steps, reason, isAutosave }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
+  for (const step of steps) assertOutsidePackages('to' in step ? step.to : step.path);
   context.offloadIf(await writer.isHeavy(steps));
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
   const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };

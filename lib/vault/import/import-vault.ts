@@ -43,7 +43,7 @@ export const importVault = defineOperation({
   async run(context, { source: location, folder, ...options }): Promise<ImportReport> {
     const destination = folderFilter(context, folder) ?? '';
     context.offloadIf(true);
-    const source = await openSource(location, context.limits);
+    const source = await openSource(location, context.limits, context.vault.raw.temporaryDir);
     try {
       const selection = selectFiles(context, source, destination);
       await assertFits(context, selection);

@@ -11,6 +11,7 @@ import type { VaultWriter } from '../../store/types';
 import { assertSize, assertVersion, commitChange, requireIndex } from '../core/changing';
 import { ifVersion, text } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
+import { assertOutsidePackages } from '../core/packages';
 import { storedView } from '../core/vault-view';
 import { removeFolder } from '../folders';
 import { moveUnderLock } from '../move-note';
@@ -93,6 +94,7 @@ async function requirePending(context: Context, id: string): Promise<StoredPropo
 function accept(context: Context, id: string, request: Acceptance, holdback?: Holdback): Promise<Written> {
   return context.vault.write(async (writer) => {
     const proposal = await requirePending(context, id);
+    assertOutsidePackages(proposal.path);
     const assessment = await assess(context, writer, proposal);
     if (!assessment.conflict) holdback?.assertMayGo(proposal, assessment);
     const change = await carryOut(context, writer, proposal, assessment, request);

@@ -22,8 +22,11 @@ function isValidPattern(source: string): boolean {
 export async function readExclusion({ vault, limits }: Context, app: SettingsFile): Promise<Exclusion> {
   const filters = app.get('userIgnoreFilters', z.array(z.unknown()), []);
   const skip = (filter: unknown, problem: string): void =>
-    app.warn(`the excluded-files filter ${abbreviate(JSON.stringify(filter))} ${problem}, so it is not applied.`);
-  if (filters.length > MOST_FILTERS) app.warn(`only the first ${MOST_FILTERS} excluded-files filters are applied.`);
+    app.warn(
+      `the excluded-files filter ${abbreviate(JSON.stringify(filter))} ${problem}, so it is not applied.`,
+    );
+  if (filters.length > MOST_FILTERS)
+    app.warn(`only the first ${MOST_FILTERS} excluded-files filters are applied.`);
 
   const [prefixes, patterns]: [string[], string[]] = [[], []];
   for (const filter of filters.slice(0, MOST_FILTERS)) {
@@ -39,7 +42,8 @@ export async function readExclusion({ vault, limits }: Context, app: SettingsFil
 
   const { paths, tooCostly } = await vault.index.matching(patterns);
   const limit = describeLimit(limits, 'regexMilliseconds');
-  for (const source of tooCostly) skip(`/${source}/`, `is too costly (the limit in milliseconds is ${limit})`);
+  for (const source of tooCostly)
+    skip(`/${source}/`, `is too costly (the limit in milliseconds is ${limit})`);
   return { prefixes, paths };
 }
 

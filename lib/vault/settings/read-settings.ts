@@ -36,12 +36,17 @@ export class SettingsFile {
     const value = this.values[key];
     if (value === undefined || value === null) return fallback;
     const parsed = schema.safeParse(value);
-    if (!parsed.success) this.warn(`"${key}" cannot be ${abbreviate(JSON.stringify(value))}, so its default is used.`);
+    if (!parsed.success)
+      this.warn(`"${key}" cannot be ${abbreviate(JSON.stringify(value))}, so its default is used.`);
     return parsed.success ? parsed.data : fallback;
   }
 
   warn(problem: string): void {
-    this.warnings.push({ code: 'invalid_setting', path: this.path, message: `In "${this.path}", ${problem}` });
+    this.warnings.push({
+      code: 'invalid_setting',
+      path: this.path,
+      message: `In "${this.path}", ${problem}`,
+    });
   }
 
   private parse(text: string): void {

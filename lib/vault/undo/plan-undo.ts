@@ -2,11 +2,13 @@ import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import { keepLineEnds } from '../../markdown/line-ends';
+import { isPackagePath } from '../../markdown/paths';
 import type { KnownFile, Revision, StoredChange } from '../../store/history-types';
 import type { VaultWriter } from '../../store/types';
 import { assertSize } from '../core/changing';
 import { text, version } from '../core/fields';
 import type { Context } from '../core/operation';
+import { outsidePackages } from '../core/packages';
 import { findBlocked, freePathNear } from './free-paths';
 import type { Follow } from './later-moves';
 import { mendLinks } from './mend-links';
@@ -86,6 +88,8 @@ export async function planUndo(
       let rewind = await rewindFile(context, file, byFile.get(file.id) ?? [], { all, held });
       const answer = settled.get(file.id);
       if (answer) rewind = await settle(context, rewind, answer);
+      if (rewind.target && isPackagePath(rewind.target.path))
+        rewind.target = { ...rewind.target, path: outsidePackages(rewind.target.path) };
       if (blocked.has(file.id) && rewind.target) {
         if (answer)
           rewind.target = { ...rewind.target, path: await freePathNear(context, rewind.target.path) };

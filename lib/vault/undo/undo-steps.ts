@@ -1,4 +1,4 @@
-import { ancestorsOf, foldName } from '../../markdown/paths';
+import { ancestorsOf, foldName, isPackagePath } from '../../markdown/paths';
 import { hashOf } from '../../store/content';
 import type { FolderAct } from '../../store/history-types';
 import type { Step, VaultWriter } from '../../store/types';
@@ -84,7 +84,7 @@ export async function undoSteps(
     folders.push({ type: 'deleteFolder', path });
   }
   for (const path of removed) {
-    if ((await vault.findFolder(path)) === path) continue;
+    if (isPackagePath(path) || (await vault.findFolder(path)) === path) continue;
     if ((await filesInTheWay(context, writer, path)).every((id) => leaving.has(id)))
       folders.push({ type: 'createFolder', path });
   }
