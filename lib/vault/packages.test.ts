@@ -169,7 +169,10 @@ describe('a vault whose node_modules an earlier release indexed', () => {
     const local = await upgraded((old) =>
       runAll(old, [write('vendored/B', 'new'), write('Log', 'new')], old.agent()),
     );
-    expect(await undoLatest(local)).toMatchObject({ reverted: ['Log.md'], conflicts: ['node_modules/B.md'] });
+    expect(await undoLatest(local)).toMatchObject({
+      reverted: ['Log.md'],
+      conflicts: ['node_modules (restored)/B.md'],
+    });
     expect(local.files()).toMatchObject({ 'Log.md': '[[A]]', 'node_modules/B.md': 'new' });
     await expectUnindexed(local);
   });

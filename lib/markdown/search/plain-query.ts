@@ -29,10 +29,17 @@ const ENDINGS =
     /\s+/,
   );
 
+/** Persian's verb prefix, folded, and as typed with a space after it. */
+const VERB_PREFIX = /^\u0646?\u0645\u06cc$/;
+const SPACED_VERB_PREFIX = /(?<=(?:^|\s)\u0646?\u0645[\u06cc\u064a\u0649]) (?=[\u0621-\u06d3])/g;
+
 const segmenter = new Intl.Segmenter(undefined, { granularity: 'word' });
 
 export function parsePlainQuery(text: string): PlainQuery {
-  const chunks = text.split(/[\s,;!?()[\]"“”，。、？！]+/).filter((chunk) => wordsOf(chunk).length > 0);
+  const chunks = text
+    .replace(SPACED_VERB_PREFIX, '\u200c')
+    .split(/[\s,;!?()[\]"“”，。、？！]+/)
+    .filter((chunk) => wordsOf(chunk).length > 0);
   const all = chunks.map((chunk) => ({
     words: wordsOf(chunk),
     prefix: chunk.endsWith('*') && !chunk.startsWith('*'),
@@ -70,6 +77,8 @@ function tellingTerms(chunk: string, position: number): Term[] {
   if (words.some(isUnspaced)) return dictionaryWords(chunk).map((word) => ({ words: wordsOf(word) }));
   // The parts of `v2.1` mean nothing alone.
   if (words.length > 1 && words.some((word) => /^\d+$/.test(word))) return [{ words }];
+  // Many nouns only seem to have the prefix, and what is left of them is another word.
+  if (words.length > 1 && VERB_PREFIX.test(words[0] ?? '')) return [{ words: words.slice(0, 2) }];
   // `IT` and `Will` are not `it` and `will`.
   if (/^[A-Z]{2,}$/.test(chunk) || (position > 0 && /^[A-Z][a-z]+$/.test(chunk))) return [{ words }];
   return words.filter((word) => !FUNCTION_WORDS.has(word)).map((word) => ({ words: [word] }));
