@@ -4,7 +4,7 @@ import { refetch } from '../api/queries';
 import { request } from '../api/request';
 import { followMove, saveAll, whileMoving } from '../document/documents';
 import { counted } from '../ui/format';
-import { attempt, toast } from '../ui/toasts';
+import { attempt, toast, toastWarnings } from '../ui/toasts';
 import { setFoldersOpen, usePanes } from '../workspace/panes';
 import { isAtOrInside } from '../workspace/place';
 
@@ -23,6 +23,7 @@ function move(path: string, newPath: string): Promise<void> {
     usePanes.setState({ reveal: { path: result.path, focus: false } });
     const updated = result.updated_notes.length;
     if (updated > 0) toast(`Updated links in ${counted(updated, 'note')}.`);
+    toastWarnings(result);
   });
 }
 

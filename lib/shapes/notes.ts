@@ -42,7 +42,7 @@ export const editResult = written.extend({ diff: z.string() });
 export type EditResult = z.infer<typeof editResult>;
 
 /** `updated_count` is larger than the list only where a size limit cut it. */
-export const moveResult = change.extend({ updated_notes: z.array(z.string()), updated_count: z.number() });
+export const moveResult = written.extend({ updated_notes: z.array(z.string()), updated_count: z.number() });
 export type MoveResult = z.infer<typeof moveResult>;
 
 /** `deleted` holds each file's last version with content, which is the one to restore. */

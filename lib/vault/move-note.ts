@@ -14,6 +14,7 @@ import { type Context, defineOperation } from './core/operation';
 import { jsonBytes } from './core/paging';
 import type { VaultView } from './core/vault-view';
 import { planLinkRewrites } from './move-links';
+import { unreadLinkWarnings } from './move-warnings';
 
 type Source = { kind: 'file'; path: VaultPath; file: FileEntry } | { kind: 'folder'; path: VaultPath };
 
@@ -104,9 +105,11 @@ export async function moveUnderLock(
   if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
   // Links are mended in the whole vault, but a token hears only of its own folders.
   const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
-  let room = context.maxBytes - 2 * jsonBytes(change) - 200;
+  const warnings = await unreadLinkWarnings(context, writer);
+  const answer = warnings.length > 0 ? { ...change, warnings } : change;
+  let room = context.maxBytes - 2 * jsonBytes(answer) - 200;
   const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
-  return { ...change, updated_notes: listed, updated_count: updated.length };
+  return { ...answer, updated_notes: listed, updated_count: updated.length };
 }
 
 export const moveNote = defineOperation({

@@ -19,8 +19,8 @@ const ATTACHED = '(?:\\p{M}|[\\u1160-\\u11ff\\uff9e\\uff9f]){0,8}';
 /** In a script without spaces each character is a word, and so is an emoji. */
 const SINGLE = `(?:(?=[\\p{L}\\p{N}])${IN_UNSPACED_SCRIPT}|\\p{Extended_Pictographic})${ATTACHED}`;
 /** A soft hyphen, a zero-width joiner or a word joiner does not end a word. */
-const INVISIBLE = '\\u00ad\\u200d\\u2060';
-export const LETTER = `(?:(?!${IN_UNSPACED_SCRIPT}|\\p{Extended_Pictographic})[\\p{L}\\p{N}\\p{M}${INVISIBLE}])`;
+const INVISIBLE = '\\u200d\\u00ad\\u2060';
+export const LETTER = `(?:(?!${IN_UNSPACED_SCRIPT}|\\p{Extended_Pictographic})[${INVISIBLE}\\p{L}\\p{N}\\p{M}])`;
 /** `C++` and `C#` are not `C`. */
 const LANGUAGE_NAME = '[A-Za-z](?:\\+\\+|#)(?![\\p{L}\\p{N}^#+])';
 
@@ -67,7 +67,7 @@ const PLAIN_LETTERS: Record<string, string> = {
 };
 const VARIANT_LETTER = new RegExp(`[${Object.keys(PLAIN_LETTERS).join('')}]`, 'g');
 /** Tatweel only stretches a word. */
-const UNSPOKEN = new RegExp(`[\\u0640${INVISIBLE}]`, 'g');
+const UNSPOKEN = new RegExp(`[${INVISIBLE}\\u0640]`, 'g');
 
 /** The zero of each script's digits, from Arabic-Indic and Persian to Mongolian. The other nine follow it. */
 const ZEROS = [
