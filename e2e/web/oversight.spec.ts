@@ -73,7 +73,7 @@ test("one click takes back an agent's 50 changes, and keeps what a person wrote 
     ...original,
     'Note 1.md': `${original['Note 1.md']}Typed by hand.`,
     'Note 2.md': original['Note 2.md'].replace('First', 'My own'),
-    'Note 23.md': `${original['Note 23.md']}Like [[Note 27]].\n`,
+    'Note 23.md': `${original['Note 23.md']}\nLike [[Note 27]].\n`,
   };
   expect(readFiles(app.user.folder)).toEqual(kept);
   await expect(app.row('Moved')).toBeHidden();
