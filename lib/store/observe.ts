@@ -1,7 +1,9 @@
 import { foldName, isNotePath } from '../markdown/paths';
+import { fileKeys } from '../markdown/resolve-link';
 import { type Content, deflate, hashOf, readNoteBytes, unreadNote } from './content';
 import { isMissing } from './disk/disk-errors';
 import { stampOf } from './disk/vault-folder';
+import { EditedMoves } from './edited-moves';
 import type { VaultParts } from './parts';
 import { Recorder } from './recorder';
 import type { FileRow } from './sql/catalog';
@@ -75,7 +77,7 @@ export function stillHolds({ disk, catalog }: VaultParts, observation: Observati
   );
 }
 
-/** Recorded files that are no longer on disk, and have the content of a newly found one. */
+/** Recorded files that are no longer on disk, and have the content or the name of a newly found one. */
 export function vanishedTwins(
   { catalog, disk }: VaultParts,
   observations: readonly Observation[],
@@ -84,9 +86,13 @@ export function vanishedTwins(
   if (found.length === 0) return [];
   // Where the file system ignores case, a name's old spelling still finds the file.
   const keys = new Set(found.map(({ path }) => foldName(path)));
-  return catalog
-    .withContents(found.map(({ content }) => content.hash))
-    .filter(({ path }) => !disk.quickStamp(path) || (keys.has(foldName(path)) && !disk.hasExactly(path)));
+  const candidates = [
+    ...catalog.withContents(found.map(({ content }) => content.hash)),
+    ...catalog.withKeys(found.flatMap(({ path }) => fileKeys({ path }))),
+  ];
+  return [...new Map(candidates.map((file) => [file.id, file])).values()].filter(
+    ({ path }) => !disk.quickStamp(path) || (keys.has(foldName(path)) && !disk.hasExactly(path)),
+  );
 }
 
 export function byContent(files: readonly FileRow[]): Map<string, FileRow[]> {
@@ -97,7 +103,8 @@ export function byContent(files: readonly FileRow[]): Map<string, FileRow[]> {
 
 /**
  * Records what was observed as the work of the actor "disk". A new file with the content of one in
- * `vanished` is that file, moved, and is taken out of the map. The write lock must be held.
+ * `vanished` is that file, moved, and is taken out of the map. Failing that, a note may be one that
+ * was moved and edited. The write lock must be held.
  */
 export function recordObservations(
   parts: VaultParts,
@@ -107,6 +114,8 @@ export function recordObservations(
   const pending = observations.filter(needsRecording);
   if (pending.length === 0) return;
   Recorder.record(parts, DISK, (recorder) => {
+    // Those that may have been edited on their way come last, lest they take an unchanged file's history.
+    const unmatched: (Observation & { state: 'read' })[] = [];
     for (const observation of pending) {
       const { path, known } = observation;
       if (observation.state === 'read') {
@@ -118,6 +127,8 @@ export function recordObservations(
           if (content.deflated) parts.history.keepContent(content.hash, content.deflated);
           parts.catalog.restamp(known, stamp);
           recorder.index(known, content.note, true);
+        } else if (!known && vanished.size > 0) {
+          unmatched.push(observation);
         } else {
           recorder.put(path, content, observation);
         }
@@ -125,6 +136,14 @@ export function recordObservations(
         if (observation.state === 'same') parts.catalog.restamp(known, observation.stamp);
         else recorder.delete(known);
       }
+    }
+    if (unmatched.length === 0) return;
+    const moves = new EditedMoves(parts, [...vanished.values()].flat());
+    for (const observation of unmatched) {
+      const { path, content, stamp, bytes } = observation;
+      const origin = bytes && moves.originOf(path, bytes);
+      if (origin) recorder.move(origin, path, stamp, content.note);
+      if (origin?.hash !== content.hash) recorder.put(path, content, observation);
     }
   });
 }

@@ -72,6 +72,13 @@ export class Catalog {
     return this.db.all(sql, JSON.stringify(hashes), MOST_TWINS);
   }
 
+  /** The files that a link to any of these names could mean, up to the same limit. */
+  withKeys(keys: readonly string[]): FileRow[] {
+    const sql = `${FILES} WHERE deleted = 0 AND id IN
+      (SELECT file_id FROM file_keys WHERE key IN (SELECT value FROM json_each(?)) LIMIT ?)`;
+    return this.db.all(sql, JSON.stringify(keys), MOST_TWINS);
+  }
+
   holdsMoreThan(folder: string, count: number): boolean {
     const within = folder === '' ? 'true' : below('path', ':folder');
     const sql = `SELECT 1 FROM files WHERE deleted = 0 AND ${within} LIMIT 1 OFFSET :count`;
