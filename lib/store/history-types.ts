@@ -71,7 +71,7 @@ export interface TrashEntry extends Revision {
 }
 
 export interface VaultHistory {
-  /** The file at a path or, failing that, the one last deleted there. */
+  /** The file at a path or, failing that, the one last deleted there, even if its history went on elsewhere. */
   fileId(path: VaultPath): Promise<number | undefined>;
   file(id: number): Promise<KnownFile | undefined>;
   /** Newest first, without folded autosaves, and only those made while the file was within the scope. */
@@ -104,5 +104,7 @@ export interface VaultHistory {
   runsThatChanged(fileId: number): Promise<string[]>;
   /** The deletions of files that can be brought back, newest first. */
   trash(slice: Slice): Promise<Keyed<TrashEntry>[]>;
+  /** Those in one file's history, newest first. */
+  trashOf(fileId: number): Promise<TrashEntry[]>;
   trashEntry(id: number): Promise<TrashEntry | undefined>;
 }

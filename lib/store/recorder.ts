@@ -77,7 +77,12 @@ export class Recorder {
     this.index(after, content.note, !before);
     const action = before ? 'update' : 'create';
     this.revise(after, before, file.restores ? 'restore' : action, { action });
-    if (file.recovers) this.log.markUndone(file.recovers);
+    const recovered =
+      file.recovers ??
+      (file.restores && !before && file.revives === undefined
+        ? history.trashedAt(path).find((deletion) => deletion.before?.hash === content.hash)
+        : undefined);
+    if (recovered) this.log.markUndone(recovered);
   }
 
   /** `note` is the text as read at its new path, where it may have another title. */

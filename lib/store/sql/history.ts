@@ -40,7 +40,7 @@ const IS_SUPERSEDED = '(SELECT version > r.version FROM files WHERE id = r.file_
 /** A deleted file leaves the trash when it is restored or its content returns, not when its name is used again. */
 const IN_TRASH = `action = 'delete' AND before_hash IN (SELECT hash FROM contents) AND (NOT ${IS_SUPERSEDED} OR (
   undone_by IS NULL AND NOT EXISTS (SELECT 1 ${LATER} AND n.hash = r.before_hash)
-  AND (SELECT n.action ${LATER} ORDER BY n.version LIMIT 1) IS NOT 'restore'))`;
+  AND (SELECT n.action = 'restore' AND n.before_path IS NULL ${LATER} ORDER BY n.version LIMIT 1) IS NOT 1))`;
 /** An entry in the trash has its file's id. One that was superseded has its change's id in the digits above. */
 const FILE_IDS = 100_000_000;
 const TRASH_ID = `(file_id + ${IS_SUPERSEDED} * change_id * ${FILE_IDS})`;
@@ -57,7 +57,8 @@ export class SqliteHistory implements VaultHistory {
   ) {}
 
   async fileId(path: VaultPath): Promise<number | undefined> {
-    return (this.catalog.meantBy(path) ?? this.catalog.lastDeletedAt(path))?.id;
+    const file = this.catalog.meantBy(path) ?? this.catalog.lastDeletedAt(path);
+    return file?.id ?? this.trashedAt(path)[0]?.fileId;
   }
 
   async file(id: number): Promise<KnownFile | undefined> {
@@ -169,6 +170,18 @@ export class SqliteHistory implements VaultHistory {
     return this.select(condition, Number(time), Number(id), limit)
       .map((deletion) => this.toTrashEntry(deletion))
       .map((entry) => ({ row: entry, key: [entry.at, entry.id] }));
+  }
+
+  async trashOf(fileId: number): Promise<TrashEntry[]> {
+    const deletions = this.select(`file_id = ? AND ${IN_TRASH} ORDER BY version DESC`, fileId);
+    return deletions.map((deletion) => this.toTrashEntry(deletion));
+  }
+
+  /** The deletions at a path that are in the trash, newest first. */
+  trashedAt(path: VaultPath): Revision[] {
+    // No index has revisions by path, so they are searched only where a file has left.
+    if (!this.db.get('SELECT 1 FROM vacated_paths WHERE path_key = ?', foldName(path))) return [];
+    return this.select(`r.path = ? AND ${IN_TRASH} ORDER BY change_id DESC`, path);
   }
 
   async trashEntry(id: number): Promise<TrashEntry | undefined> {

@@ -6,10 +6,9 @@ import type { TrashEntry } from '../../store/history-types';
 import { commitChange, requireIndex } from '../core/changing';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
-import { outsidePackages } from '../core/packages';
 import { mapRows, readPage } from '../core/paging';
 import { relinkVersion } from '../relink/relink-version';
-import { freePathNear } from '../undo/free-paths';
+import { placeToRestore } from './place-to-restore';
 
 const input = z.strictObject({ id: z.number().int() });
 
@@ -53,12 +52,11 @@ export const restoreFromTrash = defineOperation({
     await requireIndex(context);
     return vault.write(async (writer) => {
       await writer.find((await requireEntry(context, id)).path);
-      const { fileId, version, before, isSuperseded } = await requireEntry(context, id);
+      const entry = await requireEntry(context, id);
+      const { fileId, version, before, isSuperseded } = entry;
       const bytes = await vault.history.content(before.hash);
       if (!bytes) throw notInTrash();
-      const wanted = outsidePackages(before.path);
-      const isTaken = (await writer.find(wanted)) ?? (await vault.findFolder(wanted));
-      const path = await vault.spell(isTaken ? await freePathNear(context, wanted) : wanted);
+      const path = await placeToRestore(context, writer, entry);
       const origin = isSuperseded ? { recovers: { fileId, version } } : { revives: fileId };
       const last = { fileId, version: version - 1, path: before.path };
       const { bytes: mended, warnings } = await relinkVersion(context, last, bytes, path, isSuperseded);
