@@ -16,6 +16,7 @@ import { storedView } from '../core/vault-view';
 import { removeFolder } from '../folders';
 import { moveUnderLock } from '../move-note';
 import { type Assessment, assess, requireProposal } from './assess';
+import { foreseeConflicts } from './foresee-conflicts';
 import { Holdback } from './holdback';
 
 const comment = z.string().max(2000).optional();
@@ -137,19 +138,25 @@ const runDecision = z.strictObject({
   comment,
 });
 
-async function decideRun(
+async function waitingIn(
   context: Context,
   { id: run, through }: z.output<typeof runDecision>,
-  decide: (id: string) => Promise<Written>,
-): Promise<RunDecision> {
+): Promise<StoredProposal[]> {
   context.offloadIf(true);
   const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
-  const result: RunDecision = { decided: [], conflicts: [] };
   const waiting = await context.vault.proposals.list(
     { status: 'pending', run },
     { limit: Number.MAX_SAFE_INTEGER },
   );
-  for (const { id, path } of waiting.map(({ row }) => row).filter(({ position }) => position <= last)) {
+  return waiting.map(({ row }) => row).filter(({ position }) => position <= last);
+}
+
+async function decideEach(
+  proposals: readonly StoredProposal[],
+  decide: (id: string) => Promise<Written>,
+): Promise<RunDecision> {
+  const result: RunDecision = { decided: [], conflicts: [] };
+  for (const { id, path } of proposals) {
     try {
       const { warnings } = await decide(id);
       result.decided.push(id);
@@ -170,7 +177,9 @@ export const acceptRun = defineOperation({
   async run(context, input): Promise<RunDecision> {
     await requireIndex(context);
     const holdback = new Holdback(context);
-    return decideRun(context, input, (id) =>
+    const waiting = await waitingIn(context, input);
+    await holdback.expect(await context.vault.write((writer) => foreseeConflicts(context, writer, waiting)));
+    return decideEach(waiting, (id) =>
       accept(context, id, { force: false, comment: input.comment }, holdback).catch(
         async (error: unknown) => {
           await holdback.noteFailure(id);
@@ -186,5 +195,6 @@ export const rejectRun = defineOperation({
   requires: 'person',
   changes: () => true,
   input: runDecision,
-  run: (context, input) => decideRun(context, input, (id) => reject(context, id, input.comment)),
+  run: async (context, input) =>
+    decideEach(await waitingIn(context, input), (id) => reject(context, id, input.comment)),
 });

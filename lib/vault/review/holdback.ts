@@ -36,29 +36,60 @@ function removesText(before: Uint8Array, after: Uint8Array, awaited: ReadonlySet
 
 /**
  * Keeps half a run from landing. Once one of its proposals has failed, a later one that takes text away
- * waits too, since the failed one may have been the text's new home.
+ * waits too, since the failed one may have been the text's new home. So does an earlier one that takes
+ * away what a conflicting write was to add.
  */
 export class Holdback {
   private firstFailed: string | undefined;
   /** The words that the failed proposals add. */
   private readonly awaited = new Set<string>();
 
+  private readonly foreseen: { position: number; path: string; adds: Set<string> }[] = [];
+
   constructor(private readonly context: Context) {}
 
+  /** Takes the writes that are known to conflict before the run begins. */
+  async expect(conflicting: readonly StoredProposal[]): Promise<void> {
+    for (const proposal of conflicting) {
+      const { position, path } = proposal;
+      this.foreseen.push({ position, path, adds: new Set(await this.wordsAddedBy(proposal)) });
+    }
+  }
+
   async noteFailure(id: string): Promise<void> {
-    const { proposals, history } = this.context.vault;
-    const proposal = await proposals.get(id);
+    const proposal = await this.context.vault.proposals.get(id);
     if (proposal?.status !== 'pending') return;
-    const { kind, path, baseHash = '', hash = '' } = proposal;
+    const { kind, path } = proposal;
     // A deletion that waits leaves no text without a home.
     if (kind === 'delete' || kind === 'delete_folder') return;
     this.firstFailed ??= path;
-    if (kind !== 'write' || !isNotePath(path)) return;
-    for (const word of wordsGained(await history.content(baseHash), await history.content(hash)))
-      this.awaited.add(word);
+    for (const word of await this.wordsAddedBy(proposal)) this.awaited.add(word);
   }
 
-  assertMayGo({ kind }: StoredProposal, { path, current, wanted }: Assessment): void {
+  assertMayGo(proposal: StoredProposal, assessment: Assessment): void {
+    this.assertNoEarlierFailure(proposal, assessment);
+    this.assertNoLaterHome(proposal, assessment);
+  }
+
+  private async wordsAddedBy({ kind, path, baseHash = '', hash = '' }: StoredProposal): Promise<string[]> {
+    if (kind !== 'write' || !isNotePath(path)) return [];
+    const { history } = this.context.vault;
+    return wordsGained(await history.content(baseHash), await history.content(hash));
+  }
+
+  private assertNoLaterHome({ position }: StoredProposal, { path, current, wanted }: Assessment): void {
+    const later = this.foreseen.filter((write) => write.position > position);
+    if (later.length === 0 || !isNotePath(path)) return;
+    const lost = [...new Set(wordsGained(wanted, current))];
+    const home = later.find(
+      ({ adds }) => lost.filter((word) => adds.has(word)).length > Math.min(lost.length, adds.size) / 2,
+    );
+    if (!home) return;
+    const message = `This removes text from "${path}" that a later change puts in "${home.path}", which conflicts. Settle that first.`;
+    throw new TephraError('version_conflict', message);
+  }
+
+  private assertNoEarlierFailure({ kind }: StoredProposal, { path, current, wanted }: Assessment): void {
     if (this.firstFailed === undefined) return;
     const replaces = current && wanted && !sameBytes(current, wanted);
     const destroys = replaces

@@ -52,7 +52,8 @@ export async function proposedView(
     if (!bytes) return undefined;
     const kind = isNotePath(path) ? 'note' : 'attachment';
     const file: FileEntry = {
-      ...(stored ?? { id, kind, version: 0, created: 0, updated: 0 }),
+      // Not version 0, which means that there is no file.
+      ...(stored ?? { id, kind, version: 1, created: 0, updated: 0 }),
       path,
       hash: hashOf(bytes),
       size: bytes.length,
