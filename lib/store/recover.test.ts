@@ -142,6 +142,21 @@ it.each(['contents', 'revisions', 'files'])('keeps the rows around two bad pages
   ]);
 });
 
+it('keeps every version, short or long, when the root above them is zeroed', async () => {
+  const noise = (count: number) =>
+    Array.from({ length: count }, (_, n) => hashOf(Buffer.from(`${count} ${n}`))).join('\n');
+  // From a few bytes to many overflow pages, and closely around the most that fits on a leaf.
+  const counts = [1, 2, 20, 100, 104, 105, 106, 107, 108, 109, 110, 120, 215, 230, 3000];
+  const local = await openVault(Object.fromEntries(counts.map((n) => [`${n}.md`, noise(n)])), QUIET);
+  for (const n of counts) await local.run(writeNote, { path: `${n}`, content: 'replaced' });
+  await local.restart(async () => {
+    zero(stateFile(local), pagesOf(stateFile(local), 'contents', 'internal')[0]);
+    expect(await recover(local)).toBeDefined();
+  });
+  for (const n of counts)
+    expect((await local.run(readNote, { path: `${n}`, version: 1 })).body).toBe(noise(n));
+});
+
 it('keeps the history in a file whose end is cut off', async () => {
   const local = await damagedCopy((local) =>
     truncateSync(stateFile(local), readFileSync(stateFile(local)).length - PAGE),

@@ -2,17 +2,22 @@ import { inflateRawSync } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
 import { foldName, isNotePath } from '../../markdown/paths';
 import { hashOf } from '../content';
+import { type StrayContent, strayContents } from './stray-contents';
+
+function isSound({ hash, deflated }: StrayContent): boolean {
+  try {
+    return hashOf(inflateRawSync(deflated)) === hash;
+  } catch {
+    return false;
+  }
+}
 
 /** The hashes of stored contents that no longer match them. */
 export function spoiledContents(db: Database): string[] {
   const spoiled = [];
   for (const row of db.prepare('SELECT hash, deflated FROM contents').iterate()) {
-    const { hash, deflated } = row as { hash: string; deflated: Buffer };
-    try {
-      if (hashOf(inflateRawSync(deflated)) !== hash) spoiled.push(hash);
-    } catch {
-      spoiled.push(hash);
-    }
+    const content = row as StrayContent;
+    if (!isSound(content)) spoiled.push(content.hash);
   }
   return spoiled;
 }
@@ -21,6 +26,19 @@ export function dropContents(db: Database, hashes: readonly string[]): void {
   db.prepare('DELETE FROM contents WHERE hash IN (SELECT value FROM json_each(?))').run(
     JSON.stringify(hashes),
   );
+}
+
+/** Only what is still referred to, since freed pages hold pruned versions too. */
+const LACKING_CONTENTS = `
+  SELECT hash FROM revisions UNION SELECT before_hash FROM revisions UNION SELECT hash FROM files
+  UNION SELECT hash FROM proposals UNION SELECT base_hash FROM proposals EXCEPT SELECT hash FROM contents`;
+
+function recoverContents(db: Database, damagedFile: string): void {
+  const lacking = new Set(db.prepare(LACKING_CONTENTS).pluck().all() as string[]);
+  const pageSize = db.pragma('page_size', { simple: true }) as number;
+  const insert = db.prepare('INSERT OR IGNORE INTO contents VALUES (:hash, :deflated)');
+  for (const content of strayContents(damagedFile, pageSize, lacking))
+    if (isSound(content)) insert.run(content);
 }
 
 const CHANGES_OF_REVISIONS = `
@@ -51,10 +69,11 @@ const COUNTS = `
     (SELECT count(*), count(*) FILTER (WHERE kind = 'note'), coalesce(sum(size), 0) FROM files WHERE deleted = 0)`;
 
 /** Files, revisions and changes each repeat part of the others, so rows lost from one are made from those. */
-export function mendHistory(db: Database, damaged: Set<string>): void {
+export function mendHistory(db: Database, damaged: Set<string>, damagedFile: string): void {
   const spoiled = spoiledContents(db);
   if (spoiled.length > 0) damaged.add('contents');
   dropContents(db, spoiled);
+  if (damaged.has('contents')) recoverContents(db, damagedFile);
 
   db.function('fold_name', (path) => foldName(String(path)));
   db.function('kind_of', (path) => (isNotePath(String(path)) ? 'note' : 'attachment'));

@@ -13,7 +13,7 @@ export interface Salvage {
   /** Whether a table can be made again from elsewhere, and so is not copied. */
   isDerived?(table: string): boolean;
   /** Makes the copied rows agree with each other. `damaged` names the tables that lost some, and can be added to. */
-  mend?(db: Sqlite.Database, damaged: Set<string>): void;
+  mend?(db: Sqlite.Database, damaged: Set<string>, damagedFile: string): void;
 }
 
 /** Garbled rows and schemas also show as plain SQL errors, or as values of an impossible size. */
@@ -128,7 +128,7 @@ export function salvageDatabase(
       db.pragma('foreign_keys = OFF');
       const fill = db.transaction(() => {
         const damaged = hasDatabase(file) ? copyTables(file, db, salvage) : undefined;
-        if (damaged) salvage.mend?.(db, damaged);
+        if (damaged) salvage.mend?.(db, damaged, file);
         return damaged;
       });
       const damaged = fill();
