@@ -157,3 +157,14 @@ it('restores the mode of each file from a backup', async () => {
     expect(statSync(join(folder, path)).mode & 0o777).toBe(mode);
   expect(statSync(join(idle.data, 'state/accounts.db')).mode & 0o777).toBe(0o600);
 });
+
+it('says what an incomplete backup lacks when it is restored', async () => {
+  const [idle, target, zip] = [new TestServer(), new TestServer(), join(scratchDir(), 'notes.zip')];
+  onTestFinished(() => Promise.all([idle.dispose(), target.dispose()]));
+  const { folder } = await idle.user(FILES, 'ann');
+  await idle.cli('login', '--user', 'ann');
+  await idle.cli('reindex', '--user', 'ann');
+  rmSync(folder, { recursive: true });
+  await failureOf(idle.cli('backup', zip));
+  expect(await target.cli('restore', zip)).toContain('This backup was incomplete. It lacks vaults/ann.');
+});

@@ -26,6 +26,8 @@ export interface Manifest {
   renamed: Record<string, string>;
   /** Notes and attachments have their own modes. Earlier backups gave every entry 600. */
   hasModes?: boolean;
+  /** The folders of vaults that were away, and the databases that were damaged. */
+  lacks?: string[];
 }
 
 export interface BackupReport {
@@ -116,6 +118,7 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
       created: new Date().toISOString(),
       renamed: {},
       hasModes: true,
+      lacks: [...unavailable.map(({ user }) => `vaults/${user}`), ...new Set(damaged)],
     };
     const entryName = (path: string): string => {
       if (!path.includes('\\')) return path;

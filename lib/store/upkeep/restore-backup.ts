@@ -40,7 +40,7 @@ async function* checkedChunks(zip: ZipFile, entry: Entry): AsyncGenerator<Buffer
   if (checksum !== entry.crc32) throw new Error(`${entry.fileName} fails its checksum`);
 }
 
-async function unpack(file: string, folder: string, { onProgress }: TaskControls): Promise<void> {
+async function unpack(file: string, folder: string, { onProgress }: TaskControls): Promise<Manifest> {
   const zip = await yauzl.openPromise(file, { lazyEntries: true, autoClose: false });
   try {
     const entries: Entry[] = [];
@@ -70,6 +70,7 @@ async function unpack(file: string, folder: string, { onProgress }: TaskControls
       }
       onProgress?.({ done: index + 1, total: entries.length });
     }
+    return manifest;
   } finally {
     zip.close();
   }
@@ -124,12 +125,15 @@ function exchange(dataDir: string, staging: string, aside: string): void {
   }
 }
 
-/** Nothing is touched until the whole backup is unpacked and checked. Gives where the former data went. */
+/**
+ * Nothing is touched until the whole backup is unpacked and checked. Gives where the former data went, and
+ * what the backup lacks.
+ */
 export async function restoreBackup(
   dataDir: string,
   file: string,
   { force, ...controls }: TaskControls & { force?: boolean },
-): Promise<string | undefined> {
+): Promise<{ aside?: string; lacks: string[] }> {
   const holdsData = (part: string): boolean =>
     existsSync(join(dataDir, part)) && readdirSync(join(dataDir, part)).some((name) => name !== '.gitkeep');
   const isOccupied = PARTS.some(holdsData);
@@ -142,7 +146,7 @@ export async function restoreBackup(
   const staging = mkdtempSync(join(dataDir, 'restoring-'));
   try {
     for (const part of PARTS) mkdirSync(join(staging, part), { mode: part === 'state' ? 0o700 : undefined });
-    await unpack(file, staging, controls).catch((error: unknown) => {
+    const { lacks = [] } = await unpack(file, staging, controls).catch((error: unknown) => {
       if (error instanceof SettingError || errorCode(error)?.startsWith('E')) throw error;
       throw new SettingError(`${file} is damaged (${(error as Error).message}). Nothing was changed.`);
     });
@@ -158,7 +162,7 @@ export async function restoreBackup(
 
     const aside = join(dataDir, datedName('replaced'));
     exchange(dataDir, staging, aside);
-    return isOccupied ? aside : undefined;
+    return { aside: isOccupied ? aside : undefined, lacks };
   } finally {
     rmSync(staging, { recursive: true, force: true });
   }
