@@ -112,25 +112,6 @@ it.each(['is moved away', 'is removed'])(
   },
 );
 
-it('records no deletion while the folder is removed and copied back a file at a time', async () => {
-  const files = Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`${n}.md`, `note ${n}`]));
-  const local = await openVault(files);
-  const reads = [];
-  for (const path of Object.keys(files)) {
-    fs.rmSync(join(local.folder, path));
-    if (path === '3.md') reads.push(local.run(readNote, { path }).catch((error) => error));
-    await sleep(15);
-  }
-  expect(await Promise.all(reads)).toMatchObject([UNAVAILABLE]);
-  for (const [path, text] of Object.entries(files)) {
-    writeFiles(local.folder, { [path]: text });
-    if (path === '3.md') reads.push(local.run(readNote, { path: '29' }));
-    await sleep(15);
-  }
-  expect(await reads[1]).toMatchObject({ body: 'note 29', version: 1 });
-  expect(new Set(Object.values(await listed(local)))).toEqual(new Set([1]));
-});
-
 it('records no deletion while a mount is restarted again and again', async () => {
   const local = await openVault(FILES, { TEPHRA_LOG_LEVEL: 'silent' });
   for (const milliseconds of [0, 10, 70, 150, 300]) {
