@@ -2,7 +2,7 @@ import { decodeProtectedHeader, errors, type JWTPayload, jwtVerify } from 'jose'
 import { TephraError } from '../errors';
 import { log } from '../log';
 import type { Authority } from './authority';
-import type { Caller } from './caller';
+import { type Caller, vaultIdOf } from './caller';
 import { callerForCompanyToken } from './company/caller';
 import { isOwnResource } from './oauth/resource';
 import { accessWithin } from './scopes';
@@ -63,6 +63,7 @@ async function callerForOwnToken(authority: Authority, jwt: string, place: Place
   const { id, userId, name, folders, policy } = token;
   return {
     userId,
+    vaultId: vaultIdOf(userId),
     actor: { kind: 'token', id, name },
     access: accessWithin(token.access, claims.scope),
     folders,

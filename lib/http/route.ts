@@ -2,8 +2,9 @@ import type * as z from 'zod';
 import { authorize, type Caller, type Requirement } from '../access/caller';
 import { MCP_PATHS } from '../access/oauth/resource';
 import { perProcess } from '../per-process';
-import type { Operation } from '../vault/core/operation';
-import { type CallOptions, perform, refuse, type Via } from '../vault/core/perform';
+import type { Via } from '../vault/core/call';
+import { argumentIn, type Operation } from '../vault/core/operation';
+import { type CallOptions, perform, refuse } from '../vault/core/perform';
 import type { Services } from '../vault/core/services';
 import { traceParentOf } from '../vault/core/tracing';
 import { authenticate } from './authenticate';
@@ -106,21 +107,13 @@ export function route(
   });
 }
 
-/**
- * A route that is one operation and nothing more. `tail` names the argument that the URL's end gives,
- * and `segment` the one that `/api/NAME/…/` gives.
- */
-export function operationRoute(
-  operation: Operation,
-  { tail, segment }: { tail?: string; segment?: string } = {},
-): Handler {
+/** A route that only runs an operation. In its address, `{path}` may hold slashes; any other argument is one segment. */
+export function operationRoute(operation: Operation): Handler {
+  const argument = operation.route && argumentIn(operation.route);
   return route(
     operation.requires,
     async (call) => {
-      const named = {
-        ...(tail && { [tail]: call.tail }),
-        ...(segment && { [segment]: call.tail.split('/')[0] }),
-      };
+      const named = argument ? { [argument]: argument === 'path' ? call.tail : call.tail.split('/')[0] } : {};
       return json(await call.perform(operation, { ...(await call.input()), ...named }));
     },
     operation.name,

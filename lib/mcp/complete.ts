@@ -62,6 +62,7 @@ function matching(candidates: readonly string[], typed: string): string[] {
 
 const completeArgument = defineOperation({
   name: 'complete',
+  summary: 'Complete an argument of a prompt or resource',
   requires: 'read',
   isRoutine: true,
   input: z.strictObject({
@@ -70,6 +71,7 @@ const completeArgument = defineOperation({
     argument: z.string().default(''),
     text: z.string(),
   }),
+  output: z.custom<CompleteResult>(),
   async run(context, { template, prompt, argument, text }): Promise<CompleteResult> {
     const candidates = await (prompt ? forPrompt(context, prompt, argument) : forTemplate(context, template));
     const asTyped = matching(candidates, text);

@@ -23,10 +23,12 @@ const CONVENTIONS = `This is one person's vault of Markdown notes in Obsidian's 
 
 const findRules = defineOperation({
   name: 'find_agent_rules',
+  summary: "Find the vault's AGENTS.md",
   requires: 'read',
   isRoutine: true,
   isFree: true,
   input: z.strictObject({}),
+  output: z.string().optional(),
   async run({ vault, caller }): Promise<string | undefined> {
     for (const folder of ['', ...caller.folders]) {
       const path = joinPath(folder, RULES_NOTE) as VaultPath;

@@ -1,10 +1,11 @@
+import * as z from 'zod';
 import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { nameOf, withoutNoteExtension } from '../markdown/paths';
 import { abbreviate } from '../markdown/text';
 import { notePathFor } from '../vault/core/locate';
 import { requireNote } from '../vault/core/missing';
-import { type Context, defineOperation } from '../vault/core/operation';
+import { type Context, defineOperation, loggedAsRead } from '../vault/core/operation';
 import { fitText, jsonBytes } from '../vault/core/paging';
 import { readNote } from '../vault/read-note';
 import { requireRevision } from '../vault/revisions';
@@ -46,9 +47,13 @@ async function readBytes(
  */
 export const readNoteText = defineOperation({
   name: readNote.name,
+  summary: "A page of a note's whole text",
   requires: readNote.requires,
   policy: readNote.policy,
+  takesOnlyNotes: true,
+  logged: loggedAsRead,
   input: readNote.input.omit({ section: true }),
+  output: z.custom<TextPage>(),
   async run(context, { path, version, offset }): Promise<TextPage> {
     const { bytes, ...whole } = await readBytes(context, path, version);
     const head = { ...whole, title: abbreviate(whole.title, 200) };

@@ -51,12 +51,12 @@ export function defineTool<Input extends z.ZodObject, Output>(
   return tool;
 }
 
-/** The members of a tool that is one operation under the same name. */
+/** What a tool takes over from the operation that it runs. */
 export function from<Input extends z.ZodObject, Output>(
   operation: Operation<Input, Output>,
-): Pick<Tool<Input, Output>, 'name' | 'requires' | 'input'> & {
+): Pick<Tool<Input, Output>, 'name' | 'requires' | 'input' | 'output'> & {
   run(call: ToolCall, input: unknown): Promise<Output>;
 } {
-  const { name, requires, input } = operation;
-  return { name, requires, input, run: (call, given) => call.perform(operation, given) };
+  const { name, requires, input, output } = operation;
+  return { name, requires, input, output, run: (call, given) => call.perform(operation, given) };
 }

@@ -36,14 +36,14 @@ export function realPathOf(path: string, linksLeft = 40): string {
   }
 }
 
-export function locateVault(config: Config, userId: string): VaultLocation {
+export function locateVault(config: Config, vaultId: string): VaultLocation {
   const { limits, retention } = config;
-  if (userId === LOCAL_USER && config.localVault) {
+  if (vaultId === LOCAL_USER && config.localVault) {
     // Keyed on the folder, so that serving another one never mixes two histories.
     const folder = realPathOf(config.localVault);
     const key = createHash('sha256').update(folder).digest('hex').slice(0, 16);
     return { folder, stateDir: join(stateDirOf(config), 'folders', key), inPlace: true, limits, retention };
   }
-  const folder = join(config.dataDir, 'vaults', userId);
-  return { folder, stateDir: join(stateDirOf(config), 'vaults', userId), inPlace: false, limits, retention };
+  const folder = join(config.dataDir, 'vaults', vaultId);
+  return { folder, stateDir: join(stateDirOf(config), 'vaults', vaultId), inPlace: false, limits, retention };
 }

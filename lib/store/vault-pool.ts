@@ -54,8 +54,8 @@ export class VaultPool {
   private readonly recovering = new Map<string, Promise<void>>();
   /** SQLite would go on writing to a file that was deleted, or that another process set aside. */
   private readonly inspection = setInterval(() => {
-    for (const [userId, entry] of this.open)
-      if (inodeOf(entry.location) !== entry.inode) this.retire(userId, entry);
+    for (const [vaultId, entry] of this.open)
+      if (inodeOf(entry.location) !== entry.inode) this.retire(vaultId, entry);
   }, INSPECTION_MS).unref();
 
   constructor(
@@ -64,25 +64,25 @@ export class VaultPool {
     private readonly prepare: (vault: VaultStore, location: VaultLocation) => Promise<void>,
   ) {}
 
-  async lease(userId: string): Promise<Lease> {
-    const isBack = this.removed.get(userId);
+  async lease(vaultId: string): Promise<Lease> {
+    const isBack = this.removed.get(vaultId);
     // A request let in just before the removal would otherwise make the folder again.
     if (isBack && !(await isBack())) throw new TephraError('unauthorized', 'This account has been deleted.');
-    this.removed.delete(userId);
+    this.removed.delete(vaultId);
     let entry: OpenVault;
     // Nothing is awaited between finding the vault and counting its lease, lest it be closed in between.
     for (let hasRecovered = false; ; hasRecovered = true) {
-      while (this.recovering.has(userId)) await this.recovering.get(userId);
+      while (this.recovering.has(vaultId)) await this.recovering.get(vaultId);
       try {
-        entry = this.open.get(userId) ?? this.openVault(userId);
+        entry = this.open.get(vaultId) ?? this.openVault(vaultId);
         break;
       } catch (error) {
         if (hasRecovered || !isDamage(error)) throw error;
-        this.recover(userId, Promise.resolve());
+        this.recover(vaultId, Promise.resolve());
       }
     }
-    this.open.delete(userId);
-    this.open.set(userId, entry);
+    this.open.delete(vaultId);
+    this.open.set(vaultId, entry);
     entry.leases += 1;
     await entry.prepared;
 
@@ -97,26 +97,26 @@ export class VaultPool {
       vault,
       location,
       retired: retiring.signal,
-      reportDamage: () => this.retire(userId, entry),
+      reportDamage: () => this.retire(vaultId, entry),
       release,
     };
   }
 
   /** Closes a vault once its calls have ended, and deletes it. A folder served in place keeps its files. */
-  async remove(userId: string, isBack: () => Promise<boolean>): Promise<void> {
-    this.removed.set(userId, isBack);
-    for (const deadline = Date.now() + REMOVAL_PATIENCE_MS; this.open.get(userId)?.leases; await sleep(20)) {
+  async remove(vaultId: string, isBack: () => Promise<boolean>): Promise<void> {
+    this.removed.set(vaultId, isBack);
+    for (const deadline = Date.now() + REMOVAL_PATIENCE_MS; this.open.get(vaultId)?.leases; await sleep(20)) {
       if (Date.now() > deadline)
         throw new TephraError(
           'busy',
           'The vault is busy with long work, and nothing was deleted. Try again.',
         );
     }
-    await this.recovering.get(userId);
-    const entry = this.open.get(userId);
-    this.open.delete(userId);
+    await this.recovering.get(vaultId);
+    const entry = this.open.get(vaultId);
+    this.open.delete(vaultId);
     await entry?.vault.close();
-    const { folder, stateDir, inPlace } = locateVault(this.config, userId);
+    const { folder, stateDir, inPlace } = locateVault(this.config, vaultId);
     for (const path of inPlace ? [stateDir] : [folder, stateDir])
       await rm(path, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -129,15 +129,15 @@ export class VaultPool {
     await Promise.all(entries.map(({ vault }) => vault.close()));
   }
 
-  private retire(userId: string, entry: OpenVault): void {
-    if (this.open.get(userId) !== entry) return;
-    this.open.delete(userId);
+  private retire(vaultId: string, entry: OpenVault): void {
+    if (this.open.get(vaultId) !== entry) return;
+    this.open.delete(vaultId);
     const close = async (): Promise<void> => {
       entry.retiring.abort();
       for (const end = Date.now() + DRAIN_MS; entry.leases > 0 && Date.now() < end;) await sleep(10);
       await entry.vault.close();
     };
-    this.recover(userId, close());
+    this.recover(vaultId, close());
   }
 
   private recover(user: string, closed: Promise<void>): void {
@@ -149,14 +149,14 @@ export class VaultPool {
     this.recovering.set(user, recovery);
   }
 
-  private openVault(userId: string): OpenVault {
-    const location = locateVault(this.config, userId);
+  private openVault(vaultId: string): OpenVault {
+    const location = locateVault(this.config, vaultId);
     const vault = new SqliteVault(location, {
       pollSeconds: this.config.pollSeconds,
-      onDamage: () => this.retire(userId, entry),
+      onDamage: () => this.retire(vaultId, entry),
     });
     const prepared = this.prepare(vault, location).catch((error: unknown) => {
-      if (isDamage(error)) this.retire(userId, entry);
+      if (isDamage(error)) this.retire(vaultId, entry);
       log.error({ err: error }, 'A vault could not be prepared');
     });
     const retiring = new AbortController();
@@ -166,10 +166,10 @@ export class VaultPool {
   }
 
   private trim(): void {
-    for (const [userId, { vault, leases }] of this.open) {
+    for (const [vaultId, { vault, leases }] of this.open) {
       if (this.open.size <= this.config.openVaults) return;
       if (leases > 0) continue;
-      this.open.delete(userId);
+      this.open.delete(vaultId);
       vault.close().catch((error: unknown) => log.error({ err: error }, 'A vault could not be closed'));
     }
   }

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import * as z from 'zod';
 import { isNotePath } from '../markdown/paths';
-import type { AttachmentList, Change } from '../shapes/notes';
+import { type AttachmentList, attachmentList, type Change, change } from '../shapes/notes';
 import { BULKY_BYTES, hashOf } from '../store/content';
 import type { ByteRange, FileEntry } from '../store/types';
 import { changeVault } from './core/change-vault';
@@ -9,8 +9,10 @@ import { assertSize, assertVersion, commitChange, unchanged } from './core/chang
 import { ifVersion, paging, reason } from './core/fields';
 import { filePathFor, folderFilter } from './core/locate';
 import { requireFile } from './core/missing';
-import { defineOperation } from './core/operation';
+import { defineOperation, loggedAsRead } from './core/operation';
 import { mapRows, readIndexPage } from './core/paging';
+
+const BYTES = 'application/octet-stream';
 
 export interface OpenFile {
   file: FileEntry;
@@ -20,8 +22,12 @@ export interface OpenFile {
 /** Any file's exact bytes, a note's included. */
 export const readAttachment = defineOperation({
   name: 'read_attachment',
+  summary: "Any file's exact bytes",
   requires: 'read',
+  route: { address: 'GET /api/files/{path}', group: 'Files', answerType: BYTES },
+  logged: ({ file }) => loggedAsRead(file),
   input: z.strictObject({ path: z.string() }),
+  output: z.custom<OpenFile>(),
   async run(context, { path }): Promise<OpenFile> {
     const file = await requireFile(context, path);
     return { file, stream: (range) => context.vault.raw.stream(file.path, range) };
@@ -30,9 +36,17 @@ export const readAttachment = defineOperation({
 
 export const writeAttachment = defineOperation({
   name: 'write_attachment',
+  summary: 'Store a file',
   requires: 'write',
+  route: {
+    address: 'PUT /api/files/{path}',
+    group: 'Files',
+    bodyType: BYTES,
+    input: z.object({ if_version: ifVersion, reason }),
+  },
   follows: ({ path }) => (typeof path === 'string' && isNotePath(path) ? 'write_note' : undefined),
   input: z.strictObject({ path: z.string(), bytes: z.instanceof(Uint8Array), if_version: ifVersion, reason }),
+  output: change,
   run(context, { bytes, ...input }): Promise<Change> {
     const given = filePathFor(context, input.path);
     assertSize(context.limits, given, bytes.length);
@@ -53,8 +67,11 @@ export const writeAttachment = defineOperation({
 
 export const listAttachments = defineOperation({
   name: 'list_attachments',
+  summary: 'List attachments',
   requires: 'read',
+  route: { address: 'GET /api/files', group: 'Files' },
   input: z.strictObject({ folder: z.string().optional(), ...paging }),
+  output: attachmentList,
   async run(context, { folder, limit = 100, cursor }): Promise<AttachmentList> {
     const filter = folderFilter(context, folder);
     const { rows, ...rest } = await readIndexPage(

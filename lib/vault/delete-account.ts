@@ -1,3 +1,4 @@
+import { vaultIdOf } from '../access/caller';
 import { hasActiveAccount } from '../access/standing';
 import { log } from '../log';
 import { isUnavailable } from '../store/presence';
@@ -6,7 +7,7 @@ import type { Services } from './core/services';
 /** Files on a drive that is away would outlive the account. No other fault of the vault stands in the way. */
 async function assertFilesAreThere({ vaults }: Services, userId: string): Promise<void> {
   try {
-    const { vault, location, release } = await vaults.lease(userId);
+    const { vault, location, release } = await vaults.lease(vaultIdOf(userId));
     await (location.inPlace ? Promise.resolve() : vault.assertAvailable()).finally(release);
   } catch (error) {
     if (isUnavailable(error)) throw error;
@@ -20,7 +21,7 @@ export async function deleteAccount(services: Services, userId: string): Promise
   // This stops new calls and ends open streams. The record goes last, so that no files outlive it.
   await accounts.setDisabled(userId, true);
   try {
-    await vaults.remove(userId, () => hasActiveAccount(services, userId));
+    await vaults.remove(vaultIdOf(userId), () => hasActiveAccount(services, userId));
   } catch (error) {
     await accounts.setDisabled(userId, false);
     throw error;

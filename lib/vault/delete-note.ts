@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Change } from '../shapes/notes';
+import { type Change, change } from '../shapes/notes';
 import { changeVault } from './core/change-vault';
 import { assertVersion, commitChange } from './core/changing';
 import { ifVersion, notePath, reason } from './core/fields';
@@ -9,8 +9,11 @@ import { defineOperation } from './core/operation';
 /** Deletes a note or an attachment. History keeps it. */
 export const deleteNote = defineOperation({
   name: 'delete_note',
+  summary: 'Delete a note',
   requires: 'write',
+  route: { address: 'DELETE /api/notes/{path}', group: 'Notes' },
   input: z.strictObject({ path: notePath, if_version: ifVersion, reason }),
+  output: change,
   run(request, input): Promise<Change> {
     return changeVault(request, [input.path], async (context, writer) => {
       const file = await requireFile(context, input.path, writer);

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { unifiedDiff } from '../markdown/diff';
 import { editNote as applyEdit } from '../markdown/edit-note';
-import type { EditResult } from '../shapes/notes';
+import { type EditResult, editResult } from '../shapes/notes';
 import { changeText } from './core/change-text';
 import { assertSize } from './core/changing';
 import * as fields from './core/fields';
@@ -14,7 +14,10 @@ const DIFF_CUT = '\n[The edit is complete; the rest of its diff is left out.]';
 
 export const editNote = defineOperation({
   name: 'edit_note',
+  summary: 'Change part of a note',
   requires: 'write',
+  route: { address: 'PATCH /api/notes/{path}', group: 'Notes' },
+  takesOnlyNotes: true,
   input: z.strictObject({
     path: fields.notePath,
     operation: z.enum([
@@ -33,6 +36,7 @@ export const editNote = defineOperation({
     if_version: fields.ifVersion,
     reason: fields.reason,
   }),
+  output: editResult,
   async run(context, { path: given, if_version, reason, ...edit }): Promise<EditResult> {
     const path = notePathFor(context, given);
     assertSize(context.limits, path, edit.text?.length ?? 0);

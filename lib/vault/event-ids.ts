@@ -11,9 +11,9 @@ export interface EventIds {
 }
 
 /** Events are numbered across the vault, so the gaps would show a limited token what happens elsewhere. */
-export function eventIdsFor(secret: string, { folders, userId }: Caller): EventIds {
+export function eventIdsFor(secret: string, { folders, vaultId }: Caller): EventIds {
   if (folders.length === 0) return { write: String, read: Number };
-  const key = Buffer.from(hkdfSync('sha256', secret, userId, 'event ids', 32));
+  const key = Buffer.from(hkdfSync('sha256', secret, vaultId, 'event ids', 32));
   return {
     write(id) {
       const [salt, number] = [randomBytes(SALT_BYTES), Buffer.alloc(NUMBER_BYTES)];

@@ -8,9 +8,12 @@ import { defineOperation } from './core/operation';
 /** Hidden files can hold plugins' keys and git remotes' passwords, so a limited token gets none. */
 export const exportVault = defineOperation({
   name: 'export_vault',
+  summary: 'Export the vault',
   requires: 'read',
+  route: { address: 'GET /api/export', group: 'Files', answerType: 'application/zip' },
   policy: { per_minute: 10, per_hour: 120 },
   input: z.strictObject({}),
+  output: z.custom<Readable>(),
   async run({ vault, caller, onProgress }): Promise<Readable> {
     const isIncluded = (path: string): boolean =>
       caller.folders.length === 0 || (canReach(caller, path) && !isHiddenPath(path));

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TephraError } from '../errors';
-import type { Change, FolderDeletion } from '../shapes/notes';
+import { type Change, change, type FolderDeletion, folderDeletion } from '../shapes/notes';
 import type { Step, VaultWriter } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import { MANY_FILES } from '../store/workload';
@@ -17,8 +17,11 @@ const input = z.strictObject({ path: z.string(), reason });
 /** Making a folder that exists is no error. */
 export const createFolder = defineOperation({
   name: 'create_folder',
+  summary: 'Make a folder',
   requires: 'write',
+  route: { address: 'POST /api/folders', group: 'Files' },
   input,
+  output: change,
   run(context, request): Promise<Change> {
     const given = folderPathFor(context, request.path);
     return changeVault(context, [given], async (context, writer) => {
@@ -52,9 +55,12 @@ export async function removeFolder(
 
 export const deleteFolder = defineOperation({
   name: 'delete_folder',
+  summary: 'Delete a folder and what is in it',
   requires: 'write',
+  route: { address: 'DELETE /api/folders/{path}', group: 'Files' },
   follows: () => 'delete_note',
   input,
+  output: folderDeletion,
   async run(context, request): Promise<FolderDeletion> {
     const given = folderPathFor(context, request.path);
     await requireIndex(context);

@@ -1,4 +1,4 @@
-import { type Caller, canReach } from '../access/caller';
+import { type Caller, canReach, isOwner } from '../access/caller';
 import { whenAccessEnds } from '../access/standing';
 import type { VaultEvent } from '../shapes/vault';
 import type { Services } from './core/services';
@@ -12,7 +12,7 @@ export interface Follower {
 
 /** To a token limited to folders, a move across their edge is a file appearing or going. */
 function asSeenBy(caller: Caller, event: VaultEvent): VaultEvent | undefined {
-  if (event.type === 'review') return caller.actor.kind === 'person' ? event : undefined;
+  if (event.type === 'review') return isOwner(caller) ? event : undefined;
   if (event.type === 'refresh') {
     const isConcerned = event.within?.some((folder) => canReach(caller, `${folder}/`)) ?? true;
     return isConcerned ? { type: 'refresh' } : undefined;
@@ -30,7 +30,7 @@ export async function followChanges(
   caller: Caller,
   { onEvent, onEnd, after }: Follower,
 ): Promise<{ last: number; stop(): void }> {
-  const { vault, release, retired } = await services.vaults.lease(caller.userId);
+  const { vault, release, retired } = await services.vaults.lease(caller.vaultId);
   const subscription = await vault.events.subscribe(({ id, event }) => {
     const visible = asSeenBy(caller, event);
     if (visible) onEvent(visible, id);

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { History } from '../shapes/notes';
+import { type History, history } from '../shapes/notes';
 import { notePath, paging } from './core/fields';
 import { defineOperation } from './core/operation';
 import { mapRows, readPage } from './core/paging';
@@ -7,8 +7,11 @@ import { requireHistory } from './revisions';
 
 export const getHistory = defineOperation({
   name: 'get_history',
+  summary: "A file's versions",
   requires: 'read',
+  route: { address: 'GET /api/history/{path}', group: 'History' },
   input: z.strictObject({ path: notePath, ...paging }),
+  output: history,
   async run(context, { path, limit = 100, cursor }): Promise<History> {
     const { fileId } = await requireHistory(context, path);
     const { rows, ...rest } = await readPage(context, { list: 'history', limit, cursor }, async (slice) =>

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Links } from '../shapes/finding';
+import { type Links, links } from '../shapes/finding';
 import { paging } from './core/fields';
 import { requireFile } from './core/missing';
 import { defineOperation } from './core/operation';
@@ -7,8 +7,11 @@ import { readIndexPage } from './core/paging';
 
 export const getLinks = defineOperation({
   name: 'get_links',
+  summary: "A note's links, or the vault's unresolved ones",
   requires: 'read',
+  route: { address: 'GET /api/links', group: 'Finding' },
   input: z.strictObject({ path: z.string().optional(), ...paging }),
+  output: links,
   async run(context, { path, limit = 200, cursor }): Promise<Links> {
     const { links } = context.vault;
     const file = path ? await requireFile(context, path) : undefined;

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { decodeNote } from '../markdown/encoding';
 import { outlineOf } from '../markdown/sections';
-import type { Outline } from '../shapes/notes';
+import { type Outline, outline } from '../shapes/notes';
 import { isHeavyNote } from '../store/workload';
 import { notePath, paging } from './core/fields';
 import { requireNote } from './core/missing';
@@ -11,8 +11,12 @@ import { requireRevision } from './revisions';
 
 export const getOutline = defineOperation({
   name: 'get_outline',
+  summary: "A note's headings",
   requires: 'read',
+  route: { address: 'GET /api/outline/{path}', group: 'Finding' },
+  takesOnlyNotes: true,
   input: z.strictObject({ path: notePath, ...paging }),
+  output: outline,
   async run(context, { path, limit = 1000, cursor }): Promise<Outline> {
     const note = await requireNote(context, path);
     // A cursor names a version, so that later pages are of the same text though the note has changed.

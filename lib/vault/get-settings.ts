@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { VaultSettings } from '../shapes/vault';
+import { type VaultSettings, vaultSettings } from '../shapes/vault';
 import { defineOperation } from './core/operation';
 import { readExclusion } from './settings/excluded-files';
 import { settingsFile } from './settings/read-settings';
@@ -13,8 +13,11 @@ const format = z.string().trim();
 
 export const getSettings = defineOperation({
   name: 'get_settings',
+  summary: "The vault's Obsidian settings",
   requires: 'read',
+  route: { address: 'GET /api/vault/settings', group: 'Vault' },
   input: z.strictObject({}),
+  output: vaultSettings,
   async run(context): Promise<VaultSettings> {
     const [app, daily, templates] = [
       settingsFile('app'),

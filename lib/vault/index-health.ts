@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { EmptyingConfirmed, IndexHealth } from '../shapes/vault';
+import { type EmptyingConfirmed, emptyingConfirmed, type IndexHealth, indexHealth } from '../shapes/vault';
 import { type Context, defineOperation } from './core/operation';
 
 async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
@@ -12,9 +12,12 @@ async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
 
 export const getIndexHealth = defineOperation({
   name: 'get_index_health',
+  summary: 'The state of the index',
   requires: 'read',
+  route: { address: 'GET /api/index/health', group: 'Vault' },
   worksWithoutFolder: true,
   input: z.strictObject({}),
+  output: indexHealth,
   async run(context): Promise<IndexHealth> {
     // A folder that has just returned is to be scanned first. One that is away is in the answer.
     await context.vault.assertAvailable().catch(() => undefined);
@@ -26,9 +29,12 @@ export const getIndexHealth = defineOperation({
 /** Reads every file again. Versions and history stay, and so does the old index until each row is replaced. */
 export const rebuildIndex = defineOperation({
   name: 'rebuild_index',
+  summary: 'Read every file again',
   requires: 'maintain',
+  route: { address: 'POST /api/index/rebuild', group: 'Vault' },
   policy: { per_minute: 10, per_hour: 60 },
   input: z.strictObject({}),
+  output: indexHealth,
   async run(context): Promise<IndexHealth> {
     const { vault, caller, signal, onProgress } = context;
     // Progress counts the whole vault's files, which a token limited to folders may not learn.
@@ -40,8 +46,11 @@ export const rebuildIndex = defineOperation({
 /** Only the owner can tell an emptied folder from a drive that is not mounted. */
 export const confirmEmpty = defineOperation({
   name: 'confirm_empty',
-  requires: 'person',
+  summary: 'Say that a missing or empty folder was emptied on purpose',
+  requires: 'owner',
+  route: { address: 'POST /api/vault/confirm-empty', group: 'Vault' },
   worksWithoutFolder: true,
   input: z.strictObject({}),
+  output: emptyingConfirmed,
   run: async ({ vault }): Promise<EmptyingConfirmed> => ({ deleted_count: await vault.confirmEmpty() }),
 });

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { NoteList } from '../shapes/notes';
+import { type NoteList, noteList } from '../shapes/notes';
 import { paging } from './core/fields';
 import { folderFilter } from './core/locate';
 import { defineOperation } from './core/operation';
@@ -7,13 +7,16 @@ import { mapRows, readIndexPage } from './core/paging';
 
 export const listNotes = defineOperation({
   name: 'list_notes',
+  summary: 'List notes',
   requires: 'read',
+  route: { address: 'GET /api/notes', group: 'Notes' },
   input: z.strictObject({
     folder: z.string().optional().describe('Includes its subfolders'),
     tag: z.string().max(1000).optional().describe('Includes its nested tags'),
     sort: z.enum(['path', 'title', 'modified', 'created']).default('path').describe('Dates are newest first'),
     ...paging,
   }),
+  output: noteList,
   async run(context, { folder, tag, sort, limit = 100, cursor }): Promise<NoteList> {
     const filter = { folder: folderFilter(context, folder), tag: tag?.replace(/^#/, ''), order: sort };
     const { rows, ...rest } = await readIndexPage(

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { canReach } from '../access/caller';
 import { TephraError } from '../errors';
 import { folderOf, foldName, isInside, isNotePath, joinPath, nameOf } from '../markdown/paths';
-import type { MoveResult } from '../shapes/notes';
+import { type MoveResult, moveResult } from '../shapes/notes';
 import type { FileEntry, Step } from '../store/types';
 import { parseVaultPath, type VaultPath } from '../store/vault-path';
 import { changeVault } from './core/change-vault';
@@ -114,8 +114,13 @@ export async function moveUnderLock(
 
 export const moveNote = defineOperation({
   name: 'move_note',
+  summary: 'Move a note, attachment or folder, and mend links',
   requires: 'write',
+  route: { address: 'POST /api/move', group: 'Notes' },
+  // The answer's path is the new one, and the log shows both as they were asked for.
+  logged: () => ({}),
   input: moveInput,
+  output: moveResult,
   async run(context, input): Promise<MoveResult> {
     await requireIndex(context);
     const { path, new_path } = input;

@@ -33,32 +33,74 @@ import { searchNotes } from './search-notes';
 import { undoChange, undoRun } from './undo/undo';
 import { writeNote } from './write-note';
 
-/** Every operation. A worker thread finds one here by its name. */
+/** Every operation, in the order of the route reference. A worker thread finds one here by its name. */
 export const OPERATIONS: readonly Operation[] = [
-  ...[listNotes, readNote, readNotes, searchNotes, getOutline, getBacklinks, getLinks, getMentions, getTags],
-  ...[writeNote, editNote, moveNote, deleteNote, createFolder, deleteFolder],
-  ...[listAttachments, readAttachment, writeAttachment, importVault, exportVault],
-  ...[getTree, getGraph, getSettings, getIndexHealth, rebuildIndex, confirmEmpty],
-  ...[listPrompts, getPrompt, getPromptVersions, setPromptLabel],
-  ...[getHistory, restoreNote, getDiff, purgeHistory, listTrash, restoreFromTrash, purgeFromTrash],
-  ...[listRuns, getRun, exportCalls, undoRun, undoChange],
-  ...[
-    getProposal,
-    getInbox,
-    listProposals,
-    inspectProposal,
-    acceptProposal,
-    rejectProposal,
-    acceptRun,
-    rejectRun,
-  ],
+  listNotes,
+  readNote,
+  readNotes,
+  writeNote,
+  editNote,
+  deleteNote,
+  moveNote,
+
+  listAttachments,
+  readAttachment,
+  writeAttachment,
+  createFolder,
+  deleteFolder,
+  importVault,
+  exportVault,
+
+  searchNotes,
+  getBacklinks,
+  getMentions,
+  getLinks,
+  getTags,
+  getOutline,
+  getTree,
+  getGraph,
+
+  getHistory,
+  purgeHistory,
+  getDiff,
+  restoreNote,
+  listTrash,
+  restoreFromTrash,
+  purgeFromTrash,
+  listRuns,
+  getRun,
+  exportCalls,
+  undoRun,
+  undoChange,
+
+  getInbox,
+  listProposals,
+  inspectProposal,
+  getProposal,
+  acceptProposal,
+  rejectProposal,
+  acceptRun,
+  rejectRun,
+
+  listPrompts,
+  getPrompt,
+  getPromptVersions,
+  setPromptLabel,
+
+  getIndexHealth,
+  rebuildIndex,
+  confirmEmpty,
+  getSettings,
 ];
 
-/** What a policy may name. The last four are MCP's own. */
+/** Operations that exist only in MCP, and so are declared in `lib/mcp`. */
+const MCP_OPERATION_NAMES = ['list_resources', 'complete'];
+
+/** What a policy may name. Policy never applies to the owner's operations. */
 export const POLICY_NAMES: readonly string[] = [
-  ...OPERATIONS.filter(({ requires }) => requires !== 'person').map(({ name }) => name),
-  'search',
-  'fetch',
-  'list_resources',
-  'complete',
+  ...OPERATIONS.filter(({ requires }) => requires !== 'owner').flatMap(({ name, aliases = [] }) => [
+    name,
+    ...aliases,
+  ]),
+  ...MCP_OPERATION_NAMES,
 ].sort();

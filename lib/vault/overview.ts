@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Graph, Tree } from '../shapes/finding';
+import { type Graph, graph, type Tree, tree } from '../shapes/finding';
 import { defineOperation } from './core/operation';
 import { excludedTest, exclusionOf } from './settings/excluded-files';
 
@@ -7,21 +7,27 @@ import { excludedTest, exclusionOf } from './settings/excluded-files';
 
 export const getTree = defineOperation({
   name: 'get_tree',
+  summary: 'Every file and folder',
   requires: 'read',
+  route: { address: 'GET /api/tree', group: 'Finding' },
   input: z.strictObject({}),
+  output: tree,
   async run(context): Promise<Tree> {
     const { vault, caller } = context;
     await vault.indexed('briefly');
-    const [isExcluded, tree] = [await excludedTest(context), await vault.index.tree(caller.folders)];
-    for (const file of tree.files) if (isExcluded(file.path)) file.excluded = true;
-    return tree;
+    const [isExcluded, whole] = [await excludedTest(context), await vault.index.tree(caller.folders)];
+    for (const file of whole.files) if (isExcluded(file.path)) file.excluded = true;
+    return whole;
   },
 });
 
 export const getGraph = defineOperation({
   name: 'get_graph',
+  summary: 'The link graph',
   requires: 'read',
+  route: { address: 'GET /api/graph', group: 'Finding' },
   input: z.strictObject({}),
+  output: graph,
   async run(context): Promise<Graph> {
     const { vault, caller } = context;
     await vault.indexed('briefly');

@@ -2,14 +2,14 @@ import * as z from 'zod';
 import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { findSection } from '../markdown/sections';
-import type { Note, NoteWithContent } from '../shapes/notes';
+import { type Note, note, type NoteWithContent } from '../shapes/notes';
 import { readNoteBytes } from '../store/content';
 import type { NoteFacts } from '../store/types';
 import { isHeavyNote } from '../store/workload';
 import * as fields from './core/fields';
 import { notePathFor } from './core/locate';
 import { requireNote } from './core/missing';
-import { type Context, defineOperation } from './core/operation';
+import { type Context, defineOperation, loggedAsRead } from './core/operation';
 import { fitText, jsonBytes } from './core/paging';
 import { promptWarnings } from './prompts/catalog';
 import { requireRevision } from './revisions';
@@ -102,10 +102,16 @@ export function pageOfNote({ content, ...whole }: NoteWithContent, offset: numbe
 /** Gives `content` too where the answer has no size limit. */
 export const readNote = defineOperation({
   name: 'read_note',
+  summary: 'Read a note',
   requires: 'read',
+  route: { address: 'GET /api/notes/{path}', group: 'Notes', output: note.extend({ content: z.string() }) },
+  takesOnlyNotes: true,
+  aliases: ['fetch'],
+  logged: loggedAsRead,
   input,
+  output: note,
   async run(context, request): Promise<Note & { content?: string }> {
-    const note = await readWithContent(context, request);
-    return context.maxBytes === Infinity ? note : pageOfNote(note, request.offset, context.maxBytes);
+    const whole = await readWithContent(context, request);
+    return context.maxBytes === Infinity ? whole : pageOfNote(whole, request.offset, context.maxBytes);
   },
 });

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { isTephraError } from '../errors';
-import type { NoteBatch, NoteWithContent } from '../shapes/notes';
+import { type NoteBatch, noteBatch, type NoteWithContent } from '../shapes/notes';
 import { defineOperation } from './core/operation';
 import { jsonBytes } from './core/paging';
 import { pageOfNote, readWithContent } from './read-note';
@@ -11,9 +11,13 @@ const LEAST_SHARE_BYTES = 800;
 
 export const readNotes = defineOperation({
   name: 'read_notes',
+  summary: 'Read several notes',
   requires: 'read',
+  takesOnlyNotes: true,
+  logged: ({ notes }) => ({ read: notes.map(({ path }) => path) }),
   follows: () => 'read_note',
   input: z.strictObject({ paths: z.array(z.string().max(2000)).min(1).max(MOST_PATHS) }),
+  output: noteBatch,
   async run(context, { paths }): Promise<NoteBatch> {
     const batch: NoteBatch = { notes: [], errors: [] };
     const refuse = (path: string, error: unknown): void => {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { Warning, Written } from '../shapes/notes';
+import { type Warning, type Written, written } from '../shapes/notes';
 import { hashOf } from '../store/content';
 import { isHeavy } from '../store/workload';
 import { changeVault } from './core/change-vault';
@@ -16,8 +16,11 @@ function notMoved(version: number, from: string, path: string): Warning {
 
 export const restoreNote = defineOperation({
   name: 'restore_note',
+  summary: 'Restore a version',
   requires: 'write',
+  route: { address: 'POST /api/restore', group: 'History' },
   input: z.strictObject({ path: notePath, version, if_version: ifVersion, reason }),
+  output: written,
   async run(request, input): Promise<Written> {
     await requireIndex(request);
     return changeVault(request, [input.path], async (context, writer) => {

@@ -3,7 +3,7 @@ import { describeLimit } from '../config';
 import { TephraError } from '../errors';
 import { parseQuery } from '../markdown/search/parse-query';
 import type { Query } from '../markdown/search/query';
-import type { SearchResults } from '../shapes/finding';
+import { type SearchResults, searchResults } from '../shapes/finding';
 import { paging } from './core/fields';
 import { defineOperation } from './core/operation';
 import { readIndexPage } from './core/paging';
@@ -11,8 +11,12 @@ import { exclusionOf } from './settings/excluded-files';
 
 export const searchNotes = defineOperation({
   name: 'search_notes',
+  summary: 'Search',
   requires: 'read',
+  route: { address: 'GET /api/search', group: 'Finding', input: z.object({ q: z.string(), ...paging }) },
+  aliases: ['search'],
   input: z.strictObject({ query: z.string(), ...paging }),
+  output: searchResults,
   async run(context, { query, limit = 20, cursor }): Promise<SearchResults> {
     const { limits, vault } = context;
     if (query.length > limits.queryCharacters) {

@@ -97,7 +97,7 @@ export async function watchTopics(
   /** One at a time, so that an older state never overwrites a newer one. */
   function inTurn<T>(work: (vault: VaultStore) => Promise<T>): Promise<T> {
     const result = turn.then(async () => {
-      const { vault, release } = await services.vaults.lease(caller.userId);
+      const { vault, release } = await services.vaults.lease(caller.vaultId);
       return work(vault).finally(release);
     });
     turn = result.catch(() => undefined);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { TephraError } from '../errors';
 import { composeNote } from '../markdown/compose-note';
 import { isNotePath } from '../markdown/paths';
-import type { Written } from '../shapes/notes';
+import { type Written, written } from '../shapes/notes';
 import { isHeavyNote } from '../store/workload';
 import { changeText } from './core/change-text';
 import { assertSize } from './core/changing';
@@ -13,7 +13,10 @@ import { withPromptWarnings } from './prompts/catalog';
 
 export const writeNote = defineOperation({
   name: 'write_note',
+  summary: 'Create or replace a note',
   requires: 'write',
+  route: { address: 'PUT /api/notes/{path}', group: 'Notes' },
+  takesOnlyNotes: true,
   input: z.strictObject({
     path: fields.notePath,
     body: fields.text.optional().describe('The Markdown after the frontmatter'),
@@ -25,6 +28,7 @@ export const writeNote = defineOperation({
     if_version: fields.ifVersion.describe('The version you read, or 0 to create only'),
     reason: fields.reason,
   }),
+  output: written,
   async run(context, { path: given, if_version, reason, ...write }): Promise<Written> {
     const path = notePathFor(context, given);
     const text = write.body ?? write.content;

@@ -2,7 +2,7 @@ import type { ProviderConfig } from '../../config-access';
 import { TephraError } from '../../errors';
 import { admit } from '../admission';
 import type { Authority } from '../authority';
-import type { Caller } from '../caller';
+import { type Caller, vaultIdOf } from '../caller';
 import { type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
 import { accessWithin } from '../scopes';
 import { hashOf } from '../secrets';
@@ -60,6 +60,7 @@ export async function callerForCompanyToken(
   );
   return {
     userId: user.id,
+    vaultId: vaultIdOf(user.id),
     actor: { kind: 'token', id, name: displayName(client) ?? 'Company token' },
     access: accessWithin(company.config.access, claims.scp ?? claims.scope),
     folders: [],

@@ -1,12 +1,12 @@
 import * as z from 'zod';
 import { ERROR_STATUS } from '../../errors';
+import { argumentIn, ROUTE_GROUPS } from '../../vault/core/operation';
 import { OPERATIONS } from '../../vault/operations';
 import { VERSION } from '../../version';
-import { type Endpoint, ENDPOINTS } from './endpoints';
+import { type DescribedRoute, OTHER_ROUTES } from './other-routes';
 
 type Schema = z.core.JSONSchema.JSONSchema;
 
-const SECURITY = { nothing: [], person: [{ cookie: [] }], other: [{ token: [] }, { cookie: [] }] };
 const PATH = "From the vault's root, with each name percent-encoded";
 
 const refusal = z.looseObject({ error: z.enum(Object.keys(ERROR_STATUS)), message: z.string() });
@@ -21,15 +21,29 @@ function contentOf(shape: z.ZodType | string): object {
   return typeof shape === 'string' ? { [shape]: {} } : { 'application/json': { schema: toSchema(shape) } };
 }
 
-function describeEndpoint([route, name, summary, answer, particulars = {}]: Endpoint, tag: string): object {
-  const operation = OPERATIONS.find((candidate) => candidate.name === name);
-  const { requires = operation?.requires, input = operation?.input ?? z.object({}), body } = particulars;
-  const inPath = /\{(\w+)\}/.exec(route)?.[1];
+/** Every REST route, by group. */
+export function describedRoutes(): DescribedRoute[] {
+  const declared = OPERATIONS.flatMap(({ name, summary, requires, input, output, route }) =>
+    route ? [{ name, summary, requires, input, output, ...route }] : [],
+  );
+  return [...declared, ...OTHER_ROUTES].sort(
+    (a, b) => ROUTE_GROUPS.indexOf(a.group) - ROUTE_GROUPS.indexOf(b.group),
+  );
+}
+
+function securityOf({ requires }: DescribedRoute): object[] {
+  if (requires === 'nothing') return [];
+  return requires === 'person' || requires === 'owner' ? [{ cookie: [] }] : [{ token: [] }, { cookie: [] }];
+}
+
+function describeRoute(route: DescribedRoute): object {
+  const { input = z.object({}), output = z.object({}), bodyType: body } = route;
+  const inPath = argumentIn(route);
   const rest = z.strictObject(
     Object.fromEntries(Object.entries<z.ZodType>(input.shape).filter(([key]) => key !== inPath)),
   );
   const { properties = {}, required = [] } = toSchema(rest);
-  const hasJsonBody = !body && !/^(GET|DELETE)/.test(route) && Object.keys(properties).length > 0;
+  const hasJsonBody = !body && !/^(GET|DELETE)/.test(route.address) && Object.keys(properties).length > 0;
 
   const query = Object.entries(hasJsonBody ? {} : properties).map(([key, schema]) => ({
     name: key,
@@ -45,16 +59,16 @@ function describeEndpoint([route, name, summary, answer, particulars = {}]: Endp
     ...(inPath === 'path' && { description: PATH }),
   };
   return {
-    operationId: name,
-    summary,
-    tags: [tag],
-    security: SECURITY[requires === 'nothing' || requires === 'person' ? requires : 'other'],
+    operationId: route.name,
+    summary: route.summary,
+    tags: [route.group],
+    security: securityOf(route),
     parameters: inPath ? [pathParameter, ...query] : query,
     ...((body || hasJsonBody) && {
       requestBody: { required: body !== undefined || required.length > 0, content: contentOf(body ?? rest) },
     }),
     responses: {
-      200: { description: 'Done', content: contentOf(answer) },
+      200: { description: 'Done', content: contentOf(route.answerType ?? output) },
       default: { $ref: '#/components/responses/Refusal' },
     },
   };
@@ -64,11 +78,9 @@ let paths: Record<string, Record<string, object>> | undefined;
 
 function describePaths(): NonNullable<typeof paths> {
   const described: typeof paths = {};
-  for (const [tag, endpoints] of Object.entries(ENDPOINTS)) {
-    for (const endpoint of endpoints) {
-      const [method = '', path = ''] = endpoint[0].split(' ');
-      (described[path] ??= {})[method.toLowerCase()] = describeEndpoint(endpoint, tag);
-    }
+  for (const route of describedRoutes()) {
+    const [method = '', path = ''] = route.address.split(' ');
+    (described[path] ??= {})[method.toLowerCase()] = describeRoute(route);
   }
   return described;
 }

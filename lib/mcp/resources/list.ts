@@ -80,9 +80,11 @@ async function sliceResources(index: VaultIndex, { scope, after, limit }: Slice)
 
 const listEverything = defineOperation({
   name: 'list_resources',
+  summary: 'List MCP resources',
   requires: 'read',
   isRoutine: true,
   input: z.strictObject({ cursor: paging.cursor }),
+  output: z.custom<ListResourcesResult>(),
   async run(context, { cursor }): Promise<ListResourcesResult> {
     const { rows, next_cursor } = await readIndexPage(
       context,

@@ -1,4 +1,3 @@
-import { change } from '../../shapes/notes';
 import { deleteNote } from '../../vault/delete-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -8,6 +7,5 @@ export default defineTool({
   title: 'Delete a note',
   description: 'Delete a note or attachment. Links to it become unresolved. restore_note can bring it back.',
   annotations: changes({ destructive: true, idempotent: true }),
-  output: change,
   present: (result) => presentChange('Deleted', result),
 });

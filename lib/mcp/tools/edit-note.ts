@@ -1,4 +1,3 @@
-import { editResult } from '../../shapes/notes';
 import { editNote } from '../../vault/edit-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -9,6 +8,5 @@ export default defineTool({
   description:
     'Change part of an existing note and get the diff. replace_text takes find and text; append and prepend take text; replace_section (the heading stays) and append_to_section take section and text; set_properties takes properties.',
   annotations: changes({ destructive: true, idempotent: false }),
-  output: editResult,
   present: (result) => `${presentChange('Edited', result)}\n${result.diff || 'Nothing changed.'}`,
 });

@@ -1,4 +1,3 @@
-import { backlinks } from '../../shapes/finding';
 import { getBacklinks } from '../../vault/get-backlinks';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -8,7 +7,6 @@ export default defineTool({
   title: 'Get backlinks',
   description: 'List the notes that link to a note or attachment, each with the sentence around its link.',
   annotations: READS,
-  output: backlinks,
   present: (list) =>
     presentList(
       list.backlinks.map(({ path, context }) => `${path}\n  ${context}`),

@@ -1,4 +1,3 @@
-import { history } from '../../shapes/notes';
 import { getHistory } from '../../vault/get-history';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -9,7 +8,6 @@ export default defineTool({
   description:
     "List a note's versions, newest first, with who made each and why. It works for a deleted note too.",
   annotations: READS,
-  output: history,
   present: (list) =>
     presentList(
       list.revisions.map(({ version, at, actor, action, reason }) =>

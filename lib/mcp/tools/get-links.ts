@@ -1,4 +1,3 @@
-import { links } from '../../shapes/finding';
 import { getLinks } from '../../vault/get-links';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -9,7 +8,6 @@ export default defineTool({
   description:
     "List a note's outgoing links and the paths they reach. With no path, list the vault's unresolved links.",
   annotations: READS,
-  output: links,
   present: (list) =>
     presentList(
       list.links.map(({ source, text, target }) => `${source}: [[${text}]] -> ${target ?? 'none'}`),

@@ -1,4 +1,3 @@
-import { outline } from '../../shapes/notes';
 import { getOutline } from '../../vault/get-outline';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -9,7 +8,6 @@ export default defineTool({
   description:
     "List a note's headings, each with the section value that read_note and edit_note take for it.",
   annotations: READS,
-  output: outline,
   present: (list) =>
     presentList(
       list.headings.map(

@@ -1,4 +1,3 @@
-import { proposalOutcome } from '../../shapes/review';
 import { getProposal } from '../../vault/review/proposals';
 import { defineTool, from, READS } from '../tool';
 
@@ -8,7 +7,6 @@ export default defineTool({
   description:
     'Whether the owner has accepted or rejected a change that returned "pending", and their comment. id is its proposal_id.',
   annotations: READS,
-  output: proposalOutcome,
   present: ({ status, path, version, edited, comment }) =>
     [
       `${status}: ${path}${version ? ` (version ${version})` : ''}`,

@@ -1,4 +1,3 @@
-import { tags } from '../../shapes/finding';
 import { getTags } from '../../vault/get-tags';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -8,7 +7,6 @@ export default defineTool({
   title: 'Get tags',
   description: 'List the tags in use, with how many notes carry each. Check here before you invent a tag.',
   annotations: READS,
-  output: tags,
   present: (list) =>
     presentList(
       list.tags.map(({ tag, count }) => `${tag} (${count})`),

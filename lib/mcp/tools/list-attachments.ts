@@ -1,4 +1,3 @@
-import { attachmentList } from '../../shapes/notes';
 import { listAttachments } from '../../vault/attachments';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -8,7 +7,6 @@ export default defineTool({
   title: 'List attachments',
   description: 'List the files that are not notes, such as images and PDFs.',
   annotations: READS,
-  output: attachmentList,
   present: (list) =>
     presentList(
       list.attachments.map(({ path, size }) => `${path} | ${size} bytes`),

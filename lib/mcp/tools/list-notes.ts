@@ -1,4 +1,3 @@
-import { noteList } from '../../shapes/notes';
 import { listNotes } from '../../vault/list-notes';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -9,7 +8,6 @@ export default defineTool({
   description:
     'List notes, a page at a time, optionally by folder or tag. To find notes about something, use search_notes.',
   annotations: READS,
-  output: noteList,
   present: (list) =>
     presentList(
       list.notes.map(

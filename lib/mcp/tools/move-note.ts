@@ -1,4 +1,3 @@
-import { moveResult } from '../../shapes/notes';
 import { moveNote } from '../../vault/move-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -10,7 +9,6 @@ export default defineTool({
     'Move or rename a note, attachment or folder. Every link to it is rewritten for you. It never overwrites.',
   annotations: changes({ destructive: false, idempotent: false }),
   activity: 'Moving',
-  output: moveResult,
   present: (result) =>
     [
       `${presentChange('Moved to', result)} Notes with links rewritten: ${result.updated_count}.`,

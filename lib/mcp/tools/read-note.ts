@@ -1,4 +1,3 @@
-import { note } from '../../shapes/notes';
 import { readNote } from '../../vault/read-note';
 import { presentNote } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -9,6 +8,5 @@ export default defineTool({
   description:
     'Read a note, or one section of it: its body, frontmatter (metadata), tags and version. A long note comes in pages; follow next_offset.',
   annotations: READS,
-  output: note,
   present: presentNote,
 });

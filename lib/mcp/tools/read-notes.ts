@@ -1,4 +1,3 @@
-import { noteBatch } from '../../shapes/notes';
 import { readNotes } from '../../vault/read-notes';
 import { presentNote } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -10,7 +9,6 @@ export default defineTool({
     'Read up to 50 notes in one call. A note with next_offset was cut short: read on with read_note.',
   annotations: READS,
   askForLess: 'Pass fewer paths.',
-  output: noteBatch,
   present: ({ notes, errors }) =>
     [
       ...notes.map(presentNote),

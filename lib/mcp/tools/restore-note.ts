@@ -1,4 +1,3 @@
-import { written } from '../../shapes/notes';
 import { restoreNote } from '../../vault/restore-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -9,6 +8,5 @@ export default defineTool({
   description:
     'Bring back the content of an earlier version of a note or attachment, deleted or not, as a new version. It moves nothing.',
   annotations: changes({ destructive: true, idempotent: true }),
-  output: written,
   present: (result) => presentChange('Restored the content of', result),
 });

@@ -1,4 +1,3 @@
-import { searchResults } from '../../shapes/finding';
 import { searchNotes } from '../../vault/search-notes';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
@@ -11,7 +10,6 @@ export default defineTool({
   description:
     'Full-text search, best first, with snippets. Plain words or a whole question work. Operators make it strict: "phrase", OR, -word, (groups), tag:x, path:x, file:x, content:x, line:(a b), section:(a b), task-todo:x, task-done:x, [property:value], [number:>3], /regex/.',
   annotations: READS,
-  output: searchResults,
   present: (found) =>
     (found.relaxed && found.results.length > 0 ? RELAXED : '') +
     presentList(

@@ -1,6 +1,5 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import { change } from '../../shapes/notes';
 import { writeAttachment } from '../../vault/attachments';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
@@ -23,7 +22,6 @@ export default defineTool({
   description: 'Save a file, such as an image, from base64. Show it in a note as ![[name.png]].',
   annotations: changes({ destructive: true, idempotent: true }),
   input: writeAttachment.input.omit({ bytes: true }).extend({ base64: z.string() }),
-  output: change,
   run: (call, { base64, ...rest }) => call.perform(writeAttachment, { ...rest, bytes: decodeBase64(base64) }),
   present: (result) => presentChange('Saved', result),
 });

@@ -1,4 +1,3 @@
-import { written } from '../../shapes/notes';
 import { text } from '../../vault/core/fields';
 import { writeNote } from '../../vault/write-note';
 import { presentChange } from '../present';
@@ -13,6 +12,5 @@ export default defineTool({
   input: writeNote.input
     .omit({ content: true })
     .extend({ body: text.describe('The Markdown after the frontmatter') }),
-  output: written,
   present: (result) => presentChange('Saved', result),
 });

@@ -8,8 +8,10 @@ import { presentCalls, requireRun } from './runs';
 /** A page of a run's calls as JSON Lines. Diffs are left out, since they hold notes' text. */
 export const exportCalls = defineOperation({
   name: 'export_calls',
-  requires: 'person',
+  summary: "One page of a run's calls, as lines of JSON",
+  requires: 'owner',
   input: z.strictObject({ id: z.string(), cursor: paging.cursor }),
+  output: z.object({ lines: z.string(), next_cursor: z.string().optional() }),
   async run(context, { id, cursor }): Promise<{ lines: string; next_cursor?: string }> {
     const { activity, history } = context.vault;
     const { actor } = await requireRun(context, id);

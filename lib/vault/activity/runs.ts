@@ -6,7 +6,9 @@ import {
   type RunCall,
   type RunChange,
   type RunDetail,
+  runDetail,
   type RunList,
+  runList,
 } from '../../shapes/activity';
 import type { RunFilter, StoredCall, StoredRun } from '../../store/activity/types';
 import type { StoredChange } from '../../store/history-types';
@@ -106,8 +108,11 @@ export async function presentCalls(
 
 export const listRuns = defineOperation({
   name: 'list_runs',
-  requires: 'person',
+  summary: "Agents' runs",
+  requires: 'owner',
+  route: { address: 'GET /api/runs', group: 'History' },
   input: runFilter.extend(paging),
+  output: runList,
   async run(context, { limit = 50, cursor, ...given }): Promise<RunList> {
     const { activity } = context.vault;
     const filter = await toRunFilter(context, given);
@@ -121,8 +126,11 @@ export const listRuns = defineOperation({
 
 export const getRun = defineOperation({
   name: 'get_run',
-  requires: 'person',
+  summary: "A run's calls and changes",
+  requires: 'owner',
+  route: { address: 'GET /api/runs/{id}', group: 'History' },
   input: z.strictObject({ id: z.string(), ...paging }),
+  output: runDetail,
   async run(context, { id, limit = 200, cursor }): Promise<RunDetail> {
     const { activity, history } = context.vault;
     const run = await presentRun(context, await requireRun(context, id));

@@ -1,87 +1,111 @@
-import { createHmac } from 'node:crypto';
-import { findSensitive } from '../../access/policy/find-sensitive';
-import type { Limits } from '../../config';
 import { isTephraError } from '../../errors';
-import type { CallDetail } from '../../shapes/activity';
-import type { CallEntry } from '../../store/activity/types';
-import { pathProblem } from '../../store/vault-path';
+import { log } from '../../log';
+import type { CallEntry, CallKey } from '../../store/activity/types';
+import type { Author } from '../../store/types';
 import { isRecord } from './arguments';
+import type { Call } from './call';
+import type { Context } from './operation';
+import { hashArguments, keptPath, keptQuery } from './redact';
 
-/** What the activity log may keep of a call: names and numbers, but no token and no note's text. */
-
-const READS = ['read_note', 'get_outline', 'get_prompt'];
 const MOST_LISTED = 50;
-const WITHHELD = '(withheld: it holds sensitive data)';
 
-/** Keyed, so that a short text cannot be found by guessing it. */
-export function hashArguments(secret: string, input: unknown): string {
-  const hash = createHmac('sha256', secret);
-  for (const [name, value] of Object.entries(isRecord(input) ? input : { input }).sort(([a], [b]) =>
-    a < b ? -1 : 1,
-  )) {
-    if (value === undefined) continue;
-    hash.update(`${JSON.stringify(name)}${typeof value}`);
-    hash
-      .update(value instanceof Uint8Array || typeof value === 'string' ? value : JSON.stringify(value))
-      .update('\0');
-  }
-  return hash.digest('hex');
-}
-
-function holdsSecret(text: string): boolean {
-  return findSensitive(text).some((kind) => /key|token/.test(kind));
-}
-
-/** A reason is shown in Activity and its export, and to every token that reads the note's history. */
-export function keptReason(reason: string | undefined): string | undefined {
-  return reason !== undefined && holdsSecret(reason) ? WITHHELD : reason;
-}
-
-/** A mixed-up argument could be anything, so only what reads as a path is kept. */
-export function keptPath(value: unknown, limits: Limits): string | undefined {
-  const isPath = typeof value === 'string' && !pathProblem(value.replace(/^\.\/|\/$/g, ''), limits);
-  return isPath && !holdsSecret(value) ? value : undefined;
-}
-
-export function keptQuery(value: unknown, limits: Limits): string | undefined {
-  if (typeof value !== 'string' || value.length > limits.queryCharacters) return undefined;
-  return findSensitive(value).length > 0 ? WITHHELD : value;
-}
-
-/** The members of the answers that are worth keeping. */
+/** The members that the log reads from any answer that has them. */
 interface Answer {
   status?: string;
   path?: string;
   proposal_id?: string;
+  /** How many of an import's files wait for review. */
   pending?: number;
-  file?: { path: string };
-  notes?: { path: string }[];
   results?: { path: string; score: number }[];
 }
 
-export function describeAnswer(
-  operation: string,
-  output: unknown,
-): Pick<CallEntry, 'outcome' | 'path'> & { detail: Partial<CallDetail> } {
-  const { status, path, proposal_id, pending, file, notes, results } = (
-    isRecord(output) ? output : {}
-  ) as Answer;
-  const named = operation === 'move_note' ? undefined : (path ?? file?.path);
-  const isRead = named !== undefined && (READS.includes(operation) || file !== undefined);
-  const isPending = operation !== 'get_proposal' && (status === 'pending' || Boolean(pending));
-  return {
-    outcome: isPending ? 'pending' : 'ok',
-    path: named,
-    detail: {
-      proposal_id,
-      read: isRead
-        ? [named]
-        : operation === 'read_notes'
-          ? notes?.slice(0, MOST_LISTED).map((note) => note.path)
-          : undefined,
-      results: results?.slice(0, MOST_LISTED).map((hit) => ({ path: hit.path, score: hit.score })),
-    },
-  };
+/** What one call leaves in the activity log and in a trace. Only agents' calls are logged. */
+export class CallRecord<Output> {
+  private readonly entry: CallEntry;
+  /** Set if the call was logged before it ran. */
+  private key?: CallKey;
+
+  constructor(
+    private readonly call: Call<Output>,
+    private readonly started: { at: number; clock: number },
+  ) {
+    const { services, operation, rawInput, via, policy } = call;
+    const { limits } = services.config;
+    const given = policy && isRecord(rawInput) ? rawInput : {};
+    this.entry = {
+      at: started.at,
+      tool: via.tool ?? operation.name,
+      path: keptPath(given.path, limits),
+      mayChange: false,
+      outcome: 'unfinished',
+      detail: {
+        door: via.door,
+        duration_ms: 0,
+        arguments_hash: policy ? hashArguments(services.secret, rawInput) : '',
+        policy: policy?.report ?? { decision: 'allow' },
+        new_path: keptPath(given.new_path, limits),
+        query: keptQuery(given.query, limits),
+      },
+    };
+  }
+
+  /**
+   * Logs an agent's change before it is made, so that it belongs to a run even if the process dies
+   * right after. Returns whom history should credit.
+   */
+  async begin(): Promise<Author> {
+    const { caller, operation, policy, lease } = this.call;
+    if (policy && operation.requires === 'write')
+      this.key = await lease.vault.activity
+        .add(caller.actor, { ...this.entry, mayChange: true })
+        .catch(notRecorded);
+    return { actor: caller.actor, ...this.key };
+  }
+
+  succeeded(output: Output, review: Context['review']): void {
+    const { entry, call } = this;
+    const answer: Answer = isRecord(output) ? output : {};
+    const { path, read } = call.operation.logged?.(output) ?? { path: answer.path };
+    const isHeld =
+      call.operation.requires === 'write' && (answer.status === 'pending' || Boolean(answer.pending));
+    entry.outcome = isHeld ? 'pending' : 'ok';
+    entry.path = path ?? entry.path;
+    entry.detail.proposal_id = answer.proposal_id;
+    entry.detail.read = read?.slice(0, MOST_LISTED);
+    entry.detail.results = answer.results?.slice(0, MOST_LISTED).map(({ path, score }) => ({ path, score }));
+    if (!isHeld) return;
+    if (!review?.heldBy) call.policy?.note('Held for review by the brake.');
+    entry.detail.policy.decision = 'require_approval';
+  }
+
+  failed(error: unknown): void {
+    const { policy } = this.entry.detail;
+    Object.assign(this.entry, describeFailure(error, policy.decision === 'block'));
+    if (this.entry.outcome === 'refused') policy.decision = 'block';
+  }
+
+  async save(): Promise<void> {
+    const { entry, call } = this;
+    const { activity } = call.lease.vault;
+    entry.detail.duration_ms = Math.round((performance.now() - this.started.clock) * 10) / 10;
+    if (this.key) await activity.finish(this.key, entry).catch(notRecorded);
+    else if (call.policy && this.isNotable) activity.note(call.caller.actor, entry);
+  }
+
+  async trace(): Promise<void> {
+    const { services, caller, via } = this.call;
+    if (this.isNotable) (await services.tracing)?.report(caller, this.entry, via);
+  }
+
+  private get isNotable(): boolean {
+    return !this.call.operation.isRoutine || this.entry.outcome !== 'ok';
+  }
+}
+
+/** A failing log must not stop the vault. */
+function notRecorded(error: unknown): undefined {
+  log.error({ err: error }, 'A call could not be recorded');
+  return undefined;
 }
 
 /** Only the code is kept, since a message may quote a note. */

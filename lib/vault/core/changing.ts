@@ -8,7 +8,7 @@ import type { FileEntry, Step, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
-import { keptReason } from './call-record';
+import { keptReason } from './redact';
 import type { Context } from './operation';
 import { assertOutsidePackages } from './packages';
 

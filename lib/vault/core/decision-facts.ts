@@ -1,17 +1,15 @@
 import { isTephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
-import type { Lease } from '../../store/vault-pool';
 import { parseVaultPath } from '../../store/vault-path';
-
-const NOTES_ONLY = ['read_note', 'read_notes', 'write_note', 'edit_note', 'get_outline'];
+import type { Call } from './call';
 
 /**
- * A call's paths as the vault spells them. A rule about `Private/Plan.md` would otherwise miss
+ * A call's paths as the vault spells them, for the decision point.
+ * A rule about `Private/Plan.md` would otherwise miss
  * `./private/plan`, which means the same note.
  */
 export async function decisionFacts(
-  { vault, location }: Lease,
-  operation: string,
+  { lease: { vault, location }, operation }: Call,
   { path, paths, new_path, folder }: Record<string, unknown>,
 ): Promise<Record<string, unknown>> {
   async function spell(given: unknown): Promise<string | undefined> {
@@ -20,11 +18,9 @@ export async function decisionFacts(
       const parsed = parseVaultPath(given.replace(/\/$/, ''), location.limits);
       if (isNotePath(parsed)) return await vault.spell(parsed);
       const note = parseVaultPath(`${parsed}.md`, location.limits);
-      const isOther =
-        !NOTES_ONLY.includes(operation) && ((await vault.find(parsed)) ?? (await vault.findFolder(parsed)));
-      return await vault.spell(
-        isOther || !(NOTES_ONLY.includes(operation) || (await vault.find(note))) ? parsed : note,
-      );
+      if (operation.takesOnlyNotes) return await vault.spell(note);
+      const existsAsGiven = (await vault.find(parsed)) ?? (await vault.findFolder(parsed));
+      return await vault.spell(!existsAsGiven && (await vault.find(note)) ? note : parsed);
     } catch (error) {
       // The operation refuses such a path itself.
       if (isTephraError(error, 'invalid_path')) return given;

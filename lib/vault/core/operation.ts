@@ -19,25 +19,80 @@ export interface Context extends TaskControls {
   offloadIf(isHeavy: boolean): void;
 }
 
-/** One thing that can be done to a vault, by whatever door. Run it with `perform`. */
-export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unknown> {
-  name: string;
-  requires: Requirement;
-  /** Its defaults for agents' calls, which the operator may override. */
+/** An operation's place in the REST API. Its handler is in `app/api`, at the same address. */
+export interface Route {
+  /** `{name}` stands for the argument of that name. */
+  address: `${'GET' | 'PUT' | 'POST' | 'PATCH' | 'DELETE'} /api/${string}`;
+  /** Its heading in the route reference, and its tag in OpenAPI. */
+  group: (typeof ROUTE_GROUPS)[number];
+  /** Only where the route's arguments differ from the operation's. */
+  input?: z.ZodObject;
+  /** Only where the route's answer differs from the operation's. */
+  output?: z.ZodType;
+  /** The media type of a request body that is not JSON. The arguments are then in the query string. */
+  bodyType?: string;
+  /** The media type of an answer that is not JSON. */
+  answerType?: string;
+}
+
+export const ROUTE_GROUPS = [
+  'Notes',
+  'Files',
+  'Finding',
+  'History',
+  'Review',
+  'Prompts',
+  'Vault',
+  'Account',
+  'Server',
+] as const;
+
+/** The paths that the activity log keeps from an answer. */
+export interface LoggedPaths {
+  /** Replaces the `path` argument, which may be spelled loosely. */
+  path?: string;
+  /** The files whose content the caller received. */
+  read?: string[];
+}
+
+/** How the stages of `perform` treat an operation. Most operations need none of these. */
+export interface Traits<Output = unknown> {
+  /** The default rule for agents' calls. The operator's policy can override it. */
   policy?: PolicyRule;
-  /** The tool that does the same to one note. A rule against that holds for this call too. */
+  /** Other tools that run this operation. A policy can name each of them too. */
+  aliases?: readonly string[];
+  /** The tool that does the same to a single note. A policy rule for that tool also applies to this call. */
   follows?(input: Record<string, unknown>): string | undefined;
-  /** For an operation that only a person may call: whether this call changes what is stored. */
+  /** For an owner's operation: whether this call changes what is stored. */
   changes?(input: Record<string, unknown>): boolean;
-  /** What it writes comes from a zip, which a scan of its arguments does not see. */
+  /** By default the log keeps the answer's `path`, and no file counts as read. */
+  logged?(output: Output): LoggedPaths;
+  /** Its paths always name notes, so `Plan` means `Plan.md` even if a folder has that name. */
+  takesOnlyNotes?: true;
+  /** It writes the contents of a zip, which the scan for sensitive data cannot see. */
   readsArchive?: true;
-  /** A client program asks for it by itself, as when it connects. Policy holds, but a success is not logged or traced. */
+  /** Clients call it on their own, for example when connecting. Policy applies, but only failures are logged and traced. */
   isRoutine?: true;
-  /** Part of connecting, and about as cheap as a ping, so it counts against no rate limit. */
+  /** It is as cheap as a ping and needed to connect, so it counts against no rate limit. */
   isFree?: true;
-  /** It is about the folder's absence, and so runs while other calls are refused. */
+  /** It runs even while the vault's folder is unavailable. */
   worksWithoutFolder?: true;
+}
+
+/**
+ * One thing that can be done to a vault, through any door. Run it with `perform`.
+ * OpenAPI, the route reference, policy and the activity log all read this declaration.
+ */
+export interface Operation<Input extends z.ZodObject = z.ZodObject, Output = unknown> extends Traits<
+  NoInfer<Output>
+> {
+  name: string;
+  /** One line, for people. */
+  summary: string;
+  requires: Requirement;
+  route?: Route;
   input: Input;
+  output: z.ZodType<Output>;
   run(context: Context, input: z.output<Input>): Promise<Output>;
 }
 
@@ -45,4 +100,14 @@ export function defineOperation<Input extends z.ZodObject, Output>(
   operation: Operation<Input, Output>,
 ): Operation<Input, Output> {
   return operation;
+}
+
+/** The `logged` trait of an operation that answers with one file's content. */
+export function loggedAsRead({ path }: { path?: string }): LoggedPaths {
+  return { path, read: path === undefined ? undefined : [path] };
+}
+
+/** The name of the argument that a route takes from its address, if any. */
+export function argumentIn({ address }: Route): string | undefined {
+  return /\{(\w+)\}/.exec(address)?.[1];
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import type { RevisionDiff } from '../../shapes/notes';
+import { type RevisionDiff, revisionDiff } from '../../shapes/notes';
 import { notePath, version } from '../core/fields';
 import { storedDiffs } from '../core/file-diff';
 import { defineOperation } from '../core/operation';
@@ -11,8 +11,11 @@ const MOST_BYTES = 1024 * 1024;
 /** What one entry of a note's history changed. */
 export const getDiff = defineOperation({
   name: 'get_diff',
-  requires: 'person',
+  summary: 'What one version changed',
+  requires: 'owner',
+  route: { address: 'GET /api/diff/{path}', group: 'History' },
   input: z.strictObject({ path: notePath, version }),
+  output: revisionDiff,
   async run(context, input): Promise<RevisionDiff> {
     const { path, fileId } = await requireHistory(context, input.path);
     const revision = await context.vault.history.revision(fileId, input.version);

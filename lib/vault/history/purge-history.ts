@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { foldName } from '../../markdown/paths';
-import type { Written } from '../../shapes/notes';
+import { type Written, written } from '../../shapes/notes';
 import { notePath } from '../core/fields';
 import { notFound } from '../core/missing';
 import { defineOperation } from '../core/operation';
@@ -12,9 +12,12 @@ import { requireHistory } from '../revisions';
  */
 export const purgeHistory = defineOperation({
   name: 'purge_history',
-  requires: 'person',
+  summary: 'Erase all earlier versions',
+  requires: 'owner',
+  route: { address: 'DELETE /api/history/{path}', group: 'History' },
   changes: () => true,
   input: z.strictObject({ path: notePath }),
+  output: written,
   async run(context, input): Promise<Written> {
     const { vault } = context;
     const { path, fileId } = await requireHistory(context, input.path);

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
-import type { Change, TrashList, Written } from '../../shapes/notes';
+import { type Change, change, type TrashList, trashList, type Written, written } from '../../shapes/notes';
 import type { TrashEntry } from '../../store/history-types';
 import { commitChange, requireIndex } from '../core/changing';
 import { paging } from '../core/fields';
@@ -24,8 +24,11 @@ async function requireEntry({ vault }: Context, id: number): Promise<TrashEntry>
 
 export const listTrash = defineOperation({
   name: 'list_trash',
-  requires: 'person',
+  summary: 'Deleted files',
+  requires: 'owner',
+  route: { address: 'GET /api/trash', group: 'History' },
   input: z.strictObject(paging),
+  output: trashList,
   async run(context, { limit = 100, cursor }): Promise<TrashList> {
     const { rows, ...rest } = await readPage(context, { list: 'trash', limit, cursor }, async (slice) =>
       mapRows(await context.vault.history.trash(slice), ({ id, path, at, actor, reason }) => ({
@@ -44,9 +47,12 @@ export const listTrash = defineOperation({
 /** By id, since another file may have its path by now. It then comes back under a name beside that one. */
 export const restoreFromTrash = defineOperation({
   name: 'restore_from_trash',
-  requires: 'person',
+  summary: 'Restore a deleted file',
+  requires: 'owner',
+  route: { address: 'POST /api/trash/{id}/restore', group: 'History' },
   changes: () => true,
   input,
+  output: written,
   async run(context, { id }): Promise<Written> {
     const { vault } = context;
     await requireIndex(context);
@@ -69,9 +75,12 @@ export const restoreFromTrash = defineOperation({
 
 export const purgeFromTrash = defineOperation({
   name: 'purge_from_trash',
-  requires: 'person',
+  summary: 'Erase a deleted file',
+  requires: 'owner',
+  route: { address: 'DELETE /api/trash/{id}', group: 'History' },
   changes: () => true,
   input,
+  output: change,
   async run(context, { id }): Promise<Change> {
     const { path, fileId, version, previousDeletion } = await requireEntry(context, id);
     await context.vault.purge(fileId, { after: previousDeletion, through: version });

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
-import type { ImportReport } from '../../shapes/vault';
+import { type ImportReport, importReport } from '../../shapes/vault';
 import { openSource } from '../../store/archive/source';
 import { reason } from '../core/fields';
 import { folderFilter } from '../core/locate';
@@ -34,12 +34,15 @@ async function assertFits({ vault, limits }: Context, { files }: Selection): Pro
 
 export const importVault = defineOperation({
   name: 'import_vault',
+  summary: 'Import a zip',
   requires: 'write',
+  route: { address: 'POST /api/import', group: 'Files', bodyType: 'application/zip', input: importOptions },
   policy: { per_minute: 30 },
   follows: () => 'write_note',
   readsArchive: true,
   // `source` is a path on the server: a door sets it, and never takes it from a remote caller.
   input: importOptions.extend({ source: z.string() }),
+  output: importReport,
   async run(context, { source: location, folder, ...options }): Promise<ImportReport> {
     const destination = folderFilter(context, folder) ?? '';
     context.offloadIf(true);

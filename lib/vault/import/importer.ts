@@ -1,3 +1,4 @@
+import { isOwner } from '../../access/caller';
 import { isTephraError, TephraError } from '../../errors';
 import { decodeNote } from '../../markdown/encoding';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../../markdown/paths';
@@ -128,7 +129,7 @@ export class Importer {
     return vault.write(async (writer) => {
       const existing = await vault.raw.read(path, Infinity);
       // Hidden files have no history, so only their owner may replace one.
-      const mayReplace = this.options.overwrite && caller.actor.kind === 'person';
+      const mayReplace = this.options.overwrite && isOwner(caller);
       const outcome = this.decide(existing && hashOf(existing), bytes, mayReplace);
       if (outcome === 'imported') await writer.writeHidden(path, bytes);
       return outcome;

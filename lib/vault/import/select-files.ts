@@ -1,4 +1,4 @@
-import { type Caller, canReach } from '../../access/caller';
+import { type Caller, canReach, isOwner } from '../../access/caller';
 import { describeLimit } from '../../config';
 import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
@@ -29,7 +29,7 @@ function wrapperOf({ files, folders, mayBeWrapped }: ImportSource): string {
 
 function accessProblem(caller: Caller, path: string): string | undefined {
   if (!canReach(caller, path)) return "It is outside this token's folders.";
-  if (caller.actor.kind === 'person' || !isHiddenPath(path)) return undefined;
+  if (isOwner(caller) || !isHiddenPath(path)) return undefined;
   const isHarmless = HARMLESS_HIDDEN.test(path) && !path.includes('/.');
   return isHarmless
     ? undefined

@@ -3,7 +3,8 @@ import type { ImportReport } from '../../shapes/vault';
 import { spool } from '../../store/archive/spool';
 import type { TaskControls } from '../../store/types';
 import { parseArguments } from '../core/arguments';
-import { perform, type Via } from '../core/perform';
+import type { Via } from '../core/call';
+import { perform } from '../core/perform';
 import type { Services } from '../core/services';
 import { importOptions, importVault } from './import-vault';
 

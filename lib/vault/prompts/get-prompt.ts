@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { log } from '../../log';
-import type { FilledPrompt } from '../../shapes/prompts';
-import { type Context, defineOperation } from '../core/operation';
+import { type FilledPrompt, filledPrompt } from '../../shapes/prompts';
+import { type Context, defineOperation, loggedAsRead } from '../core/operation';
 import { jsonBytes } from '../core/paging';
 import { argumentValue, valuesFor } from './arguments';
 import { type Prompt, requirePrompt, requirePromptAt } from './catalog';
@@ -39,8 +39,12 @@ async function findPrompt(
 
 export const getPrompt = defineOperation({
   name: 'get_prompt',
+  summary: 'Fill in a prompt',
   requires: 'read',
+  route: { address: 'POST /api/prompts', group: 'Prompts' },
+  logged: loggedAsRead,
   input,
+  output: filledPrompt,
   async run(context, request): Promise<FilledPrompt> {
     const { prompt, wanted } = await findPrompt(context, request);
     const { name, source } = prompt;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { abbreviate } from '../../markdown/text';
-import type { PromptList, PromptSummary } from '../../shapes/prompts';
+import { type PromptList, promptList, type PromptSummary } from '../../shapes/prompts';
 import { BULKY_BYTES } from '../../store/content';
 import type { Keyed, Slice } from '../../store/types';
 import { paging } from '../core/fields';
@@ -52,12 +52,15 @@ async function slicePrompts(
 /** Every note under `Prompts/` and the built-in prompts, or only those with a `status`. */
 export const listPrompts = defineOperation({
   name: 'list_prompts',
+  summary: 'List prompts',
   requires: 'read',
+  route: { address: 'GET /api/prompts', group: 'Prompts' },
   isRoutine: true,
   input: z.strictObject({
     status: z.enum(['active', 'disabled', 'broken', 'duplicate']).optional(),
     ...paging,
   }),
+  output: promptList,
   async run(context, { status, limit = 100, cursor }): Promise<PromptList> {
     const keep = (prompt: Prompt): boolean => status === undefined || prompt.status === status;
     const { rows, ...rest } = await readIndexPage(

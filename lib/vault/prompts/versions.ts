@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import type { PromptVersion, PromptVersions } from '../../shapes/prompts';
+import { type PromptVersion, type PromptVersions, promptVersions } from '../../shapes/prompts';
 import { BULKY_BYTES } from '../../store/content';
 import * as fields from '../core/fields';
 import { defineOperation } from '../core/operation';
@@ -15,8 +15,11 @@ const MOST_VERSIONS = 100;
 
 export const getPromptVersions = defineOperation({
   name: 'get_prompt_versions',
+  summary: "A prompt's versions",
   requires: 'read',
+  route: { address: 'GET /api/prompts/{path}', group: 'Prompts' },
   input: z.strictObject({ path: fields.notePath, ...fields.paging }),
+  output: promptVersions,
   async run(context, { path, limit = 50, cursor }): Promise<PromptVersions> {
     const { vault } = context;
     const { source } = await requirePromptAt(context, path);
@@ -52,7 +55,9 @@ export const getPromptVersions = defineOperation({
 /** For people only: a label is how the owner decides which of an agent's edits other agents get. */
 export const setPromptLabel = defineOperation({
   name: 'set_prompt_label',
-  requires: 'person',
+  summary: 'Move or remove a label',
+  requires: 'owner',
+  route: { address: 'PATCH /api/prompts/{path}', group: 'Prompts' },
   changes: () => true,
   input: z.strictObject({
     path: fields.notePath,
@@ -64,6 +69,7 @@ export const setPromptLabel = defineOperation({
     /** Left out, it removes the label. */
     version: fields.version.optional(),
   }),
+  output: z.object({ path: z.string(), labels: z.record(z.string(), z.number()) }),
   async run(context, { path, label, version }): Promise<{ path: string; labels: Record<string, number> }> {
     const { source } = await requirePromptAt(context, path);
     const { labels } = source;

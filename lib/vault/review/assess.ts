@@ -1,3 +1,4 @@
+import { isOwner } from '../../access/caller';
 import { TephraError } from '../../errors';
 import { folderOf } from '../../markdown/paths';
 import type { Warning } from '../../shapes/notes';
@@ -31,7 +32,7 @@ export interface Assessment {
 
 export async function requireProposal({ vault, caller }: Context, id: string): Promise<StoredProposal> {
   const proposal = await vault.proposals.get(id);
-  if (proposal && (caller.actor.kind === 'person' || proposal.actor.id === caller.actor.id)) return proposal;
+  if (proposal && (isOwner(caller) || proposal.actor.id === caller.actor.id)) return proposal;
   throw new TephraError(
     'not_found',
     'There is no such proposal. Pass the proposal_id that a change returned.',

@@ -3,8 +3,8 @@ import { isTephraError, TephraError } from '../../errors';
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import { keepLineEnds } from '../../markdown/line-ends';
 import { isNotePath } from '../../markdown/paths';
-import type { Change, Written } from '../../shapes/notes';
-import type { RunDecision } from '../../shapes/review';
+import { type Change, change, type Written, written } from '../../shapes/notes';
+import { type RunDecision, runDecision } from '../../shapes/review';
 import { BULKY_BYTES, hashOf } from '../../store/content';
 import type { StoredProposal } from '../../store/proposal-types';
 import type { VaultWriter } from '../../store/types';
@@ -114,9 +114,12 @@ function reject(context: Context, id: string, comment: string | undefined): Prom
 
 export const acceptProposal = defineOperation({
   name: 'accept_proposal',
-  requires: 'person',
+  summary: 'Accept a proposal',
+  requires: 'owner',
+  route: { address: 'POST /api/proposals/{id}/accept', group: 'Review' },
   changes: () => true,
   input: acceptance.extend({ id: z.string() }),
+  output: written,
   async run(context, { id, ...request }): Promise<Written> {
     await requireIndex(context);
     return accept(context, id, request);
@@ -125,13 +128,16 @@ export const acceptProposal = defineOperation({
 
 export const rejectProposal = defineOperation({
   name: 'reject_proposal',
-  requires: 'person',
+  summary: 'Reject a proposal',
+  requires: 'owner',
+  route: { address: 'POST /api/proposals/{id}/reject', group: 'Review' },
   changes: () => true,
   input: z.strictObject({ id: z.string(), comment }),
+  output: change,
   run: (context, { id, comment }) => reject(context, id, comment),
 });
 
-const runDecision = z.strictObject({
+const runRequest = z.strictObject({
   id: z.string(),
   /** The last proposal that the owner has seen. Any that came after it keep waiting. */
   through: z.string().optional(),
@@ -140,7 +146,7 @@ const runDecision = z.strictObject({
 
 async function waitingIn(
   context: Context,
-  { id: run, through }: z.output<typeof runDecision>,
+  { id: run, through }: z.output<typeof runRequest>,
 ): Promise<StoredProposal[]> {
   context.offloadIf(true);
   const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
@@ -171,9 +177,12 @@ async function decideEach(
 
 export const acceptRun = defineOperation({
   name: 'accept_run',
-  requires: 'person',
+  summary: "Accept a run's proposals",
+  requires: 'owner',
+  route: { address: 'POST /api/runs/{id}/accept', group: 'Review' },
   changes: () => true,
-  input: runDecision,
+  input: runRequest,
+  output: runDecision,
   async run(context, input): Promise<RunDecision> {
     await requireIndex(context);
     const holdback = new Holdback(context);
@@ -192,9 +201,12 @@ export const acceptRun = defineOperation({
 
 export const rejectRun = defineOperation({
   name: 'reject_run',
-  requires: 'person',
+  summary: "Reject a run's proposals",
+  requires: 'owner',
+  route: { address: 'POST /api/runs/{id}/reject', group: 'Review' },
   changes: () => true,
-  input: runDecision,
+  input: runRequest,
+  output: runDecision,
   run: async (context, input) =>
     decideEach(await waitingIn(context, input), (id) => reject(context, id, input.comment)),
 });

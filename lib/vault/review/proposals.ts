@@ -1,10 +1,14 @@
 import * as z from 'zod';
 import {
   type InboxSummary,
+  inboxSummary,
   type Proposal,
   type ProposalDetail,
+  proposalDetail,
   type ProposalList,
+  proposalList,
   type ProposalOutcome,
+  proposalOutcome,
   proposalStatus,
 } from '../../shapes/review';
 import type { StoredProposal } from '../../store/proposal-types';
@@ -58,12 +62,15 @@ async function presentProposal(
 
 export const listProposals = defineOperation({
   name: 'list_proposals',
-  requires: 'person',
+  summary: 'List proposals',
+  requires: 'owner',
+  route: { address: 'GET /api/proposals', group: 'Review' },
   input: z.strictObject({
     status: proposalStatus.default('pending'),
     run_id: z.string().optional(),
     ...paging,
   }),
+  output: proposalList,
   async run(context, { status, run_id, limit = 100, cursor }): Promise<ProposalList> {
     const { rows, ...rest } = await readPage(
       context,
@@ -79,16 +86,22 @@ export const listProposals = defineOperation({
 /** What became of a change that had to wait. A token may ask only about its own. */
 export const getProposal = defineOperation({
   name: 'get_proposal',
+  summary: 'What became of a proposal',
   requires: 'read',
+  route: { address: 'GET /api/proposals/{id}/outcome', group: 'Review' },
   input: z.strictObject({ id: z.string() }),
+  output: proposalOutcome,
   run: async (context, { id }): Promise<ProposalOutcome> => outcomeOf(await requireProposal(context, id)),
 });
 
 /** A proposal in full, with the note as it is and as accepting would leave it. */
 export const inspectProposal = defineOperation({
   name: 'inspect_proposal',
-  requires: 'person',
+  summary: 'A proposal as it would apply now',
+  requires: 'owner',
+  route: { address: 'GET /api/proposals/{id}', group: 'Review' },
   input: z.strictObject({ id: z.string() }),
+  output: proposalDetail,
   async run(context, { id }): Promise<ProposalDetail> {
     const proposal = await requireProposal(context, id);
     const shown = await presentProposal(context, proposal, storedDiffs(context, Infinity));
@@ -109,7 +122,10 @@ export const inspectProposal = defineOperation({
 
 export const getInbox = defineOperation({
   name: 'get_inbox',
-  requires: 'person',
+  summary: 'How much waits for review',
+  requires: 'owner',
+  route: { address: 'GET /api/inbox', group: 'Review' },
   input: z.strictObject({}),
+  output: inboxSummary,
   run: ({ vault }): Promise<InboxSummary> => vault.proposals.summary(),
 });

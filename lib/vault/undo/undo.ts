@@ -1,6 +1,12 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import type { ConflictKind, UndoConflict, Undone, UndoResult } from '../../shapes/activity';
+import {
+  type ConflictKind,
+  type UndoConflict,
+  type Undone,
+  type UndoResult,
+  undoResult,
+} from '../../shapes/activity';
 import type { CallEntry, CallKey } from '../../store/activity/types';
 import type { FolderAct, StoredChange } from '../../store/history-types';
 import { explainDiskError } from '../../store/disk/disk-errors';
@@ -141,9 +147,12 @@ async function undo(
 
 export const undoRun = defineOperation({
   name: 'undo_run',
-  requires: 'person',
+  summary: 'Undo a run',
+  requires: 'owner',
+  route: { address: 'POST /api/runs/{id}/undo', group: 'History' },
   changes: ({ dry_run }) => !dry_run,
   input: options.extend({ id: z.string() }),
+  output: undoResult,
   async run(context, { id, ...rest }): Promise<UndoResult> {
     const { actor } = await requireRun(context, id);
     return undo(context, { run_id: id, actor: actor.name }, () => context.vault.history.changesOf(id), rest);
@@ -152,9 +161,12 @@ export const undoRun = defineOperation({
 
 export const undoChange = defineOperation({
   name: 'undo_change',
-  requires: 'person',
+  summary: 'Undo one change',
+  requires: 'owner',
+  route: { address: 'POST /api/changes/{id}/undo', group: 'History' },
   changes: ({ dry_run }) => !dry_run,
   input: options.extend({ id: z.number().int() }),
+  output: undoResult,
   async run(context, { id, ...rest }): Promise<UndoResult> {
     const change = await context.vault.history.change(id);
     if (!change)

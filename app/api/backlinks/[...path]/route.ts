@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getBacklinks } from '@/lib/vault/get-backlinks';
 
-export const GET = operationRoute(getBacklinks, { tail: 'path' });
+export const GET = operationRoute(getBacklinks);

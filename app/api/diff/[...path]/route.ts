@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getDiff } from '@/lib/vault/history/get-diff';
 
-export const GET = operationRoute(getDiff, { tail: 'path' });
+export const GET = operationRoute(getDiff);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { deleteFolder } from '@/lib/vault/folders';
 
-export const DELETE = operationRoute(deleteFolder, { tail: 'path' });
+export const DELETE = operationRoute(deleteFolder);

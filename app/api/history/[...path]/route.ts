@@ -2,5 +2,5 @@ import { operationRoute } from '@/lib/http/route';
 import { getHistory } from '@/lib/vault/get-history';
 import { purgeHistory } from '@/lib/vault/history/purge-history';
 
-export const GET = operationRoute(getHistory, { tail: 'path' });
-export const DELETE = operationRoute(purgeHistory, { tail: 'path' });
+export const GET = operationRoute(getHistory);
+export const DELETE = operationRoute(purgeHistory);

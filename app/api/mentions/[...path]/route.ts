@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getMentions } from '@/lib/vault/get-mentions';
 
-export const GET = operationRoute(getMentions, { tail: 'path' });
+export const GET = operationRoute(getMentions);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getOutline } from '@/lib/vault/get-outline';
 
-export const GET = operationRoute(getOutline, { tail: 'path' });
+export const GET = operationRoute(getOutline);

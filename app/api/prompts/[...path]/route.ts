@@ -1,5 +1,5 @@
 import { operationRoute } from '@/lib/http/route';
 import { getPromptVersions, setPromptLabel } from '@/lib/vault/prompts/versions';
 
-export const GET = operationRoute(getPromptVersions, { tail: 'path' });
-export const PATCH = operationRoute(setPromptLabel, { tail: 'path' });
+export const GET = operationRoute(getPromptVersions);
+export const PATCH = operationRoute(setPromptLabel);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { inspectProposal } from '@/lib/vault/review/proposals';
 
-export const GET = operationRoute(inspectProposal, { segment: 'id' });
+export const GET = operationRoute(inspectProposal);

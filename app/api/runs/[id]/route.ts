@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getRun } from '@/lib/vault/activity/runs';
 
-export const GET = operationRoute(getRun, { segment: 'id' });
+export const GET = operationRoute(getRun);

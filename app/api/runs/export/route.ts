@@ -19,7 +19,7 @@ async function* linesOf(call: Call, first: RunList): AsyncGenerator<Buffer> {
   }
 }
 
-export const GET = route('person', async (call) => {
+export const GET = route('owner', async (call) => {
   // Asked for before the stream starts, so that a bad filter gets its error.
   const first = await call.perform(listRuns, call.query);
   return new Response(toBody(Readable.from(linesOf(call, first))), {

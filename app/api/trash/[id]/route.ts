@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { purgeFromTrash } from '@/lib/vault/history/trash';
 
-export const DELETE = operationRoute(purgeFromTrash, { segment: 'id' });
+export const DELETE = operationRoute(purgeFromTrash);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { undoChange } from '@/lib/vault/undo/undo';
 
-export const POST = operationRoute(undoChange, { segment: 'id' });
+export const POST = operationRoute(undoChange);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { acceptProposal } from '@/lib/vault/review/decide';
 
-export const POST = operationRoute(acceptProposal, { segment: 'id' });
+export const POST = operationRoute(acceptProposal);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { getProposal } from '@/lib/vault/review/proposals';
 
-export const GET = operationRoute(getProposal, { segment: 'id' });
+export const GET = operationRoute(getProposal);

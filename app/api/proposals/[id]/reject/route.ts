@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { rejectProposal } from '@/lib/vault/review/decide';
 
-export const POST = operationRoute(rejectProposal, { segment: 'id' });
+export const POST = operationRoute(rejectProposal);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { acceptRun } from '@/lib/vault/review/decide';
 
-export const POST = operationRoute(acceptRun, { segment: 'id' });
+export const POST = operationRoute(acceptRun);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { rejectRun } from '@/lib/vault/review/decide';
 
-export const POST = operationRoute(rejectRun, { segment: 'id' });
+export const POST = operationRoute(rejectRun);

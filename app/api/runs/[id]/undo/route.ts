@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { undoRun } from '@/lib/vault/undo/undo';
 
-export const POST = operationRoute(undoRun, { segment: 'id' });
+export const POST = operationRoute(undoRun);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
 import { restoreFromTrash } from '@/lib/vault/history/trash';
 
-export const POST = operationRoute(restoreFromTrash, { segment: 'id' });
+export const POST = operationRoute(restoreFromTrash);
