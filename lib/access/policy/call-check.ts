@@ -1,25 +1,33 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Config } from '../../config';
 import { TephraError } from '../../errors';
 import { log } from '../../log';
 import type { PolicyReport } from '../../shapes/activity';
 import { policyAction, type ScanLevel } from '../../shapes/policy';
 import type { Caller } from '../caller';
+import type { RateLimit } from '../rate-limit';
 import { askDecisionPoint } from './decision-point';
-import type { Guard } from './guard';
-import type { Ruling, Subject, Verdict } from './rules';
-import { SCAN_FAILED, scanValue } from './scanner';
+import type { Allowance, Ruling, Subject, Verdict } from './rules';
+import { SCAN_FAILED, type Scanner, scanValue } from './scanner';
 
 /** These name what is already in the vault. An agent must be able to find a secret in order to remove it. */
 const UNSCANNED_ARGUMENTS = ['path', 'paths', 'folder', 'find', 'section', 'cursor', 'source', 'id'];
 
 const DOINGS = { warn: 'Flagged', throttle: 'Slowed', require_approval: 'Held for review', block: 'Blocked' };
 
+/** What all checks in a process share. */
+export interface PolicyTools {
+  config: Config;
+  scanner: Scanner;
+  limiter(allowance: Allowance): RateLimit;
+}
+
 /** Policy's steps for one call by an agent. Each throws its refusal, and notes what it did in `report`. */
 export class CallCheck {
   readonly report: PolicyReport = { decision: 'allow' };
 
   constructor(
-    private readonly guard: Guard,
+    private readonly guard: PolicyTools,
     private readonly caller: Caller,
     private readonly subject: Subject,
     private readonly ruling: Ruling,

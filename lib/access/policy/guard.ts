@@ -2,13 +2,13 @@ import type { Config } from '../../config';
 import type { Policy } from '../../shapes/policy';
 import type { Caller } from '../caller';
 import { RateLimit } from '../rate-limit';
-import { CallCheck } from './call-check';
+import { CallCheck, type PolicyTools } from './call-check';
 import { readPolicyFile } from './policy-file';
 import { type Allowance, resolveRules, type Subject } from './rules';
 import { loadScanner, type Scanner } from './scanner';
 
 /** What policy needs for as long as the process runs. */
-export class Guard {
+export class Guard implements PolicyTools {
   readonly scanner: Scanner;
   private readonly operator: Policy;
   private readonly limiters = new Map<string, RateLimit>();

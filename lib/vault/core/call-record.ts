@@ -1,9 +1,9 @@
-import { isTephraError } from '../../errors';
 import { log } from '../../log';
 import type { CallEntry, CallKey } from '../../store/activity/types';
 import type { Author } from '../../store/types';
 import { isRecord } from './arguments';
 import type { Call } from './call';
+import { describeFailure } from './describe-failure';
 import type { Context } from './operation';
 import { hashArguments, keptPath, keptQuery } from './redact';
 
@@ -106,17 +106,4 @@ export class CallRecord<Output> {
 function notRecorded(error: unknown): undefined {
   log.error({ err: error }, 'A call could not be recorded');
   return undefined;
-}
-
-/** Only the code is kept, since a message may quote a note. */
-export function describeFailure(error: unknown, isBlocked: boolean): Pick<CallEntry, 'outcome' | 'error'> {
-  const code = isTephraError(error)
-    ? error.code
-    : error instanceof Error && error.name === 'AbortError'
-      ? 'cancelled'
-      : 'internal';
-  return {
-    outcome: isBlocked || code === 'forbidden' || code === 'rate_limited' ? 'refused' : 'error',
-    error: code,
-  };
 }

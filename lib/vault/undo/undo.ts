@@ -8,12 +8,12 @@ import {
   undoResult,
 } from '../../shapes/activity';
 import type { CallEntry, CallKey } from '../../store/activity/types';
-import type { FolderAct, StoredChange } from '../../store/history-types';
 import { explainDiskError } from '../../store/disk/disk-errors';
+import type { FolderAct, StoredChange } from '../../store/history-types';
 import type { Step, VaultWriter } from '../../store/types';
 import { requireRun } from '../activity/runs';
-import { describeFailure } from '../core/call-record';
 import { requireIndex } from '../core/changing';
+import { describeFailure } from '../core/describe-failure';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
 import { leavesItsPath } from './free-paths';
