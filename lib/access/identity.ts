@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ProviderConfig } from '../config-access';
+import type { ProviderConfig } from '../config/access';
 import type { Profile } from '../store/accounts/account-store';
 import { hashOf } from './secrets';
 

@@ -1,4 +1,4 @@
-import type { Admission } from '../config-access';
+import type { Admission } from '../config/access';
 import type { Profile } from '../store/accounts/account-store';
 
 export function isOpenToAll({ accounts, emailDomains, organisations }: Admission): boolean {

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import type { ProviderConfig } from '../config-access';
+import type { ProviderConfig } from '../config/access';
 import { log } from '../log';
 import { askProvider, discover } from './discovery';
 import type { Claims } from './identity';

@@ -1,7 +1,7 @@
 import type { Provider } from 'next-auth/providers';
 import GitHub from 'next-auth/providers/github';
 import { askAs, gitHubApi } from '../access/provider-profile';
-import type { ProviderConfig } from '../config-access';
+import type { ProviderConfig } from '../config/access';
 
 /** A configured provider as next-auth takes it. */
 export function toNextAuthProvider(provider: ProviderConfig): Provider {

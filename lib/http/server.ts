@@ -9,7 +9,7 @@ import {
 import type { AddressInfo, Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { SettingError } from '../config';
-import { LOOPBACK_NAMES } from '../config-access';
+import { LOOPBACK_NAMES } from '../config/access';
 import { ERROR_STATUS, TephraError } from '../errors';
 import { errorCode } from '../store/disk/disk-errors';
 import { logRequest } from './request-log';

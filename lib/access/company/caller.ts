@@ -1,4 +1,4 @@
-import type { ProviderConfig } from '../../config-access';
+import type { ProviderConfig } from '../../config/access';
 import { TephraError } from '../../errors';
 import { admit } from '../admission';
 import type { Authority } from '../authority';

@@ -1,6 +1,6 @@
 import { createRemoteJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from 'jose';
 import * as z from 'zod';
-import type { CompanyConfig } from '../../config-access';
+import type { CompanyConfig } from '../../config/access';
 import { isTephraError, TephraError } from '../../errors';
 import { log } from '../../log';
 import { askProvider, discover, type IssuerMetadata, PROVIDER_PATIENCE_MS } from '../discovery';

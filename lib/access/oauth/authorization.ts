@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import OAuth2Server from '@node-oauth/oauth2-server';
 import { type Config, publicOrigin } from '../../config';
-import { isSecureAddress } from '../../config-access';
+import { isSecureAddress } from '../../config/access';
 import { TephraError } from '../../errors';
 import type { AccessLevel } from '../../shapes/account';
 import type { OAuthClient } from '../../store/accounts/oauth-store';

@@ -1,5 +1,5 @@
 import type { Config } from '../../config';
-import { isSecureAddress, LOOPBACK_NAMES } from '../../config-access';
+import { isSecureAddress, LOOPBACK_NAMES } from '../../config/access';
 
 /** Any app can claim a scheme, so these are allowed one by one. */
 const APP_CALLBACKS = ['cursor://anysphere.cursor-mcp/oauth/callback'];

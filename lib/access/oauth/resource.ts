@@ -1,5 +1,5 @@
 import { type Config, publicOrigin } from '../../config';
-import { LOOPBACK_NAMES } from '../../config-access';
+import { LOOPBACK_NAMES } from '../../config/access';
 
 export const MCP_PATHS = ['/api/mcp', '/api/mcp/sse'];
 

@@ -1,4 +1,4 @@
-import type { ProviderConfig } from '../../config-access';
+import type { ProviderConfig } from '../../config/access';
 import type { AccessLevel, TokenRecord } from '../../shapes/account';
 import type { Policy } from '../../shapes/policy';
 import type { OAuthStore } from './oauth-store';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { identityFrom, userIdOf } from './access/identity';
-import { loadConfig } from './config';
+import { identityFrom, userIdOf } from '../access/identity';
+import { loadConfig } from '.';
 
 const OIDC = { TEPHRA_OIDC_ISSUER: 'https://login.test/', TEPHRA_OIDC_CLIENT_ID: 'tephra' };
 

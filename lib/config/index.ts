@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import * as z from 'zod';
-import { type AccessConfig, loadAccessConfig } from './config-access';
-import { loadStorageConfig, type StorageConfig } from './config-storage';
+import { type AccessConfig, loadAccessConfig } from './access';
+import { loadStorageConfig, type StorageConfig } from './storage';
 
 const KIB = 1024;
 const MIB = KIB * KIB;

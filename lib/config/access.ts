@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { type AccessLevel, accessLevel } from './shapes/account';
+import { type AccessLevel, accessLevel } from '../shapes/account';
 
 export interface ProviderConfig {
   id: 'huggingface' | 'github' | 'oidc';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { loadConfig, publicOrigin } from './config';
+import { loadConfig, publicOrigin } from '.';
 
 it('needs no settings', () => {
   expect(loadConfig({})).toMatchObject({
