@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from '@modelcontextprotocol/sdk/client/index.js';
 import { StreamableHTTPClientTransport } from '@modelcontextprotocol/sdk/client/streamableHttp.js';
-import type { TestServer } from './server';
 
 export interface RequestOptions {
   json?: unknown;
@@ -90,12 +89,18 @@ export async function signInWith(link: string, url = new URL(link).origin) {
   return new Api(url, { Cookie: cookies.join('; '), Origin: new URL(link).origin });
 }
 
+interface RunningServer {
+  url: string;
+  port: string;
+  cli(...args: string[]): Promise<string>;
+}
+
 export class User {
   private session: Promise<Api> | undefined;
   private indexing: Promise<void> | undefined;
 
   constructor(
-    readonly server: TestServer,
+    readonly server: RunningServer,
     readonly name: string,
     /** The vault on disk. */
     readonly folder: string,

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { type AccessLevel, accessLevel } from '../shapes/account';
+import { type ReadSetting, SettingError, wholeNumber } from './read';
 
 export interface ProviderConfig {
   id: 'huggingface' | 'github' | 'oidc';
@@ -44,13 +45,6 @@ export interface AccessConfig {
   company: CompanyConfig | undefined;
 }
 
-/** What `loadConfig` lends to this file. */
-export interface SettingsReader {
-  setting<T>(name: string, schema: z.ZodType<T, string>): T | undefined;
-  wholeNumber(min: number, max?: number): z.ZodType<number, string>;
-  fail(message: string): never;
-}
-
 export const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]'];
 
 /** Whether what is sent there cannot be read on the way. */
@@ -70,12 +64,13 @@ const issuer = text
   )
   .transform((value) => value.replace(/\/\.well-known\/openid-configuration$/, ''));
 
-function required({ setting, fail }: SettingsReader, name: string, because: string): string {
-  return setting(name, text) ?? fail(`The setting ${name} is needed with ${because}.`);
+function required(setting: ReadSetting, name: string, because: string): string {
+  const value = setting(name, text);
+  if (value === undefined) throw new SettingError(`The setting ${name} is needed with ${because}.`);
+  return value;
 }
 
-function huggingFace(reader: SettingsReader): ProviderConfig | undefined {
-  const { setting } = reader;
+function huggingFace(setting: ReadSetting): ProviderConfig | undefined {
   // Other programs use OAUTH_CLIENT_ID too, so it alone turns nothing on.
   const address = setting('OPENID_PROVIDER_URL', issuer);
   if (!address) return undefined;
@@ -83,7 +78,7 @@ function huggingFace(reader: SettingsReader): ProviderConfig | undefined {
     id: 'huggingface',
     name: 'Hugging Face',
     issuer: address,
-    clientId: required(reader, 'OAUTH_CLIENT_ID', 'OPENID_PROVIDER_URL'),
+    clientId: required(setting, 'OAUTH_CLIENT_ID', 'OPENID_PROVIDER_URL'),
     clientSecret: setting('OAUTH_CLIENT_SECRET', text),
     // Asking for a scope that the Space has not declared fails the sign-in.
     scopes: [...new Set(['openid', 'profile', ...(setting('OAUTH_SCOPES', list) ?? [])])].join(' '),
@@ -91,23 +86,23 @@ function huggingFace(reader: SettingsReader): ProviderConfig | undefined {
   };
 }
 
-function gitHub(reader: SettingsReader): ProviderConfig | undefined {
+function gitHub(setting: ReadSetting): ProviderConfig | undefined {
   const [id, secret] = ['TEPHRA_GITHUB_CLIENT_ID', 'TEPHRA_GITHUB_CLIENT_SECRET'];
-  if (!reader.setting(id, text) && !reader.setting(secret, text)) return undefined;
+  if (!setting(id, text) && !setting(secret, text)) return undefined;
   return {
     id: 'github',
     name: 'GitHub',
-    issuer: reader.setting('TEPHRA_GITHUB_URL', issuer)?.replace(/\/$/, '') ?? 'https://github.com',
-    clientId: required(reader, id, secret),
-    clientSecret: required(reader, secret, id),
+    issuer: setting('TEPHRA_GITHUB_URL', issuer)?.replace(/\/$/, '') ?? 'https://github.com',
+    clientId: required(setting, id, secret),
+    clientSecret: required(setting, secret, id),
     scopes: 'read:user user:email',
     idClaim: 'id',
   };
 }
 
-function openId(reader: SettingsReader): ProviderConfig | undefined {
-  const { setting } = reader;
-  if (setting('TEPHRA_OIDC_CLIENT_ID', text)) required(reader, 'TEPHRA_OIDC_ISSUER', 'TEPHRA_OIDC_CLIENT_ID');
+function openId(setting: ReadSetting): ProviderConfig | undefined {
+  if (setting('TEPHRA_OIDC_CLIENT_ID', text))
+    required(setting, 'TEPHRA_OIDC_ISSUER', 'TEPHRA_OIDC_CLIENT_ID');
   const address = setting('TEPHRA_OIDC_ISSUER', issuer);
   if (!address) return undefined;
   const scopes = setting('TEPHRA_OIDC_SCOPES', list) ?? ['profile', 'email'];
@@ -115,21 +110,21 @@ function openId(reader: SettingsReader): ProviderConfig | undefined {
     id: 'oidc',
     name: setting('TEPHRA_OIDC_NAME', text) ?? new URL(address).hostname,
     issuer: address,
-    clientId: required(reader, 'TEPHRA_OIDC_CLIENT_ID', 'TEPHRA_OIDC_ISSUER'),
+    clientId: required(setting, 'TEPHRA_OIDC_CLIENT_ID', 'TEPHRA_OIDC_ISSUER'),
     clientSecret: setting('TEPHRA_OIDC_CLIENT_SECRET', text),
     scopes: [...new Set(['openid', ...scopes])].join(' '),
     idClaim: setting('TEPHRA_OIDC_ID_CLAIM', text) ?? 'sub',
   };
 }
 
-function admission({ setting, fail }: SettingsReader, providers: ProviderConfig[]): Admission {
+function admission(setting: ReadSetting, providers: ProviderConfig[]): Admission {
   function account(entry: string): string {
     const [, provider, id] = /^(huggingface|github|oidc):(id:)?./.exec(entry) ?? [];
     if (id) return entry;
     if (provider || /^[^:@]+@[^:@]+$/.test(entry)) return entry.toLowerCase();
     // One name can be two people's at two providers.
     if (providers.length === 1 && /^[^:@]+$/.test(entry)) return `${providers[0]?.id}:${entry.toLowerCase()}`;
-    return fail(
+    throw new SettingError(
       `The setting TEPHRA_ALLOWED_ACCOUNTS has "${entry}". Write an email address, or huggingface:NAME, github:NAME or oidc:NAME.`,
     );
   }
@@ -141,10 +136,9 @@ function admission({ setting, fail }: SettingsReader, providers: ProviderConfig[
   };
 }
 
-function company(reader: SettingsReader): CompanyConfig | undefined {
-  const { setting } = reader;
+function company(setting: ReadSetting): CompanyConfig | undefined {
   if (setting('TEPHRA_TOKEN_AUDIENCE', text))
-    required(reader, 'TEPHRA_TOKEN_ISSUER', 'TEPHRA_TOKEN_AUDIENCE');
+    required(setting, 'TEPHRA_TOKEN_ISSUER', 'TEPHRA_TOKEN_AUDIENCE');
   const address = setting('TEPHRA_TOKEN_ISSUER', issuer);
   if (!address) return undefined;
   const [id, secret] = ['TEPHRA_TOKEN_CLIENT_ID', 'TEPHRA_TOKEN_CLIENT_SECRET'];
@@ -152,22 +146,23 @@ function company(reader: SettingsReader): CompanyConfig | undefined {
   const level = z.enum(accessLevel.options, 'must be read, propose or write');
   return {
     issuer: address,
-    audience: required(reader, 'TEPHRA_TOKEN_AUDIENCE', 'TEPHRA_TOKEN_ISSUER'),
+    audience: required(setting, 'TEPHRA_TOKEN_AUDIENCE', 'TEPHRA_TOKEN_ISSUER'),
     idClaim: setting('TEPHRA_TOKEN_ID_CLAIM', text),
     access: setting('TEPHRA_TOKEN_ACCESS', level) ?? 'write',
     client: introspects
-      ? { id: required(reader, id, secret), secret: required(reader, secret, id) }
+      ? { id: required(setting, id, secret), secret: required(setting, secret, id) }
       : undefined,
   };
 }
 
-export function loadAccessConfig(reader: SettingsReader): AccessConfig {
-  const { setting, wholeNumber } = reader;
-  const providers = [huggingFace(reader), gitHub(reader), openId(reader)].filter((one) => one !== undefined);
+export function loadAccessConfig(setting: ReadSetting): AccessConfig {
+  const providers = [huggingFace(setting), gitHub(setting), openId(setting)].filter(
+    (one) => one !== undefined,
+  );
   const addresses = list.refine((all) => all.every((uri) => URL.canParse(uri)), 'must list whole addresses');
   return {
     providers,
-    admission: admission(reader, providers),
+    admission: admission(setting, providers),
     disabledUsers: setting('TEPHRA_DISABLED_USERS', lowerCaseList) ?? [],
     oauth: {
       accessSeconds: setting('TEPHRA_OAUTH_ACCESS_SECONDS', wholeNumber(1, 86_400)) ?? 900,
@@ -176,6 +171,6 @@ export function loadAccessConfig(reader: SettingsReader): AccessConfig {
       registrationsPerHour: setting('TEPHRA_OAUTH_REGISTRATIONS', wholeNumber(1)) ?? 60,
       redirectUris: setting('TEPHRA_OAUTH_REDIRECT_URIS', addresses) ?? [],
     },
-    company: company(reader),
+    company: company(setting),
   };
 }

@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, resolve, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import * as z from 'zod';
+import { localPath, type ReadSetting } from './read';
 
 export interface StorageConfig {
   /** Where the databases and the files in use are. */
@@ -11,8 +12,6 @@ export interface StorageConfig {
   mirrorDir: string | undefined;
   storage: 'disk' | 'mirror' | 'temporary';
 }
-
-type ReadSetting = <T>(name: string, schema: z.ZodType<T, string>) => T | undefined;
 
 const MODES = ['auto', 'disk', 'mirror', 'temporary'] as const;
 
@@ -26,8 +25,7 @@ function isOnMount(folder: string): boolean {
 }
 
 export function loadStorageConfig(setting: ReadSetting): StorageConfig {
-  const folder = z.string().transform((path) => resolve(path));
-  const lasting = setting('TEPHRA_DATA', folder) ?? process.cwd();
+  const lasting = setting('TEPHRA_DATA', localPath) ?? process.cwd();
   const isSpace = Boolean(setting('SPACE_ID', z.string()) ?? setting('SPACE_HOST', z.string()));
   const wanted =
     setting('TEPHRA_STORAGE', z.enum(MODES, `must be one of ${MODES.join(', ')}`)) ??
@@ -41,7 +39,7 @@ export function loadStorageConfig(setting: ReadSetting): StorageConfig {
     !(live + sep).startsWith(lasting + sep) && !(lasting + sep).startsWith(live + sep);
   const key = createHash('sha256').update(lasting).digest('hex').slice(0, 12);
   const dataDir =
-    setting('TEPHRA_LIVE_DATA', folder.refine(isApart, 'must lie apart from TEPHRA_DATA')) ??
+    setting('TEPHRA_LIVE_DATA', localPath.refine(isApart, 'must lie apart from TEPHRA_DATA')) ??
     join(tmpdir(), `tephra-live-${key}`);
   return { dataDir, mirrorDir: lasting, storage };
 }

@@ -1,0 +1,49 @@
+import * as z from 'zod';
+import { LEAST_RESULT_BYTES } from './limits';
+import { onOrOff, type ReadSetting, wholeNumber } from './read';
+
+export interface McpConfig {
+  /** Other sites whose pages may call the endpoint; `*` is any. */
+  origins: string[];
+  jsonOnly: boolean;
+  stateful: boolean;
+  maxSessions: number;
+  sessionSeconds: number;
+  /** Limits that replace `resultBytes`, by the tool's name in lower case. */
+  resultBytes: Record<string, number>;
+}
+
+export const RESULT_BYTES_PREFIX = 'TEPHRA_MAX_RESULT_BYTES_';
+
+/** Of any scheme, since editors and browser extensions have their own. */
+const origins = z
+  .string()
+  .transform((text) =>
+    text
+      .toLowerCase()
+      .split(/[\s,]+/)
+      .filter(Boolean),
+  )
+  .refine(
+    (list) => list.every((entry) => /^(\*|[a-z][a-z\d+.-]*:\/\/[^/?#@*]+\/?)$/.test(entry)),
+    'must be * or a list of origins with no path, such as https://app.example.com',
+  )
+  .transform((list) =>
+    list.map((entry) => entry.replace(/\/$/, '').replace(/^(https:.*):443$|^(http:.*):80$/, '$1$2')),
+  );
+
+/** `names` are those of all settings, since each tool can have one of its own. */
+export function loadMcpConfig(setting: ReadSetting, names: readonly string[]): McpConfig {
+  const resultBytes = names.flatMap((name): [string, number][] => {
+    const bytes = name.startsWith(RESULT_BYTES_PREFIX) && setting(name, wholeNumber(LEAST_RESULT_BYTES));
+    return bytes ? [[name.slice(RESULT_BYTES_PREFIX.length).toLowerCase(), bytes]] : [];
+  });
+  return {
+    origins: setting('TEPHRA_MCP_ORIGINS', origins) ?? [],
+    jsonOnly: setting('TEPHRA_MCP_JSON', onOrOff) ?? false,
+    stateful: setting('TEPHRA_MCP_STATEFUL', onOrOff) ?? false,
+    maxSessions: setting('TEPHRA_MCP_MAX_SESSIONS', wholeNumber(1)) ?? 1000,
+    sessionSeconds: setting('TEPHRA_MCP_SESSION_SECONDS', wholeNumber(1, 604_800)) ?? 1800,
+    resultBytes: Object.fromEntries(resultBytes),
+  };
+}
