@@ -8,7 +8,7 @@ export default {
   // Otherwise a lockfile in any folder above makes Next lay the build out from there.
   outputFileTracingRoot: import.meta.dirname,
   poweredByHeader: false,
-  // Otherwise a request's 127.0.0.1 becomes localhost, and a sign-in ends where its cookie is not.
+  // Otherwise Next rewrites 127.0.0.1 to localhost, and a sign-in ends on a host that lacks its cookie.
   skipProxyUrlNormalize: true,
   serverExternalPackages: NATIVE_PACKAGES,
   // A checkout doubles as a data folder, and nobody's notes or secrets belong in a build.

@@ -18,10 +18,10 @@ export function proxy(request: NextRequest): NextResponse {
   response.headers.set('Content-Security-Policy', policy);
   response.headers.set('Referrer-Policy', 'same-origin');
   response.headers.set('X-Content-Type-Options', 'nosniff');
-  // Looking up the host of a link would already tell its owner something.
+  // A DNS lookup for a link in a note would already leak data to whoever runs that domain.
   response.headers.set('X-DNS-Prefetch-Control', 'off');
   return response;
 }
 
-/** Not `/api`: a proxy buffers request bodies and cuts off large ones. */
+/** `/api` is excluded, because Next's proxy buffers request bodies and cuts off large ones. */
 export const config = { matcher: '/((?!api/|_next/static/|icon\\.svg).*)' };

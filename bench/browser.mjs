@@ -139,7 +139,7 @@ async function measureLive(page, origin) {
 async function measure(browser, link) {
   const { origin } = new URL(link);
   const page = await browser.newPage({ baseURL: origin, viewport: { width: 1440, height: 900 } });
-  // A real vault names other people's servers.
+  // Real vaults link to other people's servers, so block every outside request.
   await page.route(
     (url) => url.origin !== origin,
     (route) => route.abort(),

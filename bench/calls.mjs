@@ -5,7 +5,8 @@ let writes = 0;
 /** The timed calls, each as a function of an agent and a turn's number. */
 export function callsFor({ paths, texts, rare, queries, warmUps }) {
   const pick = (items, turn) => items[turn % items.length];
-  // Never the same bytes twice, so that each write makes a version. The count goes last, or it would unmake the frontmatter.
+  // A counter makes each write differ, so that it makes a version. It goes last, to keep the frontmatter at the
+  // start.
   const write = (agent, path, turn) =>
     agent.call('write_note', {
       path,

@@ -12,7 +12,7 @@ export async function timed(work) {
   return performance.now() - start;
 }
 
-/** Times each contender on each item in a shuffled order, so that slow moments and others' leftover work fall on all alike. */
+/** Times each contender on each item. The order is shuffled, so that noise affects all of them alike. */
 export async function race(items, contenders) {
   const entries = Object.entries(contenders);
   const samples = Object.fromEntries(entries.map(([name]) => [name, []]));

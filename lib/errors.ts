@@ -40,7 +40,7 @@ export class TephraError extends Error {
   }
 }
 
-/** Goes by name, because the server holds several bundled copies of the class. */
+/** Compares the name, because `instanceof` fails across the server's several bundles. */
 export function isTephraError(error: unknown, code?: ErrorCode): error is TephraError {
   if (!(error instanceof Error) || error.name !== 'TephraError') return false;
   return code === undefined || (error as TephraError).code === code;

@@ -11,7 +11,10 @@ export function withoutCredentials(text: string): string {
   return text.replace(CREDENTIAL, '[hidden]');
 }
 
-/** An error's other members may hold a whole request, and a parser's message quotes what it read. */
+/**
+ * Keeps only what is safe to log. An error's other members may hold a whole request, and a parser's message
+ * quotes its input.
+ */
 export function describeError(error: unknown): object {
   if (!(error instanceof Error)) return { type: typeof error };
   const quotesInput = /^(Syntax|YAML|Zod|\$Zod)/.test(error.name);

@@ -19,7 +19,8 @@ const finish = beginBuild();
 const standalone = join(ROOT, '.next', 'standalone');
 
 runTool('next/dist/bin/next', ['build'], { env: { ...process.env, NODE_ENV: 'production' } });
-// Next copies in whatever file a path in the code might name, which could be a secret in a data folder.
+// Next copies any file that a path in the code might name. In a checkout that holds data, that could be a
+// secret.
 for (const name of readdirSync(standalone)) {
   if (!['.next', 'node_modules', 'package.json'].includes(name))
     rmSync(join(standalone, name), { recursive: true });
@@ -28,7 +29,7 @@ for (const name of readdirSync(standalone)) {
 for (const name of ['sharp', '@img'])
   rmSync(join(standalone, 'node_modules', name), { recursive: true, force: true });
 replaceLinks(join(standalone, '.next', 'node_modules'));
-// Next notes where it was built, which is nobody's business and is not read again.
+// Next records the path of the build machine. It is not needed, so remove it.
 const settings = join(standalone, '.next', 'required-server-files.json');
 writeFileSync(
   settings,
@@ -38,6 +39,7 @@ for (const assets of ['public', '.next/static']) {
   if (existsSync(join(ROOT, assets)))
     cpSync(join(ROOT, assets), join(standalone, assets), { recursive: true });
 }
-// Beside the server, so that all three load one copy of SQLite: two in a process would undo each other's locks.
+// Bundle them beside the server, so that all three load one copy of SQLite. Two copies would release each
+// other's locks.
 await bundle({ cli: 'lib/cli/main.ts', worker: 'lib/worker.ts' }, standalone);
 finish();

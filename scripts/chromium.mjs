@@ -25,7 +25,7 @@ const UNWANTED_FEATURES = [
   ...['WebUIOmniboxPopup', 'WebUIOmniboxAimPopup', 'WebUIOmniboxFullPopup', 'PreloadTopChromeWebUI'],
 ];
 
-/** For the tests and the benchmark: a Chromium that does nothing of its own accord. */
+/** Launches Chromium for the tests and the benchmark, with its background activity turned off. */
 export async function launchOptions() {
   return {
     executablePath: await findChromium(),

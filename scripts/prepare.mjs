@@ -9,7 +9,7 @@ const SOURCES = [
   ...['app', 'components', 'db', 'lib', 'public', 'scripts', 'proxy.ts'],
   ...['next.config.mjs', 'package-lock.json', 'package.json', 'postcss.config.mjs', 'tsconfig.json'],
 ];
-/** Standard output belongs to the command that is being prepared for. */
+/** Keep standard output free for the command that runs afterwards. */
 const TO_STDERR = { stdio: ['ignore', 2, 2] };
 
 function filesIn(path) {
@@ -20,7 +20,10 @@ function filesIn(path) {
     .flatMap((name) => filesIn(join(path, name)));
 }
 
-/** By content, since git sets dates freely; with Node's ABI, since SQLite's binding is built for one. */
+/**
+ * Hashes contents, since git does not keep dates. Node's ABI is included, since SQLite's binding is built for
+ * one.
+ */
 function fingerprint(paths) {
   const hash = createHash('sha256').update(`${process.versions.modules} ${process.platform} ${process.arch}`);
   for (const file of paths.flatMap(filesIn)) hash.update(file).update(readFileSync(join(ROOT, file)));

@@ -1,7 +1,8 @@
 import { ensureBuilt } from './prepare.mjs';
 
 ensureBuilt();
-// In this process, so that a signal to `npm start` reaches the server. npm has left the caller's directory.
+// Run the server in this process, so that signals to `npm start` reach it. First return to the directory that
+// npm was called from.
 process.chdir(process.env.INIT_CWD ?? '.');
 process.argv.splice(2, 0, 'serve');
 await import('../bin/tephra.mjs');

@@ -5,7 +5,10 @@ import { ADDRESS_HEADER } from '@/components/frame/page-policy';
 import { Workspace } from '@/components/frame/workspace';
 import { signedInUser } from '@/lib/http/session';
 
-/** The pages below only declare addresses. The workspace reads the address and stays up between them. */
+/**
+ * The pages below are empty, and exist only for their URLs. The workspace reads the URL, and stays mounted
+ * across them.
+ */
 export default async function WorkspaceLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
   const user = await signedInUser();
   if (!user) {

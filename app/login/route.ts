@@ -4,7 +4,10 @@ import { signIn } from '@/lib/http/next-auth';
 import { redirect } from '@/lib/http/responses';
 import { openRoute } from '@/lib/http/route';
 
-/** The provider's own page. next-auth keeps `next` to this site, and has logged why if it fails. */
+/**
+ * The URL of the provider's sign-in page. next-auth restricts `next` to this site, and logs the cause of a
+ * failure.
+ */
 function startAt(provider: string, next: string | null): Promise<string> {
   return signIn(provider, { redirect: false, redirectTo: next ?? '/' }).then(
     String,
@@ -23,7 +26,7 @@ export const GET = openRoute(async (request, services) => {
     return redirect(token ? '/' : '/signin');
   } catch (error) {
     if (!(error instanceof CredentialsSignin)) throw error;
-    // Clicking the same link again is no failure for someone it has already signed in.
+    // Someone who is already signed in may click the used link again, so send them to the app.
     return redirect(
       (await callerForCookie(services, request.headers.get('cookie'))) ? '/' : '/signin?error=link',
     );

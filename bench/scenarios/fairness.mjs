@@ -17,7 +17,7 @@ const links = times(10_000)
   .map((n) => `[[Topic ${n}]]`)
   .join('\n');
 
-/** Fails the run if the heavy work did not do what it is there for. */
+/** Fails the run if the heavy work did not really happen. */
 function check(isRight, what) {
   if (!isRight) throw new Error(`The heavy tenant's ${what} went wrong.`);
 }

@@ -10,7 +10,7 @@ export async function besideThePeer({ vault, workload, calls, report }) {
   const on = (call, ...names) =>
     Object.fromEntries(names.map((name) => [name, (turn) => call(agents[name], turn)]));
 
-  // The peer's second of work would otherwise leave its garbage collection to whoever came next.
+  // Time the peer apart, or its garbage collection would slow whichever contender came next.
   const turns = times(workload.queries.length);
   const { peer } = await race(turns, on(calls.search, 'peer'));
   const { stdio, http } = await race(turns, on(calls.search, 'stdio', 'http'));

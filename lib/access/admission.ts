@@ -5,7 +5,7 @@ import { type Identity, userIdOf } from './identity';
 import { isAdmitted } from './join-rules';
 import { isActive } from './standing';
 
-/** The user behind an identity, who is made at their first visit and renamed when their provider says so. */
+/** Finds the user for an identity. Creates them on their first visit, and updates their name from the provider. */
 export async function admit(
   { accounts, config }: Authority,
   identity: Identity,

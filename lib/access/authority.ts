@@ -7,12 +7,12 @@ import { CompanyIssuer } from './company/issuer';
 import { ClientDocuments } from './oauth/client-documents';
 import { RegistrationLimit } from './oauth/registration-limit';
 
-/** What deciding who someone is takes. */
+/** Everything needed to authenticate a caller. */
 export interface Authority {
   config: Config;
   accounts: AccountStore;
   secret: string;
-  /** Imported once: doing it on each call costs more than the check. */
+  /** The key is imported once, because importing it costs more than checking a token. */
   tokenKey: Promise<webcrypto.CryptoKey>;
   company: CompanyIssuer | undefined;
   clientDocuments: ClientDocuments;

@@ -10,10 +10,10 @@ import { accountDisabled, hasActiveAccount } from './standing';
 
 /** "Last used" need not be exact, and a read should not wait for the disk. */
 const LAST_USED_PRECISION_MS = 60_000;
-/** Starts every refresh token and code. */
+/** The prefix of every refresh token and authorization code. */
 export const TICKET_PREFIX = 'tephra_';
 
-/** Where a token was found. */
+/** Where in the request a token was found. */
 export type Place = 'header' | 'MCP header' | 'MCP address';
 
 function refuse(why: string): TephraError {
@@ -23,7 +23,7 @@ function refuse(why: string): TephraError {
   );
 }
 
-/** Our own secrets are never shown to another issuer. */
+/** Whether a token looks like one that Tephra issued. Those are never sent to the company's issuer. */
 function isOurs(token: string): boolean {
   try {
     return ['HS256', 'none'].includes(String(decodeProtectedHeader(token).alg));
@@ -40,7 +40,7 @@ export async function verifyOwnToken({ tokenKey }: Authority, jwt: string): Prom
   return payload;
 }
 
-/** The record, not the JWT, says what a token may do, so that revoking it holds from the next call. */
+/** Permissions come from the stored record and not from the JWT, so a revocation applies from the next call. */
 async function callerForOwnToken(authority: Authority, jwt: string, place: Place): Promise<Caller> {
   const { accounts, config } = authority;
   const claims = await verifyOwnToken(authority, jwt);
@@ -48,9 +48,10 @@ async function callerForOwnToken(authority: Authority, jwt: string, place: Place
   const token = await accounts.token(String(claims.grant ?? claims.jti));
   if (!token || token.userId !== claims.sub) throw refuse('has been revoked');
   if (token.client && !isOwnResource(config, String(claims.aud))) throw refuse('is for another address');
-  if (token.link && place === 'header') throw refuse('was made as a link, and works only at /api/mcp');
+  if (token.link && place === 'header')
+    throw refuse('was made for use in the URL, and works only at /api/mcp');
   if (!token.link && place === 'MCP address')
-    throw refuse('was not made as a link, so it belongs in a header');
+    throw refuse('was not made for use in the URL, so send it in the Authorization header');
   if (!(await hasActiveAccount(authority, token.userId))) throw accountDisabled();
 
   const now = Date.now();

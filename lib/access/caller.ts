@@ -18,7 +18,7 @@ export interface Caller {
   folders: readonly string[];
   /** The token's own rules, which can only tighten the operator's. */
   policy?: Policy;
-  /** What proved it. A local process needs no proof: it can open the files anyway. */
+  /** How the caller was authenticated. A local process needs no credential, since it can open the files anyway. */
   credential:
     | { kind: 'session' | 'token'; id: string }
     | { kind: 'company'; id: string; expires: number }
@@ -80,7 +80,7 @@ export function canReach({ folders }: Pick<Caller, 'folders'>, path: string): bo
   return folders.length === 0 || folders.some((folder) => isInside(foldName(path), foldName(folder)));
 }
 
-/** Says the same whether or not anything is at the path. */
+/** The error is the same whether or not the path exists, so it reveals nothing. */
 export function authorizePath(caller: Caller, path: string): void {
   if (canReach(caller, path)) return;
   const folders = caller.folders.map((folder) => `"${folder}"`).join(', ');

@@ -11,7 +11,7 @@ const metadata = z.object({
 });
 export type IssuerMetadata = z.infer<typeof metadata>;
 
-/** For the servers that the operator has named. */
+/** Fetches JSON with no address check, so use it only for servers that the operator configured. */
 export async function askProvider(url: string, init?: RequestInit): Promise<unknown> {
   const signal = AbortSignal.timeout(PROVIDER_PATIENCE_MS);
   const response = await fetch(url, { ...init, signal, redirect: 'error', cache: 'no-store' });
@@ -20,7 +20,7 @@ export async function askProvider(url: string, init?: RequestInit): Promise<unkn
   throw new Error(`${url} answered ${response.status}`);
 }
 
-/** By OpenID Connect's address, or else by that of RFC 8414. */
+/** Fetches an issuer's metadata from OpenID Connect's well-known address, or else from that of RFC 8414. */
 export async function discover(issuer: string): Promise<IssuerMetadata> {
   const base = withoutEndingSlash(issuer);
   const { origin } = new URL(base);

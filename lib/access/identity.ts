@@ -5,7 +5,7 @@ import { hashOf } from './secrets';
 
 export type Claims = Record<string, unknown>;
 
-/** Someone whom a provider vouches for. Only the issuer and subject say who they are. */
+/** A person as a provider reports them. Only the issuer and subject identify them. */
 export interface Identity extends Profile {
   issuer: string;
   subject: string;
@@ -14,7 +14,7 @@ export interface Identity extends Profile {
 
 const organisations = z.array(z.object({ preferred_username: z.string() })).catch([]);
 
-/** A name from outside as one short line, without the controls that reorder or hide text. */
+/** Reduces a name from a provider or client to one short line, without characters that reorder or hide text. */
 export function displayName(value: unknown): string | undefined {
   if (typeof value !== 'string') return undefined;
   const line = value.replace(/[\p{Cc}\p{Bidi_Control}\s]+/gu, ' ').trim();
@@ -25,7 +25,7 @@ export function withoutEndingSlash(issuer: string): string {
   return new URL(issuer).href.replace(/\/$/, '');
 }
 
-/** `sources` are one account's claims, as its ID token and its user info give them. The first names it. */
+/** `sources` are one account's claims, from its ID token and its user info. The id is taken from the first. */
 export function identityFrom(
   { id: provider, issuer, idClaim }: Pick<ProviderConfig, 'id' | 'issuer' | 'idClaim'>,
   ...sources: Claims[]
@@ -50,8 +50,9 @@ export function identityFrom(
 }
 
 /**
- * Derived, so that a vault finds its owner even if the accounts database is lost. No name on the
- * command line starts with "_". Changing this formula would part every user from their vault.
+ * The id is derived from the identity, so users get their vaults back even if the accounts database is lost. The
+ * "_" keeps it apart from names made on the command line. Never change the formula: every user would lose their
+ * vault.
  */
 export function userIdOf({ issuer, subject }: Pick<Identity, 'issuer' | 'subject'>): string {
   return `_${hashOf(`${issuer}\n${subject}`).slice(0, 32)}`;

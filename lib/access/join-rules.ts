@@ -10,7 +10,7 @@ function lower(text: string): string {
   return text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
-/** Any one rule is enough. */
+/** Matching any one rule admits the account. */
 export function isAdmitted(rules: Admission, subject: string, profile: Profile): boolean {
   const { provider, userName } = profile;
   const emails = profile.verifiedEmails.map(lower).filter((email) => /^[^:@]+@[^:@]+$/.test(email));

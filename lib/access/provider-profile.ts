@@ -26,8 +26,8 @@ async function ask(provider: ProviderConfig, profile: Claims, accessToken?: stri
 }
 
 /**
- * What an ID token or a GitHub profile may leave out: names, verified addresses and organisations.
- * These can only let someone in, so doing without them is safe.
+ * Fetches what an ID token or GitHub profile may omit: names, verified emails and organisations. These can only
+ * grant entry, so it is safe to go on if the fetch fails.
  */
 export function furtherClaims(
   provider: ProviderConfig,

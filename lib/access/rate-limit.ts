@@ -1,7 +1,7 @@
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { TephraError } from '../errors';
 
-/** Counts calls by key. With no allowance it counts nothing. */
+/** Counts calls by key. A limit of 0 means no limit. */
 export class RateLimit {
   private readonly limiter: RateLimiterMemory | undefined;
 

@@ -14,7 +14,10 @@ export function scopesOf(access: AccessLevel): string[] {
 
 export const SCOPES = scopesOf('write');
 
-/** `most`, lowered to what a list or a spaced string of scopes names. Other services' scopes change nothing. */
+/**
+ * Lowers `most` to the access that the scopes name, given as a list or separated by spaces. Unknown scopes are
+ * ignored.
+ */
 export function accessWithin(most: AccessLevel, scopes: unknown): AccessLevel {
   const given: unknown[] = Array.isArray(scopes)
     ? scopes

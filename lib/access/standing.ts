@@ -7,7 +7,7 @@ import { isAdmitted } from './join-rules';
 
 const CHECK_EVERY_MS = 500;
 
-/** Whether today's rules would let them join. Those made on the command line are the operator's own. */
+/** Whether the current join rules would admit the user. Users made on the command line always pass. */
 export function isStillAdmitted(config: Config, { subject, profile }: User): boolean {
   return subject === null || profile === null || isAdmitted(config.access.admission, subject, profile);
 }
@@ -38,7 +38,10 @@ async function stillStands(authority: Authority, { userId, credential }: Caller)
   return ((await accounts.token(credential.id))?.expires ?? 0) > Date.now();
 }
 
-/** For open streams: calls `end` when the caller's token or sign-in ends. Returns how to stop looking. */
+/**
+ * For open streams: calls `end` when the caller's token or sign-in ends. Returns a function that stops the
+ * check.
+ */
 export function whenAccessEnds(authority: Authority, caller: Caller, end: () => void): () => void {
   const timer = setInterval(async () => {
     if (await stillStands(authority, caller).catch(() => false)) return;

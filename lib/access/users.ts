@@ -5,10 +5,10 @@ import type { User } from '../store/accounts/account-store';
 import type { Authority } from './authority';
 import type { Caller } from './caller';
 
-/** An id names a folder, so it keeps to what is safe on every file system. */
+/** A user's id is also a folder's name, so it must be valid on every file system. */
 const USER_NAME = /^[a-z0-9]([a-z0-9._-]{0,62}[a-z0-9_-])?$/i;
 
-/** The user that the command line calls `name`, made if needed. */
+/** Finds the user that the command line calls `name`, or creates them. */
 export async function ensureNamedUser({ accounts }: Authority, name: string): Promise<User> {
   if (!USER_NAME.test(name)) {
     throw new TephraError(

@@ -14,7 +14,7 @@ async function backup(wanted: string, flags: Flags): Promise<void> {
   await openStorage(config);
   let file = wanted;
   function save(zip: Readable, isWhole: boolean): Promise<void> {
-    // The earlier backup may hold the last good copy of what is now damaged or away.
+    // Do not replace an earlier backup with an incomplete one: it may hold the last good copy.
     if (!isWhole && existsSync(wanted)) file = `${wanted.replace(/\.zip$/i, '')}.incomplete.zip`;
     return saveStream(file, zip);
   }
@@ -26,9 +26,10 @@ async function backup(wanted: string, flags: Flags): Promise<void> {
     `Wrote ${file} (vaults: ${vaults}, files: ${files}). It holds everyone's notes: keep it private.`,
   );
   for (const { path, reason } of skipped) console.log(printable(`Left out ${path}: ${reason}`));
-  if (config.secret) console.log('TEPHRA_SECRET is not in it. Tokens need the same one after a restore.');
+  if (config.secret)
+    console.log('The backup does not include TEPHRA_SECRET. Keep it: tokens need it after a restore.');
   if (inPlace > 0)
-    console.log('Of a folder served with --vault it holds the history only. Copy the folder too.');
+    console.log('For a folder served with --vault, the backup holds only the history. Copy the folder too.');
   const faults = [
     ...(damaged.length > 0 ? [`These are damaged, and were left out: ${damaged.join(', ')}.`] : []),
     ...unavailable.map(

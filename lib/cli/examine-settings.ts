@@ -9,7 +9,7 @@ import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 
 const READ_ELSEWHERE = ['TEPHRA_TOKEN', 'TEPHRA_CHROMIUM', 'TEPHRA_WORKER_FILE'];
 
-/** Found by watching what is asked for, so that there is no second list to keep. */
+/** The names of the settings that `loadConfig` reads, found by watching it, so there is no list to maintain. */
 function settingsInEffect(environment: Environment): string[] {
   const asked = new Set(READ_ELSEWHERE);
   const get = (target: Environment, name: string): string | undefined => {
@@ -20,7 +20,7 @@ function settingsInEffect(environment: Environment): string[] {
   return [...asked];
 }
 
-/** A setting that would stop the server's start throws here too. */
+/** Also throws for any setting that would stop the server from starting. */
 export function* examineSettings(config: Config, environment: Environment): Generator<Finding> {
   assertKnownResultLimits(config, TOOLS);
   new Guard(config, POLICY_NAMES);

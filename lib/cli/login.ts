@@ -3,8 +3,8 @@ import { createSignInLink } from '../access/sign-in';
 import { asUser, type Flags, subcommand } from './settings';
 
 export function loginCommand(): Command {
-  return subcommand('login', 'Print a sign-in link, good once and for 15 minutes')
-    .requiredOption('--user <name>', 'who it signs in; made if needed')
+  return subcommand('login', 'Print a sign-in link that works once, within 15 minutes')
+    .requiredOption('--user <name>', 'the user to sign in; created if needed')
     .option('--port <n>', 'the port that the server listens on (PORT)')
     .action((flags: Flags & { user: string }) =>
       asUser(flags, async (services, { userId }) => console.log(await createSignInLink(services, userId))),

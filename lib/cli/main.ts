@@ -43,11 +43,11 @@ for (const command of commands) program.addCommand(command);
 
 try {
   await program.parseAsync();
-  // The server goes on, and closes it when it stops.
+  // `serve` keeps running, and closes the storage itself when it stops.
   if (program.args[0] !== 'serve') await closeStorage();
 } catch (error) {
   const isForeseen = isTephraError(error) || error instanceof SettingError;
-  // The operator may see the system's own words, which name the file.
+  // Show the operator the system's original message, which names the file.
   const isDiskError = explainDiskError(error) !== error;
   const advice = isDamage(error)
     ? '. Run tephra doctor.'

@@ -11,7 +11,7 @@ import { applyFlags, asUser, type Flags, vaultSubcommand } from './settings';
 
 type McpFlags = Flags & { user: string; name: string; access?: string; folder?: string[]; url?: string };
 
-// The SDK is imported on demand, so that the other commands, and each mode here, do not wait for it.
+// The SDK is imported on demand, so that other commands start without loading it.
 
 async function openWire({ limits }: Config): Promise<StdioWire> {
   const { StdioWire } = await import('../mcp/transports/stdio-wire');
@@ -52,7 +52,7 @@ async function serveLocally(flags: McpFlags): Promise<void> {
   });
   await asUser({ ...flags, keepsRunning: true }, async (services, owner) => {
     assertKnownResultLimits(services.config, TOOLS);
-    // An agent, not the owner: history names it, and it cannot do what only a person may.
+    // The caller is an agent and not the owner, so history names it and the owner's operations are refused.
     const actor = { kind: 'token', id: `stdio:${name}`, name } as const;
     const caller = { ...owner, actor, access, folders: parseFolders(services, folders) };
     const { serveOverStdio } = await import('../mcp/transports/stdio');
@@ -62,7 +62,7 @@ async function serveLocally(flags: McpFlags): Promise<void> {
 
 export function mcpCommand(): Command {
   return vaultSubcommand('mcp', 'Serve MCP on standard input and output')
-    .option('--name <label>', 'what history calls the agent', 'Local agent')
+    .option('--name <label>', "the agent's name in history", 'Local agent')
     .addOption(
       new Option('--access <level>', 'what it may do; write by default').choices(accessLevel.options),
     )

@@ -18,7 +18,7 @@ export async function loadNextApp(dir: string, config: Config): Promise<RequestL
     // Without it, next-auth builds its addresses from the one that the server is bound to.
     AUTH_URL: publicOrigin(config),
   });
-  // Next prints what a page throws, which would break the log's form and could quote a note.
+  // Next prints errors that a page throws. That would break the log's JSON lines, and could quote a note.
   console.error = (...parts: unknown[]): void =>
     log.error({ err: parts.find((part) => part instanceof Error) }, 'Next reported a fault');
   process.chdir(dir);

@@ -23,7 +23,7 @@ export async function withProgressBar<T>(
   }
 }
 
-/** A file's name may hold characters that a terminal would obey. */
+/** Replaces control characters, which a terminal would interpret, in text such as a file's name. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, '\uFFFD');
 }

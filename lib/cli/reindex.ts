@@ -19,7 +19,7 @@ export function reindexCommand(): Command {
           console.log(`${user}: ${note_count} notes indexed.`);
         }).catch((error: unknown) => {
           if (!isUnavailable(error)) throw error;
-          // The other vaults are still read.
+          // Report it and go on with the other vaults.
           console.error(`tephra: ${user}: ${error.message}`);
           process.exitCode = 1;
         });

@@ -18,8 +18,8 @@ async function restore(file: string, flags: Flags & { force?: boolean }): Promis
 }
 
 export function restoreCommand(): Command {
-  return subcommand('restore', 'Put a backup in a data folder on which no server is running')
+  return subcommand('restore', 'Restore a backup into a data folder; stop its server first')
     .argument('<file>', 'a zip from tephra backup')
-    .option('--force', 'set aside the data that is there')
+    .option('--force', 'move existing data aside')
     .action(restore);
 }

@@ -34,7 +34,7 @@ export function vaultSubcommand(name: string, description: string): Command {
 }
 
 function assertUsableVault(config: Config, folder: string): void {
-  // One that was served before is away rather than misspelt, and may come back.
+  // A missing folder that was served before is probably unmounted and not misspelt, so allow it.
   const isKnown = existsSync(locateVault(config, LOCAL_USER).stateDir);
   if (!isKnown && !statSync(folder, { throwIfNoEntry: false })?.isDirectory()) {
     throw new SettingError(`The vault ${folder} is not a folder. Name one that exists.`);
@@ -54,7 +54,7 @@ export function applyFlags(flags: Flags): Config {
     const value = flags[flag as keyof Flags];
     if (value !== undefined) process.env[setting] = value;
   }
-  // Next changes the working directory.
+  // Make the paths absolute, because Next changes the working directory.
   for (const setting of [FLAG_SETTINGS.data, FLAG_SETTINGS.vault]) {
     if (process.env[setting]) process.env[setting] = resolve(process.env[setting]);
   }
@@ -63,7 +63,7 @@ export function applyFlags(flags: Flags): Config {
   return config;
 }
 
-/** Runs `work` as the named user, who is made unless `mustExist`. Upkeep adds no welcome notes. */
+/** Runs `work` as the named user, creating them unless `mustExist` is set. No welcome notes are added. */
 export async function asUser(
   flags: Flags & { user: string; mustExist?: boolean; keepsRunning?: boolean },
   work: (services: Services, caller: Caller) => Promise<void>,

@@ -17,7 +17,7 @@ type TokenFlags = Flags & {
 export function tokenCommand(): Command {
   return subcommand('token', 'Print a token for an agent, and make the user if needed')
     .requiredOption('--user <name>', 'whose vault it opens')
-    .option('--name <label>', 'what history calls the agent')
+    .option('--name <label>', "the agent's name in history")
     .addOption(new Option('--access <level>', 'what it may do').choices(accessLevel.options).default('write'))
     .option('--folder <folder>', 'limit it to a folder; may be repeated', (folder, others?: string[]) => [
       ...(others ?? []),
@@ -25,7 +25,10 @@ export function tokenCommand(): Command {
     ])
     .option('--days <n>', 'how long it lasts', '90')
     .option('--policy <json>', 'its own limits and rules, such as {"all":{"scan":"strict"}}')
-    .option('--link', 'let it stand in the address, as /api/mcp?token=TOKEN; it then works nowhere else')
+    .option(
+      '--link',
+      'for clients that cannot set headers: the token works only in the URL, as /api/mcp?token=TOKEN',
+    )
     .action(async (flags: TokenFlags) => {
       const { name, access, folder: folders, days, policy, link } = flags;
       const request = parseArguments(tokenRequest, { name, access, folders, days, policy, link });

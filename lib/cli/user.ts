@@ -39,7 +39,7 @@ export function userCommand(): Command {
   return new Command('user')
     .description('List, disable and enable users')
     .addCommand(
-      subcommand('list', "Print each user's id, standing, name, provider and id there").action(
+      subcommand('list', "Print each user's id, status, name, provider and id at the provider").action(
         (flags: Flags) => withAccounts(flags, list),
       ),
     )

@@ -3,7 +3,7 @@ import { log } from '../log';
 import { wakeWorker } from '../store/workers';
 import type { Services } from '../vault/core/services';
 
-/** Enough for the check to reach a worker, before loading Next takes up this thread. */
+/** Time for the scan to reach a worker before loading Next blocks this thread. */
 const HEAD_START_MS = 50;
 
 async function openLastVault({ accounts, vaults }: Services): Promise<void> {
@@ -13,7 +13,7 @@ async function openLastVault({ accounts, vaults }: Services): Promise<void> {
   await vault.indexed('briefly').finally(release);
 }
 
-/** Has a worker check the files of the vault that will likely be wanted first, while the server starts. */
+/** While the server starts, scans the most recently used vault on a worker. */
 export async function warmUp(services: Services): Promise<void> {
   const opening = openLastVault(services).catch((error: unknown) =>
     log.warn({ err: error }, 'A vault could not be opened ahead of its use'),

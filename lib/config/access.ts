@@ -47,7 +47,7 @@ export interface AccessConfig {
 
 export const LOOPBACK_NAMES = ['localhost', '127.0.0.1', '[::1]'];
 
-/** Whether what is sent there cannot be read on the way. */
+/** Whether the address uses https, or stays on this machine. */
 export function isSecureAddress({ protocol, hostname }: URL): boolean {
   return protocol === 'https:' || (protocol === 'http:' && LOOPBACK_NAMES.includes(hostname));
 }
@@ -71,7 +71,7 @@ function required(setting: ReadSetting, name: string, because: string): string {
 }
 
 function huggingFace(setting: ReadSetting): ProviderConfig | undefined {
-  // Other programs use OAUTH_CLIENT_ID too, so it alone turns nothing on.
+  // Other programs also use OAUTH_CLIENT_ID, so this provider is enabled only by OPENID_PROVIDER_URL.
   const address = setting('OPENID_PROVIDER_URL', issuer);
   if (!address) return undefined;
   return {
@@ -122,7 +122,7 @@ function admission(setting: ReadSetting, providers: ProviderConfig[]): Admission
     const [, provider, id] = /^(huggingface|github|oidc):(id:)?./.exec(entry) ?? [];
     if (id) return entry;
     if (provider || /^[^:@]+@[^:@]+$/.test(entry)) return entry.toLowerCase();
-    // One name can be two people's at two providers.
+    // A bare name is allowed only with a single provider, since it could belong to different people at two.
     if (providers.length === 1 && /^[^:@]+$/.test(entry)) return `${providers[0]?.id}:${entry.toLowerCase()}`;
     throw new SettingError(
       `The setting TEPHRA_ALLOWED_ACCOUNTS has "${entry}". Write an email address, or huggingface:NAME, github:NAME or oidc:NAME.`,

@@ -25,7 +25,7 @@ export interface Config extends StorageConfig {
   limits: Limits;
   mcp: McpConfig;
   access: AccessConfig;
-  /** 0 keeps for ever. */
+  /** In days. 0 means for ever. */
   retention: { historyDays: number; activityDays: number };
   /** How many files a run may delete or mostly empty without review. 0 turns the brake off. */
   brake: number;
@@ -102,7 +102,10 @@ export function loadConfig(environment: Environment = process.env): Config {
   };
 }
 
-/** The address to put in links. A request's own URL shows the bind address, so it cannot serve. */
+/**
+ * The origin to put in links. A request's own URL cannot be used, since it shows the address that the server is
+ * bound to.
+ */
 export function publicOrigin({ publicUrl, host, port }: Config): string {
   if (publicUrl) return publicUrl;
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;

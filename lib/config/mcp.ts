@@ -15,7 +15,7 @@ export interface McpConfig {
 
 export const RESULT_BYTES_PREFIX = 'TEPHRA_MAX_RESULT_BYTES_';
 
-/** Of any scheme, since editors and browser extensions have their own. */
+/** Any scheme is allowed, since editors and browser extensions have their own. */
 const origins = z
   .string()
   .transform((text) =>

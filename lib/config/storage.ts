@@ -15,7 +15,7 @@ export interface StorageConfig {
 
 const MODES = ['auto', 'disk', 'mirror', 'temporary'] as const;
 
-/** Whether something is mounted at or above a folder, which in a container is all that outlasts it. */
+/** Whether a volume is mounted at or above a folder. In a container, only such a folder survives a restart. */
 function isOnMount(folder: string): boolean {
   if (!existsSync(folder)) return isOnMount(dirname(folder));
   for (let path = realpathSync(folder); path !== dirname(path) && path !== tmpdir(); path = dirname(path)) {
@@ -39,7 +39,9 @@ export function loadStorageConfig(setting: ReadSetting): StorageConfig {
     !(live + sep).startsWith(lasting + sep) && !(lasting + sep).startsWith(live + sep);
   const key = createHash('sha256').update(lasting).digest('hex').slice(0, 12);
   const dataDir =
-    setting('TEPHRA_LIVE_DATA', localPath.refine(isApart, 'must lie apart from TEPHRA_DATA')) ??
-    join(tmpdir(), `tephra-live-${key}`);
+    setting(
+      'TEPHRA_LIVE_DATA',
+      localPath.refine(isApart, 'must be outside TEPHRA_DATA, and must not contain it'),
+    ) ?? join(tmpdir(), `tephra-live-${key}`);
   return { dataDir, mirrorDir: lasting, storage };
 }

@@ -5,7 +5,7 @@ import { assertModestJson, reserveRoom } from './json-bounds';
 
 export interface BodyLimit {
   bytes: number;
-  /** The setting that `bytes` follows from. */
+  /** The limit to name in the error. */
   named: keyof Limits;
   limits: Limits;
 }
@@ -14,7 +14,7 @@ export function bodyLimit(limits: Limits, named: keyof Limits): BodyLimit {
   return { bytes: limits[named], named, limits };
 }
 
-/** JSON can spend six bytes on one character, so the note itself is measured later. */
+/** JSON can take six bytes for one character, so this is generous. The note's own size is checked later. */
 export function jsonLimit(limits: Limits): BodyLimit {
   return { bytes: 6 * (limits.noteBytes + limits.frontmatterBytes), named: 'noteBytes', limits };
 }

@@ -7,7 +7,7 @@ import type { Services } from '../vault/core/services';
 
 const MOST_FOLDERS = 100;
 
-/** The request travels whole in one parameter, so that none of the client's can pose as the page's own. */
+/** The client's whole request goes in one parameter, so that its parameters cannot be mistaken for the page's. */
 export function consentAddress(request: string, more: Record<string, string> = {}): string {
   return `/oauth/consent?${new URLSearchParams({ request, ...more })}`;
 }
@@ -16,7 +16,10 @@ export function signInToAuthorize(request: string): string {
   return `/signin?${new URLSearchParams({ next: `/oauth/authorize?${request}` })}`;
 }
 
-/** Nothing if the choice is not usable: "only these" with none must never mean the whole vault. */
+/**
+ * Returns `undefined` for an invalid choice. An empty list must not be returned for "only these", since it means
+ * the whole vault.
+ */
 function chosenFolders(services: Services, form: URLSearchParams): string[] | undefined {
   if (form.get('reach') === 'all') return [];
   const named = [...form.getAll('folder'), form.get('other')?.trim() ?? ''].filter(Boolean);
@@ -28,7 +31,7 @@ function chosenFolders(services: Services, form: URLSearchParams): string[] | un
   }
 }
 
-/** Where an authorization request leads: with no `form`, before the person has answered. */
+/** The address to redirect to next. `form` is absent until the person has answered. */
 export async function nextStep(
   services: Services,
   { userId }: Caller,
@@ -40,7 +43,7 @@ export async function nextStep(
     (error: unknown) => (isTephraError(error) ? undefined : Promise.reject(error)),
   );
   if (request?.fault) return answerAddress(config, request, request.fault);
-  // The page says what is wrong, and asks again if someone else has signed in since it was shown.
+  // Back to the consent page, which shows the error, or asks again if another user has signed in since.
   if (!request || form?.get('user') !== userId) return consentAddress(query);
   if (form.get('decision') !== 'allow') return answerAddress(config, request, { error: 'access_denied' });
 

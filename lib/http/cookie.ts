@@ -8,7 +8,7 @@ export function usesSecureCookies(config: Config): boolean {
   return publicOrigin(config).startsWith('https:');
 }
 
-/** Who next-auth's cookie says is signed in, if they still are. */
+/** The caller that next-auth's cookie identifies, if their session is still valid. */
 export async function callerForCookie(
   authority: Authority,
   cookie: string | null,

@@ -27,7 +27,7 @@ async function admitAccount(
 
 function logFailure(error: Error): void {
   const { type = error.name } = error as { type?: string };
-  // A used link or an old cookie is no fault of the server's.
+  // A used link or an expired cookie is routine, so it is not logged as an error.
   if (['CredentialsSignin', 'JWTSessionError'].includes(type))
     return log.info({ type }, 'A sign-in was refused');
   // Only the message, since the rest of a cause may hold the provider's tokens.
@@ -59,7 +59,7 @@ export const { handlers, signIn, signOut } = NextAuth(() => {
         if (!account || account.type === 'credentials') return Boolean(account);
         const admitted = await admitAccount(services, account, profile);
         if (typeof admitted === 'string') return `/signin?error=${admitted}`;
-        // next-auth's own id is new at each sign-in. `jwt` is handed this same object.
+        // Replace next-auth's id, which is random at each sign-in. The `jwt` callback receives this same object.
         Object.assign(user, { id: admitted.id, name: admitted.name });
         return true;
       },

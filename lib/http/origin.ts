@@ -7,15 +7,15 @@ export function isOwnOrigin(config: Config, origin: string): boolean {
   return ownOrigins(config).includes(origin);
 }
 
-/** The origin that a client was given: it expects to find that one in the resource's metadata. */
+/** The origin as the client typed it. OAuth clients expect the resource's metadata to name the same one. */
 export function originAsTyped(config: Config, request: Request): string {
   const typed = `http://${request.headers.get('host')}`;
   return !config.publicUrl && isOwnOrigin(config, typed) ? typed : publicOrigin(config);
 }
 
 /**
- * A browser adds cookies to any site's request, so a change made with one must come from the app.
- * The Host header may vouch for it: a page under another name would not have been sent the cookie.
+ * Prevents cross-site request forgery: a change made with a cookie must come from the app's own origin. An
+ * origin that matches the Host header counts too, since the browser sends the cookie only to our own host.
  */
 export function assertSameOrigin(config: Config, request: Request): void {
   const origin = request.headers.get('origin') ?? '';

@@ -13,7 +13,7 @@ export function toNextAuthProvider(provider: ProviderConfig): Provider {
       ...shared,
       enterprise: { baseUrl: issuer },
       checks: ['pkce', 'state'],
-      // The stock request also picks an email address, whether or not it is verified.
+      // next-auth's default request also picks an email address, even an unverified one.
       userinfo: {
         url,
         request: ({ tokens }: { tokens: { access_token?: string } }) => askAs(tokens.access_token, url),
@@ -26,7 +26,7 @@ export function toNextAuthProvider(provider: ProviderConfig): Provider {
     id,
     name,
     issuer,
-    // Hugging Face does not document the nonce. Elsewhere it stands in for PKCE where that is missing.
+    // Hugging Face does not document a nonce. Other providers get one, in case they ignore PKCE.
     checks: id === 'huggingface' ? ['pkce', 'state'] : ['pkce', 'state', 'nonce'],
     client: { token_endpoint_auth_method: clientSecret ? 'client_secret_basic' : 'none' },
   };

@@ -3,7 +3,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { log, requestIds } from '../log';
 
 const PROXY_ID = /^[\w-]{8,64}$/;
-/** Only the start of the address: the rest, and the query, may hold a note's name, its words or a token. */
+/**
+ * Only the start of the path is logged. The rest, and the query, may hold a note's name, search words or a
+ * token.
+ */
 const AREA = /^(\/api|\/oauth)?\/[a-z_.-]{0,24}(?=[/?]|$)/;
 const ROUTINE = new Set(['/_next', '/api/health', '/icon.svg']);
 

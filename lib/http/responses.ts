@@ -17,7 +17,7 @@ export function json(
   return new Response(bytes, { ...init, headers: { ...headers, ...init.headers } });
 }
 
-/** What a caller may be told. Anything unforeseen goes to the log, since it may name server paths. */
+/** The error to show the caller. An unexpected one is logged and replaced, since it may name server paths. */
 export function toRefusal(error: unknown): TephraError {
   if (isTephraError(error)) return error;
   log.error({ err: error }, 'A call failed');
@@ -29,14 +29,17 @@ export function toRefusal(error: unknown): TephraError {
   );
 }
 
-/** Tells an OAuth client where to start. */
+/** The WWW-Authenticate header, which tells an OAuth client where to start. */
 function challengeFor({ details: { resource_metadata, reason } }: TephraError): string {
   const parameters = { realm: 'tephra', error: reason, resource_metadata, scope: SCOPES.join(' ') };
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
   return `Bearer ${given.map(([name, value]) => `${name}="${String(value)}"`).join(', ')}`;
 }
 
-/** A browser logs every 404 as an error, though a page that follows changes often asks just too late. */
+/**
+ * Lets the web app get `not_found` with status 200. It often asks for a file that has just gone, and browsers
+ * log every 404.
+ */
 const MISSING_OK = 'missing=ok';
 
 export function errorResponse(error: unknown, request?: Request): Response {
@@ -50,7 +53,7 @@ export function errorResponse(error: unknown, request?: Request): Response {
   return json(refusal.toJSON(), { status: ERROR_STATUS[refusal.code], headers });
 }
 
-/** Relative, so that it holds under whatever name the server was reached. */
+/** The location may be relative, so that it works under any host name. */
 export function redirect(location: string): Response {
   return new Response(null, { status: 303, headers: { Location: location, 'Cache-Control': 'no-store' } });
 }

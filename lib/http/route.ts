@@ -21,7 +21,7 @@ export const vaultCalls = perProcess('vault-calls', () => new WeakSet<Request>()
 /** One authenticated request. */
 export class Call {
   readonly url: URL;
-  /** Until then, a refusal has not been counted or recorded. */
+  /** Until this is set, the route must count and record a refusal itself. */
   hasReachedOperation = false;
 
   constructor(
@@ -68,7 +68,7 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
   return async (request) => {
     try {
       const { services } = runtime();
-      // MCP posts its reads too, and its changes are refused one by one.
+      // MCP uses POST for reads too, so its changes are checked later, call by call.
       if (
         services.mirror &&
         !['GET', 'HEAD'].includes(request.method) &&
@@ -76,7 +76,7 @@ export function openRoute(handle: (request: Request, services: Services) => Prom
       )
         services.mirror.assertInCharge();
       const response = await handle(request, services);
-      // A revocation that was answered must outlast a crash.
+      // Copy the accounts to the mirror before answering, so that a revocation survives a crash.
       if (services.mirror && !vaultCalls.has(request)) await services.mirror.accountsCopied();
       return response;
     } catch (error) {

@@ -8,7 +8,7 @@ export interface Runtime {
   stopping: AbortController;
 }
 
-/** The command makes it, so that no route has to load all that it takes. */
+/** Called once by `tephra serve`, so that routes need not import everything that the services depend on. */
 export function setRuntime(started: Runtime): void {
   perProcess('runtime', () => started);
 }

@@ -16,7 +16,7 @@ export function mediaTypeOf(path: string): string {
   return mime.getType(extensionOf(path)) ?? 'application/octet-stream';
 }
 
-/** Only media keep their type. Under its own type, an uploaded page or script would be the app's own code. */
+/** Only media are served with their real type. An uploaded page or script would otherwise run as part of the app. */
 function presentationOf(path: string): Record<string, string> {
   const type = mediaTypeOf(path);
   const isMedia = /^(image|audio|video)\//.test(type) || type === 'application/pdf';

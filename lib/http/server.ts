@@ -21,7 +21,7 @@ const REQUEST_MS = 3_600_000;
 const DISCARD_MS = 10_000;
 const SHUTDOWN_PATIENCE_MS = 10_000;
 
-/** Next would answer these with a bare 500, or tidy them into the address of another file. */
+/** Finds paths that Next would answer with a bare 500, or normalise into the path of another file. */
 function addressProblem(url: string): string | undefined {
   const path = url.split('?', 1)[0] ?? '';
   try {
@@ -41,17 +41,20 @@ function refuse(response: ServerResponse, error: TephraError): void {
     .end(JSON.stringify(error));
 }
 
-/** A refused body that nobody reads would block the connection. One that goes on for long ends it. */
+/**
+ * Drains the unread body of a refused request, which would block the connection. Closes the connection if that
+ * takes long.
+ */
 function discardRest(request: IncomingMessage): void {
   if (request.complete) return;
   const timer = setTimeout(() => request.complete || request.destroy(), DISCARD_MS).unref();
   request.once('close', () => clearTimeout(timer));
   request.removeAllListeners('data').removeAllListeners('readable');
-  // `resume()` alone would not do: Node stops the flow again when it notices the listeners that went.
+  // `resume()` alone is not enough: Node pauses the stream again when it sees that its listeners were removed.
   request.on('data', () => undefined).resume();
 }
 
-/** Next sends the headers by themselves. Held for a moment, they leave in one packet with the body. */
+/** Next flushes the headers separately. Delaying that briefly sends them in one packet with the body. */
 function sendHeadersWithBody(response: ServerResponse): void {
   const flushHeaders = response.flushHeaders.bind(response);
   response.flushHeaders = (): void => {
@@ -62,13 +65,13 @@ function sendHeadersWithBody(response: ServerResponse): void {
   };
 }
 
-/** Within one machine, compressing an answer takes far longer than sending it. Pages and scripts are left be. */
+/** On loopback, compressing an API answer takes longer than sending it. Pages and scripts are still compressed. */
 function skipNeedlessCompression({ url, headers }: IncomingMessage): void {
   const isLocal = LOOPBACK_NAMES.includes(headers.host?.replace(/:\d+$/, '') ?? '');
   if (isLocal && !headers['x-forwarded-for'] && url?.startsWith('/api/')) delete headers['accept-encoding'];
 }
 
-/** The socket in front of the app. It listens first, so that a taken port is found out at once. */
+/** The HTTP server in front of Next. It listens before Next loads, so that a port in use is reported at once. */
 export class HttpServer {
   private app: RequestListener | undefined;
   private readonly sockets = new Set<Socket>();
@@ -97,7 +100,7 @@ export class HttpServer {
   async close(): Promise<void> {
     this.app = undefined;
     const closed = once(this.server.close(), 'close');
-    // Node does not count as idle a connection that was never used, which fetch and browsers keep in reserve.
+    // Browsers and fetch open spare connections. Node does not treat those as idle, so close them here.
     for (const socket of this.sockets) if (socket.bytesRead === 0) socket.destroy();
     const sweeper = setInterval(() => this.server.closeIdleConnections(), 20);
     await Promise.race([closed, sleep(SHUTDOWN_PATIENCE_MS, undefined, { ref: false })]);

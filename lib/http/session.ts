@@ -3,9 +3,9 @@ import type { Caller } from '../access/caller';
 import { callerForCookie } from './cookie';
 import { runtime } from './runtime';
 
-/** For pages. */
+/** The signed-in caller, for server-rendered pages. */
 export async function signedInCaller(): Promise<Caller | undefined> {
-  // First, since asking for headers is what keeps a page from being rendered during the build.
+  // Call `headers()` first: that stops Next from rendering the page at build time.
   const cookie = (await headers()).get('cookie');
   return callerForCookie(runtime().services, cookie);
 }

@@ -43,7 +43,7 @@ export async function callTool(
     const twin = tool.present(output);
     const text = typeof twin === 'string' ? twin : '';
     const isTooLong = Buffer.byteLength(text) > maxBytes;
-    // A change has been made by now, so its answer may be cut short but not turned into an error.
+    // Only a read can fail for size. A change has already been made, so its answer is shortened.
     if (tool.requires === 'read' && (isTooLong || jsonBytes(output) > maxBytes))
       throw resultTooLarge(config, tool.name, tool.askForLess ?? 'Ask for less at once.');
     const content =
@@ -52,7 +52,7 @@ export async function callTool(
         : twin;
     return { content, structuredContent: output as Record<string, unknown> };
   } catch (error) {
-    // Whatever a cancelled call threw, it is no fault to log.
+    // A cancelled call may throw anything, and none of it needs logging.
     const cause = controls.signal?.aborted ? new TephraError('busy', 'The call was cancelled.') : error;
     // No structured content: clients would check it against the tool's output schema.
     return { isError: true, content: [{ type: 'text', text: refusalText(cause, maxBytes) }] };

@@ -13,7 +13,7 @@ const MOST_URI_LENGTH = 4000;
 
 export interface FeedListener {
   onEvent(event: ServerEvent): void;
-  /** The client's token has ended. */
+  /** Called when the client's token expires or is revoked. */
   onEnd(): void;
 }
 
@@ -39,7 +39,7 @@ export class ChangeFeed {
     return new ChangeFeed(peer, watch, listener);
   }
 
-  /** Events name the URI as the client spelled it. One at which nothing is yet may be watched too. */
+  /** Events name the URI as the client spelled it. The resource need not exist yet. */
   async subscribe(uri: string): Promise<void> {
     const topic = this.topicOf(uri);
     if (!topic || this.subscriptions.has(uri)) return;
@@ -53,7 +53,7 @@ export class ChangeFeed {
     });
   }
 
-  /** For `subscriptions/listen`, which cannot refuse one URI. Gives those that are watched. */
+  /** For `subscriptions/listen`, which cannot reject a single URI. Returns the URIs that are now watched. */
   async subscribeToAll(uris: readonly string[]): Promise<string[]> {
     for (const uri of uris.slice(0, MOST_SUBSCRIPTIONS)) {
       await this.subscribe(uri).catch((error: unknown) => {
@@ -92,7 +92,7 @@ export class ChangeFeed {
   }
 }
 
-/** Sends an event over a connection that lasts. */
+/** Sends an event to a client over a session or stdio. */
 export function announce(server: Server | undefined, event: ServerEvent): void {
   const sending =
     event.kind === 'resource_updated'

@@ -48,7 +48,7 @@ async function forPrompt(context: Context, name: string, argumentName: string): 
   return argument?.type === 'boolean' ? ['true', 'false'] : [];
 }
 
-/** Those that start with the text, then those whose last name does, then those that hold it. */
+/** Ranks candidates: those that start with the text, then those whose file name does, then those that contain it. */
 function matching(candidates: readonly string[], typed: string): string[] {
   const wanted = foldName(typed);
   const ranks: [string[], string[], string[]] = [[], [], []];

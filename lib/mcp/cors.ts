@@ -24,7 +24,7 @@ export function corsHeaders(config: Config, { method, headers }: Request): Recor
   return {
     ...allowed,
     'Access-Control-Allow-Methods': 'GET, POST, DELETE',
-    // Each revision of the protocol has added headers.
+    // Echo the requested headers, since each revision of the protocol adds new ones.
     'Access-Control-Allow-Headers': headers.get('access-control-request-headers') ?? '',
     'Access-Control-Max-Age': '7200',
   };

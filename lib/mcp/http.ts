@@ -22,7 +22,7 @@ function serveOlderClient(exchange: Exchange): Promise<Response> {
   const id = request.headers.get('mcp-session-id') ?? new URL(request.url).searchParams.get('sessionId');
   if (id !== null) return Session.resume(id, exchange);
   if (message.method === 'initialize') return openStreamableSession(exchange);
-  // A client of 2025 names its revision when it asks for a stream. One of 2024 starts with this request.
+  // A 2025 client sends its revision with a GET. A 2024 client opens with a GET that has none.
   const isFrom2024 = request.method === 'GET' && !request.headers.has('mcp-protocol-version');
   return isFrom2024 && mayStream(exchange) ? openSseSession(exchange) : serveStateless(exchange);
 }
@@ -46,7 +46,7 @@ async function serve(request: Request, services: Services): Promise<Response> {
 export const serveMcp = openRoute(async (request, services) => {
   if (services.mirror) vaultCalls.add(request);
   const cors = corsHeaders(services.config, request);
-  // A page must be able to read a refusal too, to learn where to sign in.
+  // Errors need CORS headers too, so that a page can read where to sign in.
   const response = await serve(request, services).catch(errorResponse);
   for (const [name, value] of Object.entries(cors)) response.headers.set(name, value);
   return response;

@@ -20,7 +20,7 @@ export function performFor<Input extends z.ZodObject, Output>(
   return perform(services, operation, caller, input, { maxBytes, via: { door: 'mcp' } });
 }
 
-/** What the state kept for a client is bound to. */
+/** Identifies the credential that a session or subscription belongs to. */
 export function ownerOf({ userId, credential }: Caller): string {
   return 'id' in credential ? `${credential.kind} ${credential.id}` : `process ${userId}`;
 }

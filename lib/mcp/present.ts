@@ -2,7 +2,7 @@ import { type Config, publicOrigin } from '../config';
 import { encodePath } from '../markdown/paths';
 import type { Note, Written } from '../shapes/notes';
 
-/** Text twins of the results that several tools share. */
+/** Plain-text forms of the results that several tools share. */
 
 export function presentList(
   lines: readonly string[],

@@ -5,16 +5,19 @@ const LOG_EVERY_PERCENT = 25;
 
 export interface ProgressReport {
   onProgress(progress: Progress): void;
-  /** Resolves once all is sent, since nothing may follow the result. */
+  /** Resolves once every report is sent. The protocol allows none after the result. */
   finish(hasSucceeded: boolean): Promise<void>;
 }
 
-/** Reports in percent: that bounds the messages, and counts no files for a token limited to folders. */
+/**
+ * Reports in percent. That bounds the number of messages, and hides the vault's file count from a token limited
+ * to folders.
+ */
 export function reportProgress({ mcpReq }: ServerContext, activity: string): ProgressReport {
   const progressToken = mcpReq._meta?.progressToken;
   let reached = -1;
   let sent: Promise<unknown> = Promise.resolve();
-  // A client that has left is no reason to stop the work half way.
+  // If the client has disconnected, the work still runs to its end.
   const send = (message: () => Promise<void>): void =>
     void (sent = sent.then(message).catch(() => undefined));
 

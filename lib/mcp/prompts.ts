@@ -52,7 +52,7 @@ function listingOf(prompt: PromptSummary, maxBytes: number): ListedPrompt {
     arguments: listed,
     _meta: { [META_KEY]: { path, version, labels, tags, model } },
   };
-  // A page holds at least one prompt, so each must fit alone.
+  // A page holds at least one prompt, so a long listing is shortened to fit on its own.
   return jsonBytes(listing) < maxBytes / 2
     ? listing
     : { name, title, arguments: listed.map(({ name, required }) => ({ name, required })) };
@@ -60,7 +60,7 @@ function listingOf(prompt: PromptSummary, maxBytes: number): ListedPrompt {
 
 export async function listMcpPrompts(peer: Peer, cursor: string | undefined): Promise<ListPromptsResult> {
   const maxBytes = resultLimit(peer.services.config, 'prompts');
-  // Half, since a listing repeats some of what a summary says once.
+  // Ask for half the limit, since an MCP listing repeats parts of each summary.
   const { prompts, next_cursor } = await performFor(
     peer,
     listPrompts,
@@ -73,7 +73,10 @@ export async function listMcpPrompts(peer: Peer, cursor: string | undefined): Pr
   };
 }
 
-/** MCP has no system role. Such a turn goes as the user's, and `roles` in the result's `_meta` tells. */
+/**
+ * MCP has no system role, so a system message is sent as the user's. `roles` in the result's `_meta` has the
+ * real ones.
+ */
 function toMcpMessage(message: PromptMessage): McpMessage {
   return {
     role: message.role === 'assistant' ? 'assistant' : 'user',

@@ -10,7 +10,7 @@ import { fitText, jsonBytes } from '../vault/core/paging';
 import { readNote } from '../vault/read-note';
 import { requireRevision } from '../vault/revisions';
 
-/** A door repeats the path, as in an address, where it can take three times the bytes. */
+/** Room for the path again in the result's URI, where percent-encoding can triple its size. */
 const PATHS_A_PAGE = 4;
 
 interface Head {
@@ -42,8 +42,8 @@ async function readBytes(
 }
 
 /**
- * A page of a note's whole text, frontmatter included. It shares its name with `readNote`, so that
- * rules for the one hold for the other, and so it must never be offloaded.
+ * A page of a note's whole text, frontmatter included. It has the name of `readNote`, so the same policy rules
+ * apply. Workers look operations up by name, so this one must never run on a worker.
  */
 export const readNoteText = defineOperation({
   name: readNote.name,

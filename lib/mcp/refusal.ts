@@ -6,7 +6,7 @@ import { fitText } from '../vault/core/paging';
 /** Room for the code and the braces. */
 const FRAME_BYTES = 100;
 
-/** A tool's error: the same JSON as the REST API gives, less its details if they would pass the limit. */
+/** A tool's error: the same JSON as the REST API gives, without its details if they would exceed the limit. */
 export function refusalText(error: unknown, maxBytes: number): string {
   const refusal = toRefusal(error);
   const whole = JSON.stringify(refusal);

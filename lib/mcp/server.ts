@@ -37,11 +37,11 @@ const NOTIFYING: ServerCapabilities = {
 };
 
 export interface ServerOptions {
-  /** Whether the client has a way to hear of changes. */
+  /** Whether the transport can send change notifications. */
   notifies: boolean;
-  /** Only a client's first request reads them. */
+  /** Needed only for a client's first request. */
   instructions?: string;
-  /** Cancels calls, where the client's cancellation cannot reach this server itself. */
+  /** Aborts running calls, for transports where the client's cancellation arrives at another server instance. */
   cancelled?: AbortSignal;
 }
 
@@ -67,7 +67,7 @@ export function logClientError(error: Error): void {
   log.debug({ err: error }, 'An MCP message was not handled');
 }
 
-/** Every transport serves this one server. It is made for each request, so it builds nothing. */
+/** The MCP server behind every transport. One is created for each request, so keep this cheap. */
 export function createServer(peer: Peer, { notifies, instructions, cancelled }: ServerOptions): Server {
   const server = new Server(IDENTITY, { capabilities: notifies ? NOTIFYING : CAPABILITIES, instructions });
   server.onerror = logClientError;

@@ -14,7 +14,7 @@ export function resultTooLarge(config: Config, name: string, advice: string): Te
   return new TephraError('too_large', `The result is too large: the limit in bytes is ${limit}. ${advice}`);
 }
 
-/** A misspelt setting would otherwise do nothing, in silence. */
+/** Catches a misspelt setting, which would silently do nothing. */
 export function assertKnownResultLimits({ mcp }: Config, tools: readonly { name: string }[]): void {
   const known = ['resources', 'prompts', ...tools.map(({ name }) => name)];
   const unknown = Object.keys(mcp.resultBytes).find((name) => !known.includes(name));

@@ -4,7 +4,7 @@ import type { Tool } from './tool';
 
 const listings = new Map<Tool, ListedTool>();
 
-/** Worked out once, when first asked for: a server is made for every request. */
+/** Cached, because a server is created for every request. */
 export function listingOf(tool: Tool): ListedTool {
   const { name, title, description, annotations } = tool;
   const listing =

@@ -11,7 +11,7 @@ export interface ToolCall {
   perform<Input extends z.ZodObject, Output>(
     operation: Operation<Input, Output>,
     input: unknown,
-    /** For a tool that adds to the operation's output. */
+    /** A lower limit, for a tool that adds to the operation's output. */
     maxBytes?: number,
   ): Promise<Output>;
 }
@@ -23,7 +23,7 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject, Output = unknown>
   description: string;
   annotations: ToolAnnotations;
   requires: Requirement;
-  /** Set for a tool that can take long: it then reports progress under these words, and can be cancelled. */
+  /** The label of its progress reports. Set it for a tool that can take long, which also makes it cancellable. */
   activity?: string;
   /** What to do when a result cannot page and is too large. */
   askForLess?: string;

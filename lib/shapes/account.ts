@@ -20,9 +20,9 @@ export const tokenRecord = z.object({
   access: accessLevel,
   folders: z.array(z.string()),
   policy: policy.optional(),
-  /** It may stand in the MCP endpoint's address, and works nowhere else. */
+  /** The token goes in the MCP endpoint's URL, and works nowhere else. */
   link: z.boolean(),
-  /** Of an OAuth grant: who it was given to, and where the person was sent back to. */
+  /** For an OAuth grant: the client, and the host of its redirect URI. */
   client: z.object({ id: z.string(), host: z.string() }).optional(),
   created: z.string(),
   expires: z.string(),

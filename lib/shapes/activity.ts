@@ -8,7 +8,7 @@ export type CallOutcome = z.infer<typeof callOutcome>;
 
 const policyReport = z.object({
   decision: policyAction,
-  /** Why, and anything else that policy did. */
+  /** The reasons for the decision, and anything else that policy did. */
   notes: z.array(z.string()).optional(),
   /** The kinds of secret or personal data found. */
   input_findings: z.array(z.string()).optional(),
@@ -42,7 +42,7 @@ const runChange = z.object({
   id: z.number(),
   at: z.string(),
   reason: z.string().optional(),
-  /** The first of `file_count`. */
+  /** The first few files. `file_count` is the total. */
   files: z.array(fileChange.extend({ version: z.number(), undone: z.boolean() })),
   file_count: z.number(),
 });
@@ -88,7 +88,7 @@ export type Run = z.infer<typeof run>;
 
 export const runList = z.object({
   runs: z.array(run),
-  /** Everyone who has a run, whatever the filter. */
+  /** Every actor who has a run, regardless of the filter. */
   actors: z.array(z.object({ id: z.string(), name: z.string() })),
   next_cursor: page.next_cursor,
 });
@@ -97,7 +97,7 @@ export type RunList = z.infer<typeof runList>;
 export const runDetail = run.extend({ calls: z.array(runCall), next_cursor: page.next_cursor });
 export type RunDetail = z.infer<typeof runDetail>;
 
-/** Two texts to show side by side: the note as it is, and as the change would leave it if it won. */
+/** Two texts to compare: the note as it is now, and as it would be with the change applied. */
 export const sides = { current: z.string().optional(), wanted: z.string().optional() };
 
 const undoConflict = z.object({
@@ -118,7 +118,7 @@ export const undoResult = z.object({
   /** How many folders it removes or puts back. */
   folder_count: z.number(),
   conflict_details: z.array(undoConflict),
-  /** Of links that it could not keep on their files. */
+  /** About links that could not be kept pointing at their files. */
   warnings: z.array(warning).optional(),
   /** The undo's own run, which can be undone in turn. Absent if nothing was done. */
   run_id: z.string().optional(),

@@ -13,7 +13,10 @@ export const searchResults = z.object({
       score: z.number(),
     }),
   ),
-  /** No note met the quotes or brackets in a sentence, so it was searched as plain words. */
+  /**
+   * The query was a sentence with quotes or brackets and matched nothing, so it was searched again as plain
+   * words.
+   */
   relaxed: z.boolean().optional(),
   ...page,
 });

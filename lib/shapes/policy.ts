@@ -27,7 +27,7 @@ export type PolicyRule = z.infer<typeof policyRule>;
 export const policy = z.strictObject({
   /** For all of a token's calls together. */
   total: callLimits.optional(),
-  /** For each tool. */
+  /** Applies to every tool, each on its own. */
   all: policyRule.optional(),
   tools: z.record(z.string().max(100), policyRule).optional(),
 });

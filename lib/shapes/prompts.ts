@@ -14,7 +14,7 @@ const promptArgument = z.object({
 });
 export type PromptArgument = z.infer<typeof promptArgument>;
 
-/** What one version of a prompt says of itself. */
+/** What one version of a prompt declares in its frontmatter. */
 const promptFacts = z.object({
   description: z.string().optional(),
   tags: z.array(z.string()),
@@ -30,7 +30,7 @@ const promptSummary = promptFacts.extend({
   /** Absent for a built-in prompt. */
   path: z.string().optional(),
   status: z.enum(['active', 'disabled', 'broken', 'duplicate']),
-  /** The version that a caller gets who asks for none. */
+  /** The version served when the caller names none. */
   version: z.number(),
   latest_version: z.number(),
   labels: z.record(z.string(), z.number()),
@@ -78,7 +78,7 @@ export const filledPrompt = promptFacts.omit({ arguments: true }).extend({
   name: z.string(),
   path: z.string().optional(),
   version: z.number(),
-  /** Of the file's bytes at that version. */
+  /** The hash of the file's bytes at that version. */
   sha256: z.string(),
   labels: z.array(z.string()),
   messages: z.array(promptMessage),

@@ -26,7 +26,7 @@ const proposal = proposalOutcome.extend({
   actor: z.string(),
   run_id: z.string().optional(),
   reason: z.string().optional(),
-  /** Why it waits: the token may only propose, a policy says so, or its run met the brake. */
+  /** Why it waits: the token may only propose, a policy requires approval, or its run hit the brake. */
   held_by: z.enum(['access', 'policy', 'brake']),
   diff: z.string(),
 });
@@ -41,16 +41,16 @@ export type ProposalList = z.infer<typeof proposalList>;
 export const proposalDetail = proposal.extend({
   ...sides,
   conflict: z.string().optional(),
-  /** Of the note that `current` is; 0 if there is none. */
+  /** The version that `current` was read from; 0 if the note does not exist. */
   current_version: z.number().optional(),
 });
 export type ProposalDetail = z.infer<typeof proposalDetail>;
 
 export const runDecision = z.object({
   decided: z.array(z.string()),
-  /** Left pending. */
+  /** Proposals that could not be applied, and are still pending. */
   conflicts: z.array(z.object({ id: z.string(), path: z.string(), message: z.string() })),
-  /** Of links that could not follow their files. */
+  /** About links that could not be kept pointing at their files. */
   warnings: z.array(warning).optional(),
 });
 export type RunDecision = z.infer<typeof runDecision>;

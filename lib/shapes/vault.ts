@@ -6,7 +6,7 @@ export type SkippedFile = z.infer<typeof skippedFile>;
 const notice = z.object({
   code: z.enum(['database_rebuilt', 'no_lasting_storage', 'mirror_failing', 'folder_unavailable']),
   message: z.string(),
-  /** When it happened, for something that is over. */
+  /** Set for a past event; absent for a problem that continues. */
   at: z.string().optional(),
 });
 export type Notice = z.infer<typeof notice>;
@@ -74,11 +74,14 @@ export type VaultEvent =
       version?: number;
       actor: string;
     }
-  /** The inbox changed. Only a person hears of it. */
+  /** The inbox changed. Only the owner receives this. */
   | { type: 'review' }
   /** Too much changed to list, or the index started or finished: fetch again whatever is shown. */
   | {
       type: 'refresh';
-      /** The folders that hold what changed, if known. They decide who is told, and are told to nobody. */
+      /**
+       * The folders that changed, if known. Used to choose who receives the event, and removed before it is
+       * sent.
+       */
       within?: string[];
     };

@@ -10,7 +10,7 @@ export const GET = route('read', async ({ services, caller }) =>
 
 export const DELETE = route('person', async (call) => {
   const { userId } = call.caller;
-  // Also keeps a page that is still open from deleting whoever has signed in since.
+  // This also stops a stale page from deleting another user who has signed in since.
   if ((await call.input()).confirm !== userId)
     throw new TephraError(
       'invalid_input',

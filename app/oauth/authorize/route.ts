@@ -3,7 +3,10 @@ import { callerForCookie } from '@/lib/http/cookie';
 import { redirect } from '@/lib/http/responses';
 import { openRoute } from '@/lib/http/route';
 
-/** Signing in comes first, so that a stranger can neither be redirected nor make the server fetch anything. */
+/**
+ * Sign-in comes first, so that an anonymous visitor can neither be redirected nor make the server fetch
+ * anything.
+ */
 export const GET = openRoute(async (request, services) => {
   const query = new URL(request.url).searchParams.toString();
   const caller = await callerForCookie(services, request.headers.get('cookie'));

@@ -9,10 +9,10 @@ import { hashOf } from '../secrets';
 import { accountDisabled, isActive, isStillAdmitted } from '../standing';
 import { type CompanyIssuer, refuseCompanyToken } from './issuer';
 
-/** An open stream is not introspected again, so it is ended in time for a revocation to matter. */
+/** A stream's token is introspected only when it opens. Ending it after this long lets a revocation take effect. */
 const INTROSPECTED_STREAM_MS = 5 * 60_000;
 
-/** The sign-in whose accounts the tokens are of. Okta, for one, issues the two under different addresses. */
+/** The sign-in provider that shares its accounts with the token issuer. Their addresses can differ, as at Okta. */
 function signInBehind(providers: ProviderConfig[], issuer: string): ProviderConfig | undefined {
   return (
     providers.find((provider) => withoutEndingSlash(provider.issuer) === withoutEndingSlash(issuer)) ??
@@ -24,7 +24,7 @@ function isAccessToken(claims: Claims, signIn: ProviderConfig | undefined): bool
   const kinds = [claims.typ, claims.token_use, claims.token_type];
   if (claims.at_hash !== undefined || kinds.some((kind) => /^(id|refresh|offline)/i.test(String(kind))))
     return false;
-  // What is addressed to the sign-in's own client and has no scopes is an ID token.
+  // A token with no scopes whose audience is the sign-in client is an ID token.
   const isForSignIn = signIn !== undefined && [claims.aud].flat().includes(signIn.clientId);
   return !isForSignIn || (claims.scp ?? claims.scope) !== undefined;
 }
@@ -45,14 +45,15 @@ export async function callerForCompanyToken(
   const client = claims.cid ?? claims.client_id ?? claims.azp;
   if (!identity || identity.subject === client) throw refuseCompanyToken('names no person');
 
-  // A token seldom carries what the rules for joining ask about, so a user's last sign-in answers for it.
+  // Access tokens rarely carry the email or organisations that the join rules need, so use those from the user's
+  // last sign-in.
   const known = await accounts.user(userIdOf(identity));
   const user = known && isStillAdmitted(config, known) ? known : await admit(authority, identity);
   if (user === 'uninvited')
     throw new TephraError('forbidden', 'This account has not joined. Sign in through the browser first.');
   if (user === 'disabled' || !isActive(config, user)) throw accountDisabled();
 
-  // The same for each token that one program gets for one person, as runs and rate limits need.
+  // Runs and rate limits need an id that stays the same across all tokens of one program and one person.
   const id = `company-${hashOf(`${user.id}\n${String(client)}`).slice(0, 24)}`;
   const expires = Math.min(
     typeof claims.exp === 'number' ? claims.exp * 1000 : Infinity,

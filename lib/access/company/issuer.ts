@@ -7,12 +7,12 @@ import { askProvider, discover, type IssuerMetadata, PROVIDER_PATIENCE_MS } from
 import type { Claims } from '../identity';
 
 const CLOCK_TOLERANCE_SECONDS = 5;
-/** How long fetched keys are trusted, and so how long tokens outlast an issuer that is down. */
+/** How long the issuer's keys are cached. Tokens keep working for this long if the issuer goes down. */
 const KEYS_MS = 5 * 60_000;
 const ALGORITHMS = ['RS', 'PS', 'ES']
   .flatMap((kind) => [256, 384, 512].map((bits) => kind + bits))
   .concat('EdDSA');
-/** The rest of jose's errors are about the token. */
+/** These errors of jose's mean that the issuer failed. Any other means that the token is bad. */
 const ISSUER_FAULTS = ['ERR_JOSE_GENERIC', 'ERR_JWKS_TIMEOUT', 'ERR_JWKS_INVALID'];
 
 const introspection = z.looseObject({
@@ -28,14 +28,14 @@ export function refuseCompanyToken(why: string): TephraError {
   );
 }
 
-/** The company's authorization server, which says whether a token is one of its own. */
+/** Checks tokens against the company's authorization server. */
 export class CompanyIssuer {
   private metadata: Promise<IssuerMetadata> | undefined;
   private keys: JWTVerifyGetKey | undefined;
 
   constructor(readonly config: CompanyConfig) {}
 
-  /** The claims of a live token that is meant for this server. */
+  /** Returns a token's claims. Throws unless it is valid and meant for this server. */
   async check(token: string): Promise<Claims> {
     const { client, issuer } = this.config;
     try {
@@ -45,7 +45,10 @@ export class CompanyIssuer {
       if (isTephraError(error)) throw error;
       log.warn({ issuer, cause: String(error) }, 'A token could not be checked');
       // Not a 401, on which a client would throw away a token that may be good.
-      throw new TephraError('busy', "The token's issuer cannot be asked, so it is refused. Try again later.");
+      throw new TephraError(
+        'busy',
+        "The token's issuer is not answering, so the token cannot be checked. Try again later.",
+      );
     }
   }
 

@@ -16,16 +16,16 @@ import { isOwnResource } from './resource';
 
 const CODE_SECONDS = 120;
 
-/** A request from a known client, with an address that it is safe to answer to. */
+/** A request from a known client, with a redirect URI that is safe to use. */
 export interface AuthorizationRequest {
   client: OAuthClient;
   redirectUri: string;
   state: string | null;
   codeChallenge: string;
   resource: string;
-  /** The most that the client asks for. */
+  /** The highest access that the client asks for. */
   access: AccessLevel;
-  /** What is wrong with it, which the client is told. */
+  /** An error in the request, to be sent to the client's redirect URI. */
   fault: { error: string; error_description: string } | undefined;
 }
 
@@ -45,7 +45,10 @@ function faultIn(config: Config, query: URLSearchParams): AuthorizationRequest['
   return undefined;
 }
 
-/** Throws what only the person may be told, since nothing yet shows where the client really is. */
+/**
+ * Throws for an unknown client or redirect URI. Show that error to the person: there is no safe address to send
+ * it to.
+ */
 export async function readAuthorizationRequest(
   { accounts, clientDocuments, config }: Authority,
   userId: string,
@@ -66,9 +69,7 @@ export async function readAuthorizationRequest(
   const { redirectUris } = client;
   const redirectUri = query.get('redirect_uri') ?? (redirectUris.length === 1 ? String(redirectUris[0]) : '');
   if (!isRegisteredRedirect(redirectUris, redirectUri) || !isAcceptableRedirect(config, redirectUri))
-    throw refuse(
-      'The app asks to be answered at an address that it has not registered, or that is not safe.',
-    );
+    throw refuse('The app has not registered this redirect URI, or the URI is not safe.');
   return {
     client,
     redirectUri,
@@ -80,7 +81,7 @@ export async function readAuthorizationRequest(
   };
 }
 
-/** The client's address with an answer, which always names its issuer (RFC 9207). */
+/** The redirect URI with the answer added. It always names the issuer (RFC 9207). */
 export function answerAddress(
   config: Config,
   { redirectUri, state }: AuthorizationRequest,

@@ -44,7 +44,7 @@ export class ClientDocuments {
 
   constructor(private readonly fetchJson: (url: URL) => Promise<unknown> = fetchPublicJson) {}
 
-  /** Only a signed-in user can make the server fetch one. */
+  /** Fetches the client's document. Only a signed-in user can cause a fetch, and each has a rate limit. */
   async client(id: string, userId: string): Promise<OAuthClient> {
     const cached = this.cache.get(id);
     if (cached && cached.expires > Date.now()) return cached.client;

@@ -19,15 +19,15 @@ export type GrantModel = Omit<
 >;
 
 /**
- * Parallel calls that all meet an expired token make a client refresh several times at once. A refresh
- * is answered only after this long, so a second one within it cannot come from having seen the answer.
+ * When a token expires during parallel calls, a client refreshes several times at once. Each refresh is delayed
+ * this long, so a repeat within that time is such an overlap and not the reuse of a spent token.
  */
 const OVERLAP_MS = 1000;
 
-/** The library hands its "user" from step to step, so that is where the redeemed ticket travels. */
+/** The library passes its "user" object from step to step, so we carry the redeemed ticket in it. */
 const ticketOf = (user: OAuth2Server.User): Ticket => user as Ticket;
 
-/** Our records as the OAuth library asks for them, for one token request of an authenticated client. */
+/** Adapts our records to the OAuth library's model, for one token request from an authenticated client. */
 export function grantModel(authority: Authority, clientId: string, form: URLSearchParams): GrantModel {
   const { accounts, config } = authority;
   const { accessSeconds, reuseSeconds } = config.access.oauth;
@@ -40,7 +40,10 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
       : undefined;
   }
 
-  /** A second use means that two parties hold the secret, and nothing tells which is the client. */
+  /**
+   * Marks a code or refresh token as used. A second use means that it may be stolen, so the whole grant is
+   * revoked.
+   */
   async function useUp({ hash, userId, grantId }: Ticket, leewayMs: number): Promise<boolean> {
     if (await accounts.oauth.useTicket(hash, leewayMs)) return true;
     if (await accounts.revokeToken(userId, grantId))
@@ -61,7 +64,7 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
       return {
         authorizationCode,
         expiresAt: new Date(ticket.expires),
-        // OAuth 2.1 lets a client leave it out, since PKCE does its job.
+        // OAuth 2.1 lets a client omit the redirect URI here, since PKCE gives the same protection.
         redirectUri: form.has('redirect_uri') ? redirectUri : '',
         codeChallenge,
         codeChallengeMethod: 'S256',

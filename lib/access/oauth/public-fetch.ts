@@ -10,7 +10,7 @@ const MOST_BYTES = 16 * 1024;
 const PATIENCE_MS = 5000;
 const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
 
-/** Why a fetch was given up, in words that are safe to show to whoever named the address. */
+/** Why a fetch failed. The message is safe to show to whoever supplied the address. */
 export class FetchRefusal extends Error {}
 
 export function isPublicAddress(address: string): boolean {
@@ -18,12 +18,15 @@ export function isPublicAddress(address: string): boolean {
   return parsed.range() === 'unicast' && (parsed.kind() === 'ipv4' || parsed.match(GLOBAL_IPV6));
 }
 
-/** The socket connects to the very addresses that were checked, so a second answer cannot differ. */
+/**
+ * A DNS lookup that allows only public addresses. The socket uses its result directly, which prevents DNS
+ * rebinding.
+ */
 export function publicLookup(
   resolve = (host: string): Promise<LookupAddress[]> => lookup(host, { all: true }),
 ): LookupFunction {
   return (host, { all }, done) => {
-    // One answer for both cases, which would otherwise tell which private names exist.
+    // Unknown and private names get the same error, so that nobody can probe for private names.
     const refuse = (): void => done(new FetchRefusal('it has no public address'), '');
     resolve(host).then((found) => {
       const [first] = found;
@@ -38,12 +41,12 @@ interface Network {
   patienceMs?: number;
 }
 
-/** Reads JSON from an address that a stranger chose. It follows no redirect. */
+/** Fetches JSON from an untrusted address. Redirects are not followed. */
 export async function fetchPublicJson(
   url: URL,
   { send = get, patienceMs = PATIENCE_MS }: Network = {},
 ): Promise<unknown> {
-  // A literal address would not be looked up.
+  // An IP address would skip the lookup, and with it the check.
   if (isIP(url.hostname.replace(/^\[|\]$/g, ''))) throw new FetchRefusal('its host is a number, not a name');
   const signal = AbortSignal.timeout(patienceMs);
   const headers = { Accept: 'application/json', 'User-Agent': 'tephra' };

@@ -1,7 +1,7 @@
 import type { Config } from '../../config';
 import { isSecureAddress, LOOPBACK_NAMES } from '../../config/access';
 
-/** Any app can claim a scheme, so these are allowed one by one. */
+/** Any app can register a custom scheme, so only these known callbacks are allowed. */
 const APP_CALLBACKS = ['cursor://anysphere.cursor-mcp/oauth/callback'];
 
 export function isAcceptableRedirect(config: Config, uri: string): boolean {
@@ -19,12 +19,12 @@ function withoutLoopbackPort(uri: string): string {
   return uri.replace(/^(http:\/\/(?:localhost|127\.0\.0\.1|\[::1\]))(?::\d{1,5})?(?:\/|$|(?=\?))/, '$1/');
 }
 
-/** Exactly, except that a program on the person's machine takes whatever port is free (RFC 8252). */
+/** The URI must match exactly, except that a loopback address may use any port (RFC 8252). */
 export function isRegisteredRedirect(registered: readonly string[], uri: string): boolean {
   return URL.canParse(uri) && registered.map(withoutLoopbackPort).includes(withoutLoopbackPort(uri));
 }
 
-/** Where a person is sent back to, as they are told. */
+/** The redirect's destination, as the consent page shows it. */
 export function hostOfRedirect(uri: string): string {
   const { protocol, host, hostname } = new URL(uri);
   if (!/^https?:$/.test(protocol)) return `${protocol}//${host}`;

@@ -4,7 +4,7 @@ import { hashOf } from '../secrets';
 const HOUR_SECONDS = 3600;
 const ADDRESSES_AT_FULL_RATE = 20;
 
-/** Anyone may register a client, so both one address and all of them together are limited. */
+/** Anyone may register a client, so registrations are limited for each address and in total. */
 export class RegistrationLimit {
   private readonly each: RateLimit;
   private readonly all: RateLimit;
@@ -16,7 +16,8 @@ export class RegistrationLimit {
   }
 
   async count(address: string): Promise<void> {
-    // With no proxy in front a caller can name any address, so the number of counters is bounded.
+    // Without a proxy a caller can forge its address. A short hash bounds the number of counters that this can
+    // create.
     await this.each.count(hashOf(address).slice(0, 4));
     await this.all.count('all');
   }

@@ -17,7 +17,7 @@ export interface ClientPost {
   authorization: string | null;
 }
 
-/** The client's id. The library would let a client that has a secret leave it out when it uses PKCE. */
+/** Returns the client's id. We check its secret ourselves, because the library makes that optional with PKCE. */
 async function authenticateClient(
   { accounts }: Authority,
   { form, authorization }: ClientPost,
@@ -29,7 +29,7 @@ async function authenticateClient(
         .split(':')
         .map((part) => unescape(part))
     : [form.get('client_id'), form.get('client_secret')];
-  // Its document was read when the person allowed it. From then on the code or the grant vouches for it.
+  // A client identified by a metadata document has no secret. Its code or refresh token is the proof.
   if (id && isDocumentAddress(id)) return id;
   const client = id ? await accounts.oauth.client(id) : undefined;
   if (client && (client.secretHash === null || client.secretHash === hashOf(secret ?? ''))) return client.id;
@@ -47,7 +47,8 @@ export async function exchange(authority: Authority, post: ClientPost): Promise<
   if (!form.getAll('resource').every((resource) => isOwnResource(config, resource)))
     throw oauthError('invalid_target', `The resource here is ${publicOrigin(config)}/api/mcp.`);
 
-  // Clients repeat the scopes they first asked for. The model narrows them, where the library would refuse.
+  // Clients resend the scopes that they first asked for. The library would refuse any that were not granted, so
+  // our model narrows them.
   const { scope, client_secret, ...body } = Object.fromEntries(form);
   const request = new OAuth2Server.Request({
     method: 'POST',
@@ -59,7 +60,7 @@ export async function exchange(authority: Authority, post: ClientPost): Promise<
     body: { ...body, client_id: clientId },
   });
   const response = new OAuth2Server.Response();
-  // Access tokens are checked in `bearer.ts`, though the library's types ask for a way to do it.
+  // The library's types require `getAccessToken`, but access tokens are checked in `bearer.ts`.
   const model = { ...grantModel(authority, clientId, form), getAccessToken: async () => undefined };
   const { accessSeconds, idleDays } = config.access.oauth;
   await new OAuth2Server({ model }).token(request, response, {

@@ -10,7 +10,10 @@ import { askDecisionPoint } from './decision-point';
 import type { Allowance, Ruling, Subject, Verdict } from './rules';
 import { SCAN_FAILED, type Scanner, scanValue } from './scanner';
 
-/** These name what is already in the vault. An agent must be able to find a secret in order to remove it. */
+/**
+ * These arguments refer to what is already in the vault. They are not scanned, so an agent can find a secret and
+ * remove it.
+ */
 const UNSCANNED_ARGUMENTS = ['path', 'paths', 'folder', 'find', 'section', 'cursor', 'source', 'id'];
 
 const DOINGS = { warn: 'Flagged', throttle: 'Slowed', require_approval: 'Held for review', block: 'Blocked' };

@@ -12,7 +12,7 @@ const decision = z.object({
   reason: z.string().optional(),
 });
 
-/** A rule that is undefined gives no result, and that is how OPA says no. */
+/** OPA omits `result` when a rule is undefined, which means deny. */
 const answer = z.object({ result: z.union([z.boolean(), decision]).default(false) });
 
 /** Asks by Open Policy Agent's data API. Throws if no usable answer comes in time. */

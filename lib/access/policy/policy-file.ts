@@ -4,7 +4,7 @@ import { SettingError } from '../../config';
 import { decodeNote } from '../../markdown/encoding';
 import { type Policy, policy } from '../../shapes/policy';
 
-/** A misspelt tool would otherwise be a rule that silently does nothing. */
+/** Catches a misspelt tool name, whose rule would silently do nothing. */
 export function unknownToolIn({ tools = {} }: Policy, known: readonly string[]): string | undefined {
   const unknown = Object.keys(tools).find((name) => !known.includes(name));
   return unknown === undefined

@@ -9,21 +9,21 @@ import {
 
 const USUAL_THROTTLE_SECONDS = 1;
 
-/** What is being called. */
+/** The call that the rules are looked up for. */
 export interface Subject {
   /** The operation, and then the tool if that has another name. Rules for either apply. */
   names: readonly string[];
-  /** A tool whose action and scan hold as well, unless one of those has a rule of its own. */
+  /** Another tool whose action and scan also apply, unless one of `names` has a rule of its own. */
   follows?: string;
   isChange: boolean;
   defaults?: PolicyRule;
 }
 
-/** One opinion on a call. All opinions hold at once, so that adding one can only tighten. */
+/** What one source of rules says about a call. All verdicts apply together, so the strictest wins. */
 export interface Verdict {
   action: PolicyAction;
   throttleSeconds: number;
-  /** Whose it is, as in "Blocked by …". */
+  /** Where the rule comes from, as in "Blocked by …". */
   source: string;
 }
 
@@ -53,7 +53,7 @@ function ruleFor(
   { names, isChange }: Subject,
   defaults?: PolicyRule,
 ): PolicyRule {
-  // Only a change can wait for approval, so asking that of every tool leaves reading alone.
+  // Only changes can wait for approval, so `require_approval` for all tools does not affect reads.
   const general =
     all?.action === 'require_approval' && !isChange ? { ...all, action: 'allow' as const } : all;
   return Object.assign({}, defaults, general, ...names.map((name) => tools[name])) as PolicyRule;
@@ -70,9 +70,12 @@ function allowancesOf(tool: string | undefined, ...limits: (CallLimits | undefin
   });
 }
 
-/** The tool's defaults, as the operator overrides them and as the token tightens that. */
+/**
+ * Starts from the tool's defaults. The operator's policy overrides them, and the token's can only tighten the
+ * result.
+ */
 export function resolveRules(subject: Subject, operator: Policy, token: Policy, rateLimit: number): Ruling {
-  // A rate limit of 0 turns off all limits but those that someone has written down.
+  // TEPHRA_RATE_LIMIT=0 turns off the default limits. Limits written in a policy still apply.
   const defaults = rateLimit === 0 ? { ...subject.defaults, per_minute: 0, per_hour: 0 } : subject.defaults;
   const [theirs, own] = [ruleFor(operator, subject, defaults), ruleFor(token, subject)];
   const followed = [followedRule(operator, subject), followedRule(token, subject)];

@@ -8,7 +8,7 @@ import { findSensitive } from './find-sensitive';
 /** Gives the kinds of sensitive data in a text. The second argument is Tephra's own scanner, to build on. */
 export type Scanner = (text: string, builtIn: typeof findSensitive) => string[] | Promise<string[]>;
 
-/** Counts as a finding, so that strict scanning refuses what it could not look at. */
+/** A failed scan counts as a finding, so strict scanning refuses the call. */
 export const SCAN_FAILED = 'scan_failed';
 
 const BYTE_ORDER_MARKS = [0xfffe, 0xfeff];

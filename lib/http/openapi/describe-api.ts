@@ -12,7 +12,7 @@ const PATH = "From the vault's root, with each name percent-encoded";
 const refusal = z.looseObject({ error: z.enum(Object.keys(ERROR_STATUS)), message: z.string() });
 
 function toSchema(schema: z.ZodType): Schema {
-  // As input, since that leaves objects open: later versions may add members to an answer.
+  // `io: 'input'` leaves objects open, so later versions can add members to an answer.
   const { $schema: _, ...rest } = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
   return rest;
 }

@@ -44,7 +44,7 @@ const TAG_LIST: Resource = {
   mimeType: 'application/json',
 };
 
-/** The list runs through these in turn. A cursor holds the number of its part, then its place there. */
+/** The parts of the list, in order. A cursor holds the index of its part, then its position in that part. */
 const PARTS: ((index: VaultIndex, slice: Slice) => Promise<Keyed<Resource>[]>)[] = [
   async (_, { after }) => (after ? [] : [{ row: TAG_LIST, key: [] }]),
   async (index, slice) =>

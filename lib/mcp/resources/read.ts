@@ -61,7 +61,8 @@ async function tagsPage(
   { cursor }: Address['page'],
   room: number,
 ): Promise<Page> {
-  // Half, since JSON within JSON has its quotes escaped and the cursor is repeated in the next URI.
+  // Ask for half the limit: the JSON is escaped again inside the result, and the next page's URI repeats the
+  // cursor.
   const list =
     tag === undefined
       ? await performFor(peer, getTags, { cursor }, room / 2)

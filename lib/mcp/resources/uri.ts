@@ -17,7 +17,7 @@ export function uriOf(path: string): string {
   return (isNotePath(path) ? NOTES : FILES) + encodePath(path);
 }
 
-/** Models write paths unencoded, so a `%` that starts no escape is itself. */
+/** Models often leave paths unencoded, so text that is not valid percent-encoding is taken literally. */
 export function decodeLeniently(text: string): string {
   try {
     return decodeURIComponent(text);
@@ -32,7 +32,7 @@ export function splitPage(text: string): Pick<Address, 'base' | 'page'> {
   return { base: text.slice(0, found?.index), page: Object.fromEntries(new URLSearchParams(found?.[1])) };
 }
 
-/** It names the version too, so that the pages join to one text even if the note changes meanwhile. */
+/** The query of the next page. It names the version, so all pages come from one text even if the note changes. */
 export function nextPageQuery({ next_offset, version }: TextPage): string | undefined {
   return next_offset === undefined ? undefined : `?offset=${next_offset}&version=${version}`;
 }

@@ -9,7 +9,7 @@ const INTERNAL_ERROR = -32603;
 
 type RpcError = { code: number; message: string };
 
-/** The status and body of an answer that the SDK took for a failure. */
+/** The status and body of an HTTP answer that the SDK turned into an error. */
 function answerIn(error: unknown): { status?: unknown; text?: unknown } {
   return isRecord(error) && isRecord(error.data) ? error.data : {};
 }
@@ -23,7 +23,7 @@ function parseBody(text: unknown): Record<string, unknown> {
   }
 }
 
-/** The server's own words where it gave any, since they say what to do. */
+/** Prefers the server's own message, since that says what to do. */
 function explain(error: unknown, { origin }: URL): RpcError {
   const { status, text } = answerIn(error);
   const body = parseBody(text);
@@ -42,7 +42,7 @@ function explain(error: unknown, { origin }: URL): RpcError {
 class Bridge {
   private remote: StreamableHTTPClientTransport;
   private readonly calls = new Map<Glance['id'], { method: unknown; stop: AbortController }>();
-  /** What follows `initialize` waits for its answer, which names the session and the revision. */
+  /** Messages after `initialize` wait for its answer, which names the session and the revision. */
   private handshake: Promise<void> | undefined;
   private endHandshake: (() => void) | undefined;
 
@@ -65,7 +65,7 @@ class Bridge {
       const cancelled = asRequestId(params.requestId);
       this.calls.get(cancelled)?.stop.abort();
       this.calls.delete(cancelled);
-      // From 2026 on, closing the request is the whole of cancelling it.
+      // In the 2026 revision, closing the request cancels it, so no notification is sent.
       if (!this.handshake) return;
     }
     const broken = {
@@ -98,7 +98,7 @@ class Bridge {
     return remote;
   }
 
-  /** A stdio client cannot be told to initialize again, and the server needs no session. */
+  /** A stdio client cannot be told to initialize again, so go on without a session, which the server allows. */
   private leaveSession(): void {
     log.warn('The server ended the session. Calls go on without one, and without notice of changes.');
     const ended = this.remote;

@@ -22,8 +22,9 @@ export function mayStream({ peer, request }: Exchange): boolean {
 }
 
 /**
- * Hands a request to a transport for the 2025 revisions. That refuses a client that does not accept both
- * JSON and streams, which scripts seldom do, and never answers a JSON request that is given up.
+ * Hands a request to the SDK's transport for the 2025 revisions, working around two of its habits. It refuses
+ * clients that do not accept both JSON and streams, as few scripts do. And it never settles a JSON request that
+ * was aborted.
  */
 export function handOver(
   transport: WebStandardStreamableHTTPServerTransport,
@@ -44,8 +45,8 @@ export function handOver(
 }
 
 /**
- * Passes on an answer of the SDK's. A stream then ends with its token or the server, and drops a client
- * that falls far behind. `onOver` is called once the answer is complete or abandoned.
+ * Forwards the SDK's answer. A stream ends when its token does or the server stops, and a client that falls far
+ * behind is dropped. `onOver` is called once the answer is complete or abandoned.
  */
 export function relay({ services, caller }: Peer, answer: Response, onOver?: () => void): Response {
   if (!answer.body || !answer.headers.get('content-type')?.startsWith(EVENT_STREAM)) {

@@ -11,7 +11,10 @@ import { Session } from './sessions';
 /** Proxies drop a connection that stays silent for long. */
 const HEARTBEAT_MS = 15_000;
 
-/** The SDK's transport writes to Node's response, which a route does not have. This is all of it that it uses. */
+/**
+ * The SDK's transport writes to a Node response, which a Next route does not have. This imitates the parts that
+ * it uses.
+ */
 function asNodeResponse({ send, end, over }: TextStream): ServerResponse {
   const response = Object.assign(new EventEmitter(), { writeHead: () => response, write: send, end });
   over.addEventListener('abort', () => response.emit('close'));

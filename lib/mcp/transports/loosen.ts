@@ -18,8 +18,8 @@ function loosenArguments(method: string, given: unknown): unknown {
 }
 
 /**
- * Mends what clients really send and the SDK would refuse before any handler saw it:
- * null for "none", and a model's arguments as the text that it wrote.
+ * Repairs two things that real clients send and the SDK would refuse: null for a missing value, and arguments as
+ * a JSON string.
  */
 export function loosenMessage(message: unknown): unknown {
   if (!isRecord(message) || typeof message.method !== 'string') return message;

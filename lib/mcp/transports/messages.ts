@@ -1,7 +1,7 @@
 import { json } from '../../http/responses';
 import { isRecord } from '../../vault/core/arguments';
 
-/** A look at a message before the SDK has checked it, to choose who serves it. */
+/** The fields of a message that are read before the SDK validates it, in order to route it. */
 export interface Glance {
   id?: string | number;
   method?: unknown;

@@ -22,7 +22,7 @@ function createHandler(options: CreateMcpHandlerOptions): McpHttpHandler {
       const instructions = message.method === 'server/discover' ? await instructionsFor(peer) : undefined;
       return createServer(peer, { notifies: !peer.services.config.mcp.jsonOnly, instructions });
     },
-    // The logger would only warn, at each start, that plain JSON drops progress.
+    // The logger is silenced: it would only warn, each time, that JSON answers drop progress reports.
     { legacy: 'reject', onerror: logClientError, logger: {}, ...options },
   );
 }
@@ -44,7 +44,7 @@ function countListen(owner: string, step: 1 | -1): void {
   else listenCounts.delete(owner);
 }
 
-/** The request as it will be honoured, so that the acknowledgement names only what is watched. */
+/** The request with only the URIs that are really watched, so that the acknowledgement lists just those. */
 function narrowed({ body, message }: Exchange, resourceSubscriptions: string[]): unknown {
   const { notifications } = message.params;
   if (!isRecord(body) || !isRecord(notifications) || urisWantedBy(message).length === 0) return body;
@@ -54,7 +54,7 @@ function narrowed({ body, message }: Exchange, resourceSubscriptions: string[]):
   };
 }
 
-/** Each stream has a handler and a bus of its own: on a shared one, tenants would hear each other's events. */
+/** Each stream gets its own handler and event bus. On a shared bus, tenants would receive each other's events. */
 async function listen(exchange: Exchange): Promise<Response> {
   const { peer, message } = exchange;
   const owner = ownerOf(peer.caller);

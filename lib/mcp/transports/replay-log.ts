@@ -11,7 +11,10 @@ interface StoredEvent {
   bytes: number;
 }
 
-/** A session's latest messages, for `Last-Event-ID`. An id names its stream, so it outlives its own event. */
+/**
+ * A session's latest messages, for `Last-Event-ID`. An id includes its stream, so it still works after its event
+ * is dropped.
+ */
 export class ReplayLog implements EventStore {
   private readonly events: StoredEvent[] = [];
   private count = 0;
@@ -34,7 +37,7 @@ export class ReplayLog implements EventStore {
     { send }: { send: (eventId: string, message: JSONRPCMessage) => Promise<void> },
   ): Promise<string> {
     const [, stream = '', last = ''] = /^(.*)_(\d+)$/.exec(lastEventId) ?? [];
-    // Looked up afresh each time: more may be stored while one is sent.
+    // Search again each time, since more events may be stored while one is being sent.
     for (let after = Number(last); ;) {
       const next = this.events.find((event) => event.stream === stream && event.number > after);
       if (!next) return stream;

@@ -13,7 +13,7 @@ const SESSION_NOT_FOUND = -32001;
 /** In order of last use. */
 const sessions = perProcess('mcp-sessions', () => new Map<string, Session>());
 
-/** What is kept for an older client between its requests. It ends when idle, and with its token. */
+/** The state of a 2024 or 2025 client between requests. It ends when it is idle for long, or when its token ends. */
 export class Session {
   readonly owner: string;
   private server: Server | undefined;
@@ -29,7 +29,7 @@ export class Session {
     this.owner = ownerOf(peer.caller);
   }
 
-  /** Gives nothing if the server is full. A token makes room at its own cost, never another's. */
+  /** Returns `undefined` if the server is full. To make room, only the same token's sessions are closed. */
   static async open(
     id: string,
     peer: Peer,
@@ -53,7 +53,7 @@ export class Session {
     }
   }
 
-  /** Another token's session gets the same answer as one that never was. */
+  /** Another token's session gets the same answer as an unknown one. */
   static async resume(id: string, exchange: Exchange): Promise<Response> {
     const session = sessions.get(id);
     if (session?.owner !== ownerOf(exchange.peer.caller))
@@ -100,7 +100,7 @@ export class Session {
       this.feed.serveSubscriptions(server);
     }
     await server.connect(transport);
-    // It may have been pushed out meanwhile.
+    // The session may have been closed meanwhile to make room for another.
     if (!sessions.has(this.id)) this.close();
   }
 }

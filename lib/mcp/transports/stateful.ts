@@ -21,7 +21,7 @@ export async function openStreamableSession(first: Exchange): Promise<Response> 
   async function serve(exchange: Exchange): Promise<Response> {
     const { peer, request } = exchange;
     if (request.method === 'GET' && peer.services.config.mcp.jsonOnly) return serveStateless(exchange);
-    // A client that asks for the stream again has lost the old one, though this end may not know yet.
+    // A client that asks for the stream again has lost the old one, though the server may not have noticed yet.
     if (request.method === 'GET' && !request.headers.has('last-event-id'))
       transport.closeStandaloneSSEStream();
     const release = session?.hold();

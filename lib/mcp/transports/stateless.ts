@@ -11,14 +11,17 @@ import { asRequestId, glanceAt, rpcError } from './messages';
 
 const SERVER_ERROR = -32000;
 
-/** Such a client cancels with a request of its own, so long calls are known by token and id while they run. */
+/**
+ * A stateless client cancels a call in a separate request, so running long calls are tracked by token and
+ * request id.
+ */
 const longCalls = perProcess('mcp-long-calls', () => new Map<AbortController, string>());
 
 function callKey({ peer }: Exchange, id: unknown): string {
   return JSON.stringify([ownerOf(peer.caller), asRequestId(id)]);
 }
 
-/** Clients that share a token can share an id too. Then nothing tells whose call is meant. */
+/** Clients that share a token can use the same request id. If several calls match, none is cancelled. */
 function cancelLongCall(exchange: Exchange): void {
   const key = callKey(exchange, exchange.message.params.requestId);
   const [call, ...others] = [...longCalls].filter(([, callsKey]) => callsKey === key);
@@ -49,7 +52,7 @@ export async function serveStateless(exchange: Exchange): Promise<Response> {
     longCall?.abort();
     server.close().catch(logClientError);
   };
-  // Only a long call has anything to say before its result, and JSON costs less than a stream.
+  // Only a long call sends progress before its result. The others use JSON, which is cheaper than a stream.
   const transport = new WebStandardStreamableHTTPServerTransport({
     enableJsonResponse: !longCall || !mayStream(exchange),
   });

@@ -5,8 +5,8 @@ import { loosenMessage } from './loosen';
 import { asRequestId, type Glance, glanceAt } from './messages';
 
 /**
- * The SDK's stdio transport, but one that answers what it has read before it closes. Alone it would
- * drop those calls at the end of input, as when a script pipes requests in.
+ * The SDK's stdio transport, changed to answer every request before it closes. The original drops unanswered
+ * calls at the end of input, which breaks scripts that pipe requests in.
  */
 export class StdioWire extends StdioServerTransport {
   readonly closed: Promise<void>;

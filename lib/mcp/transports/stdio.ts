@@ -7,7 +7,7 @@ import { createServer, logClientError } from '../server';
 import { asRequestId, type Glance, urisWantedBy } from './messages';
 import type { StdioWire } from './stdio-wire';
 
-/** The SDK serves `subscriptions/listen` itself, so the feed must learn from the wire what to watch. */
+/** The SDK handles `subscriptions/listen` itself, so read the incoming messages to learn what to watch. */
 function followListens(feed: ChangeFeed): (message: Glance) => Promise<void> {
   const listens = new Map<Glance['id'], string[]>();
   return async (message) => {
@@ -32,7 +32,7 @@ export async function serveOverStdio(peer: Peer, wire: StdioWire): Promise<void>
   serveStdio(
     async ({ era }) => {
       const made = createServer(peer, { notifies: true, instructions: await instructionsFor(peer) });
-      // A client of 2025 may hear nothing before its handshake is over.
+      // A 2025 client must get no notifications until its handshake is complete.
       server = era === 'modern' ? made : undefined;
       made.oninitialized = () => void (server = made);
       if (era === 'legacy') feed.serveSubscriptions(made);

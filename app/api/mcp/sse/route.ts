@@ -1,4 +1,4 @@
 import { serveMcp } from '@/lib/mcp/http';
 
-// The same endpoint. Some clients choose the transport of 2024 by this ending.
+// The same endpoint as /api/mcp. Some clients choose the 2024 SSE transport when the URL ends in /sse.
 export { serveMcp as GET, serveMcp as OPTIONS };

@@ -20,7 +20,7 @@ async function* linesOf(call: Call, first: RunList): AsyncGenerator<Buffer> {
 }
 
 export const GET = route('owner', async (call) => {
-  // Asked for before the stream starts, so that a bad filter gets its error.
+  // Fetch the first page before streaming, so that a bad filter still gets an error status.
   const first = await call.perform(listRuns, call.query);
   return new Response(toBody(Readable.from(linesOf(call, first))), {
     headers: {
