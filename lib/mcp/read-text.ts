@@ -72,7 +72,7 @@ export const readNoteText = defineOperation({
     if (text === '')
       throw new TephraError(
         'too_large',
-        'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.',
+        'The result limit is too small for any of this note. Raise TEPHRA_MAX_RESULT_BYTES.',
       );
     return { ...head, text, next_offset: end };
   },

@@ -4,7 +4,10 @@ import { log } from '../log';
 import { isUnavailable } from '../store/presence';
 import type { Services } from './core/services';
 
-/** Files on a drive that is away would outlive the account. No other fault of the vault stands in the way. */
+/**
+ * Refuses while the vault's folder is unavailable, since its files would outlive the account. Other faults are
+ * ignored.
+ */
 async function assertFilesAreThere({ vaults }: Services, userId: string): Promise<void> {
   try {
     const { vault, location, release } = await vaults.lease(vaultIdOf(userId));
@@ -18,7 +21,7 @@ async function assertFilesAreThere({ vaults }: Services, userId: string): Promis
 export async function deleteAccount(services: Services, userId: string): Promise<void> {
   const { accounts, vaults } = services;
   await assertFilesAreThere(services, userId);
-  // This stops new calls and ends open streams. The record goes last, so that no files outlive it.
+  // Disabling stops new calls and ends open streams. The account is removed last, so that no files outlive it.
   await accounts.setDisabled(userId, true);
   try {
     await vaults.remove(vaultIdOf(userId), () => hasActiveAccount(services, userId));

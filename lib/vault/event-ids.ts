@@ -6,11 +6,14 @@ const [SALT_BYTES, NUMBER_BYTES] = [12, 8];
 
 export interface EventIds {
   write(id: number): string;
-  /** NaN for one that was not written here. */
+  /** Returns NaN for an id that `write` did not produce. */
   read(text: string): number;
 }
 
-/** Events are numbered across the vault, so the gaps would show a limited token what happens elsewhere. */
+/**
+ * Encrypts event ids for a token limited to folders. Gaps in plain numbers would reveal changes in other
+ * folders.
+ */
 export function eventIdsFor(secret: string, { folders, vaultId }: Caller): EventIds {
   if (folders.length === 0) return { write: String, read: Number };
   const key = Buffer.from(hkdfSync('sha256', secret, vaultId, 'event ids', 32));

@@ -5,7 +5,7 @@ import { isHiddenPath } from '../markdown/paths';
 import { writeZip } from '../store/archive/write-zip';
 import { defineOperation } from './core/operation';
 
-/** Hidden files can hold plugins' keys and git remotes' passwords, so a limited token gets none. */
+/** A token limited to folders gets no hidden files, since they can hold plugins' keys and git passwords. */
 export const exportVault = defineOperation({
   name: 'export_vault',
   summary: 'Export the vault',

@@ -35,7 +35,7 @@ export const createFolder = defineOperation({
   },
 });
 
-/** Hidden files have no history, so they stay, and so does a folder that holds one. */
+/** Hidden files are not deleted, because they have no history. A folder that holds one stays too. */
 export async function removeFolder(
   context: Context,
   writer: VaultWriter,

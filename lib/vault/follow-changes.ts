@@ -5,12 +5,15 @@ import type { Services } from './core/services';
 
 export interface Follower {
   onEvent(event: VaultEvent, id: number): void;
-  /** The caller's token or sign-in has ended, or the vault's database was replaced, and no more events will come. */
+  /**
+   * Called when no more events will come: the caller's token or sign-in ended, or the vault's database was
+   * replaced.
+   */
   onEnd(): void;
   after?: number;
 }
 
-/** To a token limited to folders, a move across their edge is a file appearing or going. */
+/** To a token limited to folders, a move into or out of them looks like a creation or a deletion. */
 function asSeenBy(caller: Caller, event: VaultEvent): VaultEvent | undefined {
   if (event.type === 'review') return isOwner(caller) ? event : undefined;
   if (event.type === 'refresh') {

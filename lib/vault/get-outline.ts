@@ -19,7 +19,7 @@ export const getOutline = defineOperation({
   output: outline,
   async run(context, { path, limit = 1000, cursor }): Promise<Outline> {
     const note = await requireNote(context, path);
-    // A cursor names a version, so that later pages are of the same text though the note has changed.
+    // The cursor holds a version, so later pages come from the same text even if the note changes.
     const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, async (slice) => {
       const version = Number(slice.after?.[1] ?? note.file.version);
       const { bytes } = version === note.file.version ? note : await requireRevision(context, path, version);

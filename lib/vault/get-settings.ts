@@ -25,7 +25,7 @@ export const getSettings = defineOperation({
       settingsFile('templates'),
     ];
     const files = [app, daily, templates];
-    // Settings name folders, so a limited token gets the defaults.
+    // The settings reveal folder names, so a token limited to folders gets the defaults.
     if (context.caller.folders.length === 0) for (const file of files) await file.load(context);
     await readExclusion(context, app);
 

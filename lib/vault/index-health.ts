@@ -4,7 +4,7 @@ import { type Context, defineOperation } from './core/operation';
 
 async function healthFor({ vault, caller }: Context): Promise<IndexHealth> {
   const health = await vault.health(caller.folders);
-  // The date of the last change would tell a token limited to folders of changes elsewhere.
+  // Hide the time of the last change from a token limited to folders, since it reveals changes elsewhere.
   return caller.folders.length === 0
     ? health
     : { ...health, last_incremental_update: health.last_full_rebuild };
@@ -19,14 +19,14 @@ export const getIndexHealth = defineOperation({
   input: z.strictObject({}),
   output: indexHealth,
   async run(context): Promise<IndexHealth> {
-    // A folder that has just returned is to be scanned first. One that is away is in the answer.
+    // This starts a scan if the folder has just come back. If it is still unavailable, the answer says so.
     await context.vault.assertAvailable().catch(() => undefined);
     await context.vault.indexed('briefly');
     return healthFor(context);
   },
 });
 
-/** Reads every file again. Versions and history stay, and so does the old index until each row is replaced. */
+/** Reads every file again. Versions and history are kept, and the old index keeps serving meanwhile. */
 export const rebuildIndex = defineOperation({
   name: 'rebuild_index',
   summary: 'Read every file again',

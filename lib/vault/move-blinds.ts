@@ -5,7 +5,7 @@ import { retargetFile } from '../markdown/file-links';
 import { extensionOf, folderOf } from '../markdown/paths';
 import { followMove, type Move } from '../markdown/rewrite-links';
 
-/** The place outside the caller's folders that a link with `../` spells out, whether or not a file is there. */
+/** The path outside the caller's folders that a `../` link names, whether or not a file is there. */
 function spelledOutside(caller: Caller, target: string, from: string): string | undefined {
   if (!/^\.\.?\//.test(target)) return undefined;
   const path = posix.join(folderOf(from), target);

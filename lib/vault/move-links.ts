@@ -16,7 +16,10 @@ import { MANY_FILES } from './folders';
 import { rewriteLinksFor } from './move-blinds';
 import { LinkedText } from './relink/linked-text';
 
-/** Reading what moves, reading what links to it, rewriting, and the commit that follows. */
+/**
+ * The phases of a move's progress: reading the moved files, reading those that link to them, rewriting, and
+ * committing.
+ */
 const PHASES = 4;
 
 /** A note or a canvas. */
@@ -53,7 +56,7 @@ export async function planLinkRewrites(
     return notes.get(file.path);
   }
 
-  /** Also where a cancelled move stops. Nothing has been changed yet. */
+  /** Reports progress, which also throws if the move was cancelled. Nothing has been changed yet. */
   function report(phase: number, done: number, count: number): void {
     if (done % MANY_FILES === 0 || done === count)
       context.onProgress?.({ done: phase + done / count, total: PHASES });
@@ -68,7 +71,7 @@ export async function planLinkRewrites(
     report(0, arrivals.length, moves.size);
   }
 
-  // Links under the old names may break, and links under the new ones may be captured.
+  // Links that use the old names may break, and links that use the new names may start to reach a moved file.
   const names = new Set(
     [...arrivals, ...moves.keys()].flatMap(({ path, ...rest }) => fileKeys({ ...rest, path })),
   );
@@ -99,7 +102,8 @@ export async function planLinkRewrites(
   let done = 0;
   for (const { path: oldPath, text, encoding } of notes.values()) {
     const path = newPaths.get(oldPath) ?? oldPath;
-    // An index note has thousands of links, and one that counts as unresolved is passed over.
+    // An index note can have thousands of links. Treat those that cannot change as unresolved, so that they are
+    // skipped.
     const before: LinkResolver = (target, source) =>
       mayChange(target, oldPath) ? resolveNow(target, source) : undefined;
     const rewritten = rewriteLinksFor(context.caller, text, { oldPath, newPath: path, moved, before, after });

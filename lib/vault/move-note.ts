@@ -50,7 +50,7 @@ async function findDestination(
   input: string,
 ): Promise<VaultPath> {
   const wanted = wantedPath(context, source, input);
-  // The folders keep the vault's spelling and the name takes the caller's, which allows a change of case.
+  // Existing folders keep their spelling. The name is taken as given, so a rename can change only its case.
   const folder = folderOf(wanted) && (await writer.spell(folderOf(wanted) as VaultPath));
   const to = joinPath(folder, nameOf(wanted)) as VaultPath;
 
@@ -95,7 +95,7 @@ export async function moveUnderLock(
   const moves = new Map(
     files.map((moved) => [moved, parseVaultPath(to + moved.path.slice(from.length), context.limits)]),
   );
-  // The index knows nothing of waiting changes, and an accepted move works out its rewrites afresh.
+  // The index does not know of pending proposals. Such a move's links are rewritten when it is accepted.
   const isStored = files.every((moved) => writer.isStored(moved));
   const rewrites = isStored ? await planLinkRewrites(context, writer, moves) : [];
   context.signal?.throwIfAborted();
@@ -103,7 +103,7 @@ export async function moveUnderLock(
   const steps: Step[] = [{ type: file ? 'move' : 'moveFolder', from, to }, ...rewrites];
   const change = await commitChange(context, writer, { path: to, steps, reason: input.reason });
   if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
-  // Links are mended in the whole vault, but a token hears only of its own folders.
+  // Links are rewritten in the whole vault, but the answer lists only notes in the caller's folders.
   const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
   const warnings = await unreadLinkWarnings(context, writer);
   const answer = warnings.length > 0 ? { ...change, warnings } : change;
@@ -117,7 +117,7 @@ export const moveNote = defineOperation({
   summary: 'Move a note, attachment or folder, and mend links',
   requires: 'write',
   route: { address: 'POST /api/move', group: 'Notes' },
-  // The answer's path is the new one, and the log shows both as they were asked for.
+  // Log the `path` argument, since the answer's is the new path.
   logged: () => ({}),
   input: moveInput,
   output: moveResult,

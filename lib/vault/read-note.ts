@@ -35,7 +35,7 @@ async function currentVersion(context: Context, path: string): Promise<Source> {
 async function earlierVersion(context: Context, given: string, version: number): Promise<Source> {
   const wanted = notePathFor(context, given);
   const file = await context.vault.find(wanted);
-  // Pages of a long note name their version, and the index has already parsed the current one.
+  // Later pages name their version. If that is still current, use the index and do not parse the note again.
   const current = file?.version === version ? await currentVersion(context, given) : undefined;
   if (current?.version === version) return current;
   const { revision, bytes } = await requireRevision(context, wanted, version);
@@ -79,7 +79,7 @@ export async function readWithContent(
   };
 }
 
-/** Cuts a note to one page. What describes the note gives way before its text does. */
+/** Cuts a note to one page. Very long properties and tags are dropped to leave room for the text. */
 export function pageOfNote({ content, ...whole }: NoteWithContent, offset: number, maxBytes: number): Note {
   if (maxBytes === Infinity) return whole;
   let head: Note = { ...whole, body: '' };
@@ -94,7 +94,7 @@ export function pageOfNote({ content, ...whole }: NoteWithContent, offset: numbe
   if (body === '')
     throw new TephraError(
       'too_large',
-      'Nothing of this note fits in a result. Raise TEPHRA_MAX_RESULT_BYTES.',
+      'The result limit is too small for any of this note. Raise TEPHRA_MAX_RESULT_BYTES.',
     );
   return { ...head, body, next_offset: offset + body.length };
 }

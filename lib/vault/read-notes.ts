@@ -6,7 +6,7 @@ import { jsonBytes } from './core/paging';
 import { pageOfNote, readWithContent } from './read-note';
 
 const MOST_PATHS = 50;
-/** A share smaller than this would hold little but the note's description. */
+/** With less room than this, a note's path and properties would leave none for its text. */
 const LEAST_SHARE_BYTES = 800;
 
 export const readNotes = defineOperation({

@@ -14,7 +14,7 @@ export async function requireHistory(
 ): Promise<{ path: VaultPath; fileId: number }> {
   for (const locate of [filePathFor, notePathFor]) {
     const path = locate(context, input);
-    // Finding it records a change on disk that the watcher has not yet reported.
+    // `find` also records any change on disk that the watcher has not reported yet.
     const file = await finder.find(path);
     const fileId = file?.id ?? (await context.vault.history.fileId(path));
     if (fileId !== undefined) return { path: file?.path ?? path, fileId };

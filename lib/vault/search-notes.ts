@@ -44,7 +44,8 @@ export const searchNotes = defineOperation({
       return { results: rows, ...rest };
     };
     if (parsed.kind === 'words') return search(query, { limit, cursor });
-    // Read strictly, a question that quotes something asks for a note with its every word.
+    // A question that contains quotes parses as a strict query, which needs every word. If that finds nothing,
+    // search its words.
     if (parsed.mayBeProse && (await search(parsed.query, { limit: 1 })).results.length === 0)
       return { ...(await search(query, { limit, cursor })), relaxed: true };
     return search(parsed.query, { limit, cursor });

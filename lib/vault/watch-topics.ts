@@ -11,7 +11,7 @@ import { PROMPT_FOLDER } from './prompts/definition';
 
 /** Long enough to take a burst of changes as one. */
 const LEAST_DELAY_MS = 30;
-/** Waiting this many times as long as the last look took bounds what a watch costs on a large vault. */
+/** Wait this many times as long as the last check took, which bounds the cost of watching a large vault. */
 const REST_FACTOR = 20;
 const EVERYTHING = Number.MAX_SAFE_INTEGER;
 
@@ -20,7 +20,7 @@ type ChangeEvent = Extract<VaultEvent, { type: 'change' }>;
 /** Something in a vault that can be watched. */
 export interface Topic {
   mayFollowFrom(event: ChangeEvent): boolean;
-  /** Differs whenever the topic does. */
+  /** A value that changes whenever the topic does. */
   state(vault: VaultStore, scope: Scope): Promise<unknown>;
 }
 
@@ -74,14 +74,14 @@ interface Watched {
 }
 
 export interface TopicWatch {
-  /** Gives the way to stop watching this topic. */
+  /** Returns a function that stops watching the topic. */
   add(topic: Topic, onChange: () => void): Promise<() => void>;
   stop(): void;
 }
 
 /**
- * Reports a topic when it has changed as the caller sees it. It compares states because the event for
- * a bulk change names no paths, and a token must not hear of what happens outside its folders.
+ * Reports a topic when it changes in the caller's view. States are compared, because the event for a bulk change
+ * names no paths, and a token must not learn of changes outside its folders.
  */
 export async function watchTopics(
   services: Services,

@@ -2,7 +2,7 @@ import type { Step, VaultStore } from '../store/types';
 import type { VaultPath } from '../store/vault-path';
 import { WELCOME_NOTES } from './welcome-notes';
 
-/** Only a vault that has never held anything: one that its owner emptied stays empty. */
+/** Adds the welcome notes only to a vault that has never held a file. One that its owner emptied stays empty. */
 export async function welcomeIfNew(vault: VaultStore): Promise<void> {
   const isNew = async (): Promise<boolean> => (await vault.history.isEmpty()) && (await vault.raw.isEmpty());
   if (!(await isNew())) return;

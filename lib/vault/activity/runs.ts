@@ -39,7 +39,7 @@ export async function toRunFilter(
   if (note === undefined) return rest;
   const { history } = context.vault;
   const path = filePathFor(context, note);
-  // By the file, too, so that changes made under its earlier names are found.
+  // Match by file id too, so that changes made under the note's earlier names are found.
   const fileId = (await history.fileId(path)) ?? (await history.fileId(notePathFor(context, note)));
   return { ...rest, note: { path, runs: fileId === undefined ? [] : await history.runsThatChanged(fileId) } };
 }
@@ -86,7 +86,7 @@ async function presentChange(
   return { id, at: new Date(at).toISOString(), reason, files, file_count: revisions.length };
 }
 
-/** Each call with the changes that it made, at once or when its proposal was accepted. */
+/** Each call with the changes that it made, directly or through an accepted proposal. */
 export async function presentCalls(
   context: Context,
   calls: readonly StoredCall[],

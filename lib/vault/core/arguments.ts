@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 
-/** An empty one of these is a real value. Elsewhere it is how forms and models leave something out. */
+/** For these arguments `''` is a real value. For the others, forms and models send it to mean "not given". */
 const MAY_BE_EMPTY = new Set(['body', 'content', 'text', 'find', 'query', 'path', 'new_path', 'base64']);
 const MOST_PROBLEMS = 5;
 
@@ -23,7 +23,7 @@ export function parseJson(text: string): unknown {
   }
 }
 
-/** Understands what models and query strings really send: `null` for "left out", and values as text. */
+/** Accepts what models and query strings really send: `null` for a missing value, and other types as text. */
 function loosen(name: string, value: unknown, schema: z.ZodType): unknown {
   if (value === null || (value === '' && !MAY_BE_EMPTY.has(name))) return undefined;
   const type = baseType(schema);

@@ -17,7 +17,10 @@ export interface TextChange {
   mustExist: boolean;
   /** For an edit of part of the note, the text that it puts in. */
   editText?: string;
-  /** The note's new text. It runs under the write lock, so changes made at the same time all land. */
+  /**
+   * Returns the note's new text. It runs under the write lock, so concurrent changes do not overwrite each
+   * other.
+   */
   rewrite(current: string | undefined, path: VaultPath): string;
 }
 

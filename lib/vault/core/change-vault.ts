@@ -18,12 +18,15 @@ function concerns({ kind, path, newPath }: StoredProposal, given: string): boole
   );
 }
 
-/** How a move rewrites links depends on which names exist by then. */
+/** Whether a proposal would create a new path. That affects how a later move rewrites links. */
 function addsName({ kind, baseHash }: StoredProposal): boolean {
   return kind === 'move' || (kind === 'write' && baseHash === undefined);
 }
 
-/** A change that must wait builds on all of its token's. Any other minds only those of its own run. */
+/**
+ * The agent's pending proposals that this change must take into account: all of the token's if the change will
+ * be held anyway, else only those of the current run.
+ */
 async function ownWaiting({ vault, caller, author, review, limits }: Context): Promise<StoredProposal[]> {
   if (!review) return [];
   const filter = {
@@ -35,8 +38,9 @@ async function ownWaiting({ vault, caller, author, review, limits }: Context): P
 }
 
 /**
- * Runs a change to `paths` under the write lock. If an earlier change of the agent's to one of them is
- * waiting for review, this one builds on it and waits too, so that accepting both equals making both.
+ * Runs a change to `paths` under the write lock. If one of them has a pending proposal by the same agent, the
+ * change is applied on top of that and held too. Accepting both then gives the same result as making both
+ * directly.
  */
 export function changeVault<T>(
   context: Context,
@@ -46,7 +50,7 @@ export function changeVault<T>(
 ): Promise<T> {
   const { vault, review } = context;
   return vault.write(async (writer) => {
-    // The last name alone may be that of a note, with `.md` left off.
+    // Check only the folders: a last name of `node_modules` may be a note with `.md` left off.
     for (const path of paths) assertOutsidePackages(folderOf(path));
     const waiting = await ownWaiting(context);
     const earlier = waiting.filter(
@@ -66,7 +70,10 @@ export function changeVault<T>(
   });
 }
 
-/** Reads still show such a file, so the usual "did you mean" would name the very path that failed. */
+/**
+ * The error for a file that the agent's own pending proposal moves or deletes. Reads still show that file, so
+ * the usual "did you mean" would suggest the very path that failed.
+ */
 function goneByOwnChange(waiting: readonly StoredProposal[], given: string): TephraError | undefined {
   const last = waiting.findLast((proposal) => concerns(proposal, given));
   const isOrigin = last && last.kind !== 'write' && last.kind !== 'create_folder';

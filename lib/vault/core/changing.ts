@@ -12,8 +12,6 @@ import { keptReason } from './redact';
 import type { Context } from './operation';
 import { assertOutsidePackages } from './packages';
 
-/** What the operations that change a file share. */
-
 export function assertVersion(path: string, file: FileEntry | undefined, expected: number | undefined): void {
   const current = file?.version ?? 0;
   if (expected === undefined || expected === current) return;
@@ -28,7 +26,7 @@ export function assertVersion(path: string, file: FileEntry | undefined, expecte
   });
 }
 
-/** Only a complete index knows every link that must be rewritten. Call it before taking the write lock. */
+/** Waits for the index, without which a move would miss links. Call it before taking the write lock. */
 export async function requireIndex({ vault }: Context): Promise<void> {
   if (await vault.indexed('until done')) return;
   throw new TephraError('busy', 'The vault is not indexed yet, so links could not be kept. Try again.');
@@ -45,7 +43,7 @@ export function assertSize(limits: Limits, path: string, size: number): void {
   throw new TephraError('too_large', message);
 }
 
-/** Frontmatter that was already over the limit does not stand in the way of a change to the body. */
+/** Frontmatter that was already over the limit does not block a change to the body. */
 export function assertFrontmatterSize(limits: Limits, before: string | undefined, after: string): void {
   const frontmatterOf = (text: string): string => text.slice(0, splitFrontmatter(text).bodyOffset);
   const frontmatter = frontmatterOf(after);
@@ -70,7 +68,10 @@ export interface Intent {
   isAutosave?: boolean;
 }
 
-/** Makes a change, or puts it in the owner's inbox. Every change by an operation passes through here. */
+/**
+ * Commits a change, or puts it in the owner's inbox if it needs review. Every change by an agent passes through
+ * here.
+ */
 export async function commitOrHold(
   context: Context,
   writer: VaultWriter,

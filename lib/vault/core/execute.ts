@@ -17,7 +17,7 @@ interface OffloadedCall {
   input: Record<string, unknown>;
 }
 
-/** The worker's side of an offloaded call. */
+/** Runs an operation that was restarted on a worker thread. */
 export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
   return {
     name: 'operation',

@@ -21,7 +21,7 @@ export function fileDiff(path: string, before?: Uint8Array, after?: Uint8Array, 
   return shown.length === diff.length ? diff : `${shown.replace(/\n?$/, '\n')}${CUT}`;
 }
 
-/** Makes diffs of contents in history, and moves to a worker once it has read much. */
+/** Returns a function that diffs stored contents. It restarts the operation on a worker once it has read a lot. */
 export function storedDiffs(
   context: Context,
   maxBytes: number,

@@ -3,7 +3,10 @@ import { isNotePath } from '../../markdown/paths';
 import { parseVaultPath, type VaultPath } from '../../store/vault-path';
 import type { Context } from './operation';
 
-/** Every path from a caller passes through one of these: each checks it, and the caller's right to it. */
+/**
+ * Every path from a caller passes through one of these functions, which validate it and check the caller's
+ * access.
+ */
 
 type Checker = Pick<Context, 'caller' | 'limits'>;
 
@@ -25,7 +28,10 @@ export function folderPathFor({ caller, limits }: Checker, input: string): Vault
   return path;
 }
 
-/** A folder to filter a list by. It needs no right: the list is cut to the caller's folders anyway. */
+/**
+ * A folder to filter a list by. No access check is needed, since lists are limited to the caller's folders
+ * anyway.
+ */
 export function folderFilter({ limits }: Checker, input: string | undefined): VaultPath | undefined {
   return input === undefined || /^\.?\/?$/.test(input)
     ? undefined

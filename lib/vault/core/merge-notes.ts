@@ -13,7 +13,7 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
   return Buffer.compare(a, b) === 0;
 }
 
-/** A three-way merge of a file. Where it is not clean, `bytes` has the wanted side of each overlap. */
+/** A three-way merge of a file. Where the two sides conflict, `bytes` takes the wanted side. */
 export function mergeFile(
   path: string,
   { base, current, wanted }: Versions,

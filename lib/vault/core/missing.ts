@@ -12,7 +12,7 @@ function bareName(path: string): string {
   return foldName(withoutNoteExtension(nameOf(path))).replace(/[\s_-]+/g, ' ');
 }
 
-/** Lower is nearer: the same name elsewhere, then a slip of the fingers, then part of a name. */
+/** Ranks a suggestion, lowest first: the same name in another folder, then a typo, then part of a name. */
 function remoteness(wanted: string, name: string): number {
   const allowed = Math.max(1, Math.floor(wanted.length / 4));
   const slips = Math.abs(wanted.length - name.length) <= allowed ? distance(wanted, name) : Infinity;

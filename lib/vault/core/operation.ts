@@ -9,13 +9,19 @@ export interface Context extends TaskControls {
   caller: Caller;
   /** Whom history credits with the changes made. */
   author: Author;
-  /** For an agent: why its changes must wait, if they must, and how much its run may destroy before they do. */
+  /**
+   * Set for an agent. `heldBy` says why its changes need review, and `brake` how many files its run may destroy
+   * without.
+   */
   review?: { heldBy?: HeldBy; brake: number };
   vault: VaultStore;
   limits: Limits;
-  /** The most bytes of JSON that the answer may take. What is longer pages. */
+  /** The most bytes of JSON that the answer may take. A longer answer is split into pages. */
   maxBytes: number;
-  /** If the work is heavy, starts the operation over on a worker thread. Call it before changing anything. */
+  /**
+   * If the work is heavy, throws, and the whole operation runs again on a worker thread. Call it before changing
+   * anything. On a worker it does nothing.
+   */
   offloadIf(isHeavy: boolean): void;
 }
 

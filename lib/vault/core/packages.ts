@@ -5,11 +5,11 @@ import type { VaultPath } from '../../store/vault-path';
 /** `node_modules` has no history, so a change to it could not be undone. */
 export function assertOutsidePackages(path: string): void {
   if (!isPackagePath(path)) return;
-  const message = 'What is in node_modules can be read, but not changed. Choose another path.';
+  const message = 'Files in node_modules can be read, but not changed. Choose another path.';
   throw new TephraError('invalid_path', message);
 }
 
-/** Where a file comes back that an earlier release kept in `node_modules`. Any other path stays. */
+/** Where to restore a file that an earlier release stored under `node_modules`. Other paths are unchanged. */
 export function outsidePackages(path: VaultPath): VaultPath {
   return path
     .split('/')

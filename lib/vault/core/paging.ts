@@ -42,7 +42,7 @@ function decodeCursor(list: string, cursor: string): SortKey {
   );
 }
 
-/** One page of a list, within the caller's folders and no larger than the caller can take. */
+/** One page of a list, limited to the caller's folders and to `maxBytes`. */
 export async function readPage<Row>(
   { caller, maxBytes }: Context,
   { list, limit, cursor }: PageRequest,

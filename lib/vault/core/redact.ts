@@ -7,7 +7,7 @@ import { isRecord } from './arguments';
 
 const WITHHELD = '(withheld: it holds sensitive data)';
 
-/** Keyed, so that a short text cannot be found by guessing it. */
+/** The hash is keyed, so that short arguments cannot be recovered by guessing. */
 export function hashArguments(secret: string, input: unknown): string {
   const hash = createHmac('sha256', secret);
   for (const [name, value] of Object.entries(isRecord(input) ? input : { input }).sort(([a], [b]) =>
@@ -26,12 +26,12 @@ function holdsSecret(text: string): boolean {
   return findSensitive(text).some((kind) => /key|token/.test(kind));
 }
 
-/** A reason is shown in Activity and its export, and to every token that reads the note's history. */
+/** Withholds a reason that holds a secret, since every token that reads the note's history sees it. */
 export function keptReason(reason: string | undefined): string | undefined {
   return reason !== undefined && holdsSecret(reason) ? WITHHELD : reason;
 }
 
-/** A mixed-up argument could be anything, so only what reads as a path is kept. */
+/** An agent may put anything in a path argument by mistake, so only a valid path is kept. */
 export function keptPath(value: unknown, limits: Limits): string | undefined {
   const isPath = typeof value === 'string' && !pathProblem(value.replace(/^\.\/|\/$/g, ''), limits);
   return isPath && !holdsSecret(value) ? value : undefined;

@@ -3,7 +3,7 @@ import type { StoredChange } from '../../store/history-types';
 import type { VaultPath } from '../../store/vault-path';
 import type { Context } from './operation';
 
-/** The folder that a change moved. Those within it come after it. */
+/** The outermost folder that a change moved. It is listed before its subfolders. */
 export function folderMoveOf({
   folders,
   isUndo,
@@ -12,7 +12,7 @@ export function folderMoveOf({
   return from && to && !isUndo ? { from, to } : undefined;
 }
 
-/** Where a path is by now, if its folder is gone because one of the `later` changes moved it. */
+/** Where a path is now, if one of the `later` changes moved its folder. */
 export async function followFolders(
   { vault }: Context,
   path: VaultPath,

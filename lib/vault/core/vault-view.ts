@@ -1,11 +1,14 @@
 import type { FileEntry, VaultStore, VaultWriter } from '../../store/types';
 import type { VaultPath } from '../../store/vault-path';
 
-/** The vault as a change sees it under the write lock. For a change that must wait, that includes those before it. */
+/**
+ * The vault as a change sees it under the write lock. A change held for review also sees the agent's earlier
+ * proposals.
+ */
 export interface VaultView extends VaultWriter, Pick<VaultStore, 'spell' | 'findFolder'> {
-  /** False for a file that a waiting change of the caller's makes, edits or moves. */
+  /** False for a file that one of the caller's pending proposals creates, edits or moves. */
   isStored(file: FileEntry): boolean;
-  /** The file that reads still show at a path, though a waiting move of the caller's takes it elsewhere. */
+  /** The file that the caller's pending move takes away from a path. Reads still show it there. */
   followOwnMove(path: VaultPath): Promise<FileEntry | undefined>;
 }
 

@@ -44,7 +44,7 @@ export const listTrash = defineOperation({
   },
 });
 
-/** By id, since another file may have its path by now. It then comes back under a name beside that one. */
+/** Restores by id. If another file now has the path, the restored one gets a new name next to it. */
 export const restoreFromTrash = defineOperation({
   name: 'restore_from_trash',
   summary: 'Restore a deleted file',

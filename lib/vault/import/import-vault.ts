@@ -9,7 +9,7 @@ import { type Context, defineOperation } from '../core/operation';
 import { Importer, type LoadedFile } from './importer';
 import { type Selection, selectFiles } from './select-files';
 
-/** Each batch is one journalled change, and one short turn with the write lock. */
+/** Each batch is one atomic change. Small batches hold the write lock only briefly. */
 const BATCH_FILES = 100;
 const BATCH_BYTES = 4 * 1024 * 1024;
 

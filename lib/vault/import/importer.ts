@@ -22,7 +22,7 @@ type Outcome = 'imported' | 'pending' | 'unchanged' | 'kept';
 
 const KEPT = 'The vault already has a different file here. Import with overwrite to replace it.';
 
-/** Refusals that concern one file. Any other, such as a full disk, ends the import. */
+/** Whether an error affects just one file. Any other, such as a full disk, ends the import. */
 function concernsOneFile(error: unknown): error is Error {
   return (
     isTephraError(error) && ['already_exists', 'invalid_path', 'too_large', 'forbidden'].includes(error.code)
@@ -77,7 +77,7 @@ export class Importer {
       this.claimedFolders.has(key) ||
       folders.some((up) => this.claimedFiles.has(up))
     ) {
-      this.skip(path, 'Another entry has the same name, apart from case or normal form.');
+      this.skip(path, 'Another entry has the same name, apart from case or Unicode normalisation.');
       return false;
     }
     this.claimedFiles.add(key);
@@ -85,7 +85,7 @@ export class Importer {
     return true;
   }
 
-  /** If one file spoils its batch, the files are tried one by one. */
+  /** If a batch fails because of one file, its files are tried one by one. */
   private async attempt(files: readonly LoadedFile[]): Promise<void> {
     const [first] = files;
     if (!first) return;
@@ -110,7 +110,8 @@ export class Importer {
         const outcome = this.decide(existing?.hash, bytes, this.options.overwrite);
         outcomes.push(outcome);
         if (outcome !== 'imported') continue;
-        // A new file keeps its own date, so that "recent" means something; a replacement is news.
+        // A new file keeps its original date, so that sorting by date stays useful. A replaced file gets the
+        // current time.
         const isDated = !existing && modified.getTime() > 0 && modified.getTime() < Date.now();
         const spelled = existing?.path ?? (await writer.spell(path));
         steps.push({ type: 'write', path: spelled, bytes, modified: isDated ? modified : undefined });

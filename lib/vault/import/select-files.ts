@@ -8,7 +8,10 @@ import { pathProblem, type VaultPath } from '../../store/vault-path';
 import { sizeLimitOf } from '../core/changing';
 import type { Context } from '../core/operation';
 
-/** Hidden files that nothing runs. Plugins, git's hooks and the like would run on the owner's computer. */
+/**
+ * The hidden files that a token may import. Others, such as plugins and git hooks, would run on the owner's
+ * computer.
+ */
 const HARMLESS_HIDDEN = /^(\.obsidian\/([^/]+\.json|(snippets|themes)\/[^.].*)|\.trash\/[^.].*|\.gitignore)$/;
 
 export interface Selection {
@@ -18,7 +21,7 @@ export interface Selection {
   warnings: SkippedFile[];
 }
 
-/** The one folder, with its slash, that a zip has around everything; else `''`. */
+/** The single top folder that holds everything in a zip, with its slash; `''` if there is none. */
 function wrapperOf({ files, folders, mayBeWrapped }: ImportSource): string {
   const paths = [...files.map(({ path }) => path), ...folders.map((folder) => `${folder}/`)];
   const [first = '', ...rest] = paths.filter((path) => !CLUTTER.test(path) && path !== './');

@@ -25,7 +25,7 @@ function textOf({ type }: PromptArgument, value: ArgumentValue): string {
   return FORMS[type] ? String(value).trim().toLowerCase() : String(value);
 }
 
-/** Completes "must be …", if the value does not suit its argument. */
+/** If the value is not valid for its argument, the words that complete "must be …". */
 function unmet(argument: PromptArgument, value: ArgumentValue): string | undefined {
   const text = textOf(argument, value);
   const options = argument.options?.map((option) => textOf(argument, option));
@@ -39,7 +39,7 @@ export const argumentValue = z.union(
   'must be text, a number, true or false',
 );
 
-/** A text property quotes `false`, and older YAML has `yes` and `no`. */
+/** Also accepts a quoted `"false"`, as a text property stores it, and older YAML's `yes` and `no`. */
 export const flag = z.union(
   [z.boolean(), z.stringbool({ truthy: ['true', 'yes', 'on'], falsy: ['false', 'no', 'off'] })],
   'must be true or false',
@@ -88,10 +88,11 @@ function declarationOf([name, rest]: [string, unknown]): Record<string, unknown>
 function asDeclaration(entry: unknown): unknown {
   if (!isRecord(entry)) return { name: entry };
   const [first, ...others] = Object.entries(entry);
-  // `- topic: What about`. A lone key of a declaration's own is one that lacks its name.
+  // The short form, `- topic: What about`. A lone key such as `type` is instead a declaration that lacks its
+  // name.
   const isShort =
     first && others.length === 0 && (isRecord(first[1]) || !Object.hasOwn(declaration.in.shape, first[0]));
-  // JSON Schema's and MCP's words for the same things.
+  // Accept JSON Schema's and MCP's names for the same fields.
   const { enum: options, title, type, ...rest } = withoutNulls(isShort ? declarationOf(first) : entry);
   return withoutNulls({
     options: options ?? null,
@@ -101,7 +102,7 @@ function asDeclaration(entry: unknown): unknown {
   });
 }
 
-/** Takes a list, a map by name, or names with commas between, as a text property holds them. */
+/** Accepts a list, a map by name, or one string of names separated by commas. */
 function asDeclarations(written: unknown): unknown {
   if (typeof written === 'string')
     return written.split(',').flatMap((name) => (name.trim() ? [{ name: name.trim() }] : []));
@@ -116,7 +117,10 @@ export const declarations = z.preprocess(
     .refine((all) => new Set(all.map(({ name }) => name)).size === all.length, 'names one twice'),
 );
 
-/** The text for each argument. With `isPreview`, a missing one stays open and an unknown one is ignored. */
+/**
+ * The text for each argument. With `isPreview`, a missing one keeps its placeholder and an unknown one is
+ * ignored.
+ */
 export function valuesFor(
   declared: readonly PromptArgument[],
   given: Record<string, ArgumentValue | null>,

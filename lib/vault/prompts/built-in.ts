@@ -61,7 +61,7 @@ Then tell me, linking each note as [[Note name]]:
 Change nothing, but offer to save the review as a note.
 `;
 
-/** Written as notes, so that the same rules read them and a copy in the vault behaves alike. */
+/** Built-in prompts are written as notes, so a copy in the vault behaves the same. */
 export const BUILT_INS: readonly BuiltIn[] = [
   { name: 'ask-vault', title: 'Ask the vault', version: 1, source: ASK_VAULT },
   { name: 'capture', title: 'Capture', version: 1, source: CAPTURE },

@@ -16,7 +16,7 @@ export interface Prompt {
   name: string;
   source: PromptSource;
   status: PromptSummary['status'];
-  /** What a caller gets who asks for no version. */
+  /** The version served when the caller names none. */
   edition: Edition;
   warnings: Warning[];
 }
@@ -42,7 +42,10 @@ export function isSwitchedOff(metadata: Record<string, unknown>): boolean {
   return flag.safeParse(metadata.enabled).data === false;
 }
 
-/** Who lays claim to each name: notes in production, other notes, and the built-in prompt. No text is read yet. */
+/**
+ * The candidates for each name, in order: notes in production, other notes, then the built-in prompt. No text is
+ * read yet.
+ */
 export async function claimsByName(context: Context): Promise<Map<string, PromptSource[]>> {
   const claims = new Map<string, PromptSource[]>();
   const claim = (name: string, source: PromptSource): void => {
@@ -73,7 +76,7 @@ async function assess(context: Context, name: string, source: PromptSource, riva
   return as('active', problem && `${fallback} ${problem}`);
 }
 
-/** The first sound note gets a name. A note that is served or switched off replaces a built-in prompt. */
+/** Gives a name to its first valid note. A note that is served or switched off replaces a built-in prompt. */
 export async function settleClaims(
   context: Context,
   name: string,
@@ -123,7 +126,7 @@ export async function promptWarnings(
   return isPromptPath(file.path) ? ((await promptOfFile(context, file.id))?.warnings ?? []) : [];
 }
 
-/** Tells whoever has just written a prompt that it cannot be served. */
+/** Adds a warning to a change that leaves a prompt unable to be served. */
 export async function withPromptWarnings(context: Context, change: Change): Promise<Written> {
   if (change.status !== 'ok' || !isPromptPath(change.path)) return change;
   const file = await context.vault.find(notePathFor(context, change.path));

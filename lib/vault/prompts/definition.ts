@@ -29,7 +29,7 @@ export function promptNameOf(path: string, { name }: Record<string, unknown>): s
   return asPromptName(given.slice(0, 200) || withoutNoteExtension(nameOf(path)));
 }
 
-/** Other properties are the note's own business. */
+/** Other properties are allowed, and ignored. */
 const frontmatter = z.object({
   name: z.union([z.string().max(200), z.number()], 'must be a short text').optional(),
   description: z.union([z.string(), z.number()], 'must be text').optional(),
@@ -68,7 +68,7 @@ function withUndeclared(declared: PromptArgument[], turns: Turn[]): PromptArgume
   return [...declared, ...[...used].map((name) => ({ name, type: 'string' as const, required: true }))];
 }
 
-/** Settings may stand beside `model`, since a properties editor cannot nest them. */
+/** Model settings may be top-level properties, since Obsidian's properties editor cannot nest them under `model`. */
 function modelOf(
   model: string | Record<string, unknown> | undefined,
   metadata: Record<string, unknown>,

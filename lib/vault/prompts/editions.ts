@@ -47,7 +47,7 @@ export async function latestEdition(context: Context, source: PromptSource): Pro
   return source.size > BULKY_BYTES ? { version, hash, ...TOO_LARGE } : readEdition(context, source);
 }
 
-/** A deletion is no version of a prompt, and nor is one from outside the caller's folders. */
+/** A deletion does not count as a version, and nor does one made outside the caller's folders. */
 export async function editionAt(
   context: Context,
   source: PromptSource,
@@ -59,7 +59,10 @@ export async function editionAt(
   return readEdition(context, { version, hash: revision.hash });
 }
 
-/** What a caller gets who asks for no version. A pin that cannot be read never falls back to a draft. */
+/**
+ * The version served when the caller names none. If the labelled version cannot be read, a draft is never served
+ * instead.
+ */
 export async function defaultEdition(context: Context, source: PromptSource): Promise<Edition> {
   const version = labelsOf(source).get(DEFAULT_LABEL) ?? source.version;
   const problem = `The version labelled ${DEFAULT_LABEL} cannot be read.`;

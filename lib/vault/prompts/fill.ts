@@ -43,7 +43,7 @@ interface Place {
   trail: readonly string[];
 }
 
-/** Writes out a prompt's messages. Values and embedded notes are text: neither can start a turn. */
+/** Builds a prompt's messages. Argument values and embedded notes are plain text, and cannot start a new message. */
 class Filler {
   readonly messages: PromptMessage[] = [];
   readonly embeds = new Map<string, EmbeddedFile>();
@@ -81,7 +81,7 @@ class Filler {
     }
   }
 
-  /** Measures as it goes: many placeholders times a long value would fill memory first. */
+  /** Checks the size while filling, since many placeholders with a long value could exhaust memory. */
   private fill(text: string): string {
     let length = 0;
     return fillPlaceholders(text, (name) => {
@@ -104,7 +104,7 @@ class Filler {
     this.text = '';
   }
 
-  /** Gives what stands in the way, if anything. A file outside the caller's folders is simply not there. */
+  /** Returns the reason if the embed cannot be expanded. A file outside the caller's folders counts as missing. */
   private async expand(embed: Embed, { path, trail }: Place): Promise<string | undefined> {
     if (++this.embedCount > MOST_EMBEDS) return `a prompt expands at most ${MOST_EMBEDS} embeds`;
     if (trail.length > MOST_DEPTH) return `embeds nest at most ${MOST_DEPTH} deep`;

@@ -19,7 +19,7 @@ const input = z.strictObject({
   path: z.string().optional(),
   version: z.string().max(100).optional(),
   arguments: z.record(z.string(), argumentValue.nullable()).default({}),
-  /** Leaves missing arguments open, and is not counted as a use. */
+  /** Keeps the placeholders of missing arguments, and is not counted as a use. */
   preview: z.boolean().default(false),
 });
 

@@ -13,7 +13,7 @@ function sourceOf(step: Step): string {
   return 'from' in step ? step.from : step.path;
 }
 
-/** What a step would do to a prompt, if callers could then no longer get it by its name. */
+/** Describes how a step would stop callers from getting a prompt by its name, if it would. */
 async function harmOf(context: Context, note: LabelledNote, step: Step): Promise<string | undefined> {
   const source = sourceOf(step);
   const isOwn = foldName(source) === foldName(note.path);
@@ -27,13 +27,16 @@ async function harmOf(context: Context, note: LabelledNote, step: Step): Promise
   }
   if (step.type !== 'write') return undefined;
   const { metadata, warnings } = readProperties(decodeNote(step.bytes).text, context.limits);
-  // Unreadable properties leave the pinned version's in force.
+  // If the new properties cannot be read, those of the labelled version still apply.
   if (warnings.length > 0) return undefined;
   if (isSwitchedOff(metadata) !== isSwitchedOff(note.metadata)) return 'switch it off or on';
   return promptNameOf(note.path, metadata) === (await nameOfNote(context, note)) ? undefined : 'rename it';
 }
 
-/** Only a person moves a label, so only a person may take a prompt in production away from its callers. */
+/**
+ * Refuses an agent's change that would take a prompt in production away from its callers. Only the owner decides
+ * that.
+ */
 export async function assertKeepsPinnedPrompts(context: Context, steps: readonly Step[]): Promise<void> {
   if (context.caller.actor.kind !== 'token') return;
   const near = steps.filter((step) => isPromptPath(`${sourceOf(step)}/any`));

@@ -52,7 +52,7 @@ export const getPromptVersions = defineOperation({
   },
 });
 
-/** For people only: a label is how the owner decides which of an agent's edits other agents get. */
+/** For the owner only: labels are how they choose which of an agent's edits other agents get. */
 export const setPromptLabel = defineOperation({
   name: 'set_prompt_label',
   summary: 'Move or remove a label',

@@ -11,10 +11,10 @@ import type { Context } from '../core/operation';
 import type { Layout } from './timeline';
 
 const MOST_WARNINGS = 10;
-/** How often a text may be parsed while its links are mended. */
+/** About how many times a text is parsed while its links are rewritten, for estimating the work. */
 const PARSES = 8;
 
-/** A note's place among the files at one moment, which is all that its links' meaning depends on. */
+/** A note's path and those of all other files, at one moment. That is all it takes to resolve the note's links. */
 export interface Standpoint {
   layout: Layout;
   source: string;
@@ -30,8 +30,8 @@ export interface Mended {
 }
 
 /**
- * The target with which a link reaches from `to` the file that it reached from `from`, or `undefined` if it
- * can stay. A token limited to folders follows only a file that it could see, and not out of its folders.
+ * The target that a link needs at `to` in order to reach the file that it reached at `from`; `undefined` if it
+ * needs no change. For a token limited to folders, a file is followed only while it is inside them.
  */
 export function followLink(
   link: NoteLink,

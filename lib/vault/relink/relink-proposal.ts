@@ -43,7 +43,7 @@ function matchLines(lines: string[], forms: string[][], current: string[]): stri
   });
 }
 
-/** For each line of `wanted` that it kept from `base`, where it was. */
+/** Maps each line that `wanted` kept unchanged to its position in `base`. */
 function keptLines(base: string[], wanted: string[]): Map<number, number> {
   const kept = new Map<number, number>();
   let [inBase, inWanted] = [0, 0];
@@ -103,7 +103,7 @@ export async function relinkProposal(
     return { wanted: bytes, warnings };
   }
 
-  // A line of the base was either stored, and has been rewritten by each move, or was itself proposed.
+  // A stored line of the base has been rewritten by each move. A line from an earlier proposal has not.
   const stored = { ...seen, source: (fileId && timeline.pathAt(fileId, lastChange)) || path };
   const firstSince = fileId && (await history.firstSince(fileId, lastChange + 1));
   const recorded = firstSince
@@ -118,7 +118,7 @@ export async function relinkProposal(
   );
   const newBase = new LinkedText(context, path, base.encode(baseLines.join('\n')));
 
-  // A link on a line that the proposal edits goes the way that it went in the base.
+  // A link on an edited line gets the same new target as it got in the base.
   const kept = keptLines(base.lines, wanted.lines);
   const untouched = new Set(kept.values());
   const respelled = new Map(

@@ -5,13 +5,16 @@ import type { Context } from '../core/operation';
 import { followLink, LinkedText } from './linked-text';
 import { Timeline } from './timeline';
 
-/** A version's content for use at `path` today: its links reach the files that they reached while it was current. */
+/**
+ * An earlier version's content, with its links rewritten to reach from `path` the files that they reached back
+ * then.
+ */
 export async function relinkVersion(
   context: Context,
   { fileId, version, path: pathThen }: Pick<Revision, 'fileId' | 'version' | 'path'>,
   bytes: Uint8Array,
   path: string,
-  /** It comes back as a file of its own, beside the one that has continued its history. */
+  /** It is restored as a separate file, because another file has continued its history. */
   isCopy = false,
 ): Promise<{ bytes: Uint8Array; warnings: Warning[] }> {
   const { history } = context.vault;

@@ -6,7 +6,7 @@ import type { Context } from '../core/operation';
 /** More placements than this are work for another thread. */
 const MANY_PLACEMENTS = 1000;
 
-/** A file's id or, for one that has stayed where it is, its path. */
+/** A file's id, or its path if it has not moved. */
 export type FileKey = number | string;
 
 /** Where every file is at one moment. */
@@ -18,7 +18,7 @@ export interface Layout {
 /** Files' paths by their ids; `undefined` for one that does not exist. */
 export type Paths = ReadonlyMap<number, string | undefined>;
 
-/** Where files have been since some change, so that a link from that time can be read as it was meant. */
+/** The paths that files have had since some change, so that an old link can be resolved as it was then. */
 export class Timeline {
   private readonly tracks = new Map<number, Placement[]>();
   private readonly pathsNow = new Map<number, string | undefined>();
@@ -47,7 +47,7 @@ export class Timeline {
     return new Timeline(context, placements);
   }
 
-  /** Makes known the other paths that a layout may give a file. */
+  /** Registers a file's current path, and the other paths that a layout may give it. */
   track(id: number, now: string | undefined, others: readonly (string | undefined)[]): void {
     this.pathsNow.set(id, now);
     if (now) this.idsNow.set(now, id);
@@ -59,7 +59,10 @@ export class Timeline {
     return [...(this.keysOf.get(id) ?? [])];
   }
 
-  /** Fetches the files that links with these targets, or their rewritten forms, could reach. Layouts need that first. */
+  /**
+   * Loads the files that these link targets, or their rewritten forms, could reach. Call it before `at` or
+   * `now`.
+   */
   async learn(targets: Iterable<string>): Promise<void> {
     const keys = [...new Set(targets)].flatMap(linkKeys);
     await this.fetch(keys);
@@ -67,7 +70,10 @@ export class Timeline {
     await this.fetch([...new Set(files)].flatMap((file) => [...(this.keysOf.get(file) ?? [])]));
   }
 
-  /** Just after a change, but for `others`. Past titles are not known, so links resolve by path and name alone. */
+  /**
+   * The layout just after a change, with `others` overriding. Past titles are not stored, so links resolve only
+   * by path and name.
+   */
   at(changeId: number, others?: Paths): Layout {
     return this.layout(false, (id) => {
       if (others?.has(id)) return others.get(id);
@@ -76,7 +82,7 @@ export class Timeline {
     });
   }
 
-  /** Today, but for `others`. */
+  /** The current layout, with `others` overriding. */
   now(others?: Paths): Layout {
     return this.layout(true, (id) => (others?.has(id) ? others : this.pathsNow).get(id));
   }
@@ -109,7 +115,7 @@ export class Timeline {
     for (const key of wanted) this.fetched.add(key);
     for (const { path, title, aliases } of await this.context.vault.links.filesFor(wanted)) {
       const file = this.idsNow.get(path) ?? path;
-      // A title that is only the file's name does not move with it.
+      // A title that only repeats the file's name changes with a rename, so it is not kept.
       this.titles.set(file, {
         title: title === withoutNoteExtension(nameOf(path)) ? undefined : title,
         aliases,

@@ -4,7 +4,7 @@ import { mergeFile, sameBytes } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import { relinkProposal } from '../relink/relink-proposal';
 
-/** A proposed write, carried over to the file at `path` with its bytes as they are. */
+/** Merges a proposed write into the current bytes of the file at `path`. */
 export async function applyProposal(
   context: Context,
   proposal: StoredProposal,

@@ -16,7 +16,7 @@ import { isAtOrBelow } from './proposed-layout';
 /** A file with more versions since a proposal than this counts as changed. */
 const MOST_REVISIONS = 2000;
 
-/** How a proposal stands against the vault as it is now. */
+/** What accepting a proposal would do to the vault as it is now. */
 export interface Assessment {
   /** Where its file is by now. */
   path: VaultPath;
@@ -25,7 +25,7 @@ export interface Assessment {
   current?: Uint8Array;
   wanted?: Uint8Array;
   conflict?: string;
-  /** The conflict is one that accepting anyway cannot settle. */
+  /** The conflict cannot be overridden with `force`. */
   isBlocked?: boolean;
   warnings?: Warning[];
 }
@@ -39,7 +39,10 @@ export async function requireProposal({ vault, caller }: Context, id: string): P
   );
 }
 
-/** Whether a file is as the agent saw it, but for its own earlier proposals and links that moves have rewritten. */
+/**
+ * Whether a file is unchanged since the proposal, apart from the agent's own earlier proposals and links
+ * rewritten by moves.
+ */
 async function isAsSeen(
   { vault: { history } }: Context,
   proposal: StoredProposal,
@@ -59,7 +62,10 @@ async function isAsSeen(
   return false;
 }
 
-/** Earlier releases stored a whole write to a path that its own run had left as an edit of the moved file. */
+/**
+ * Detects a proposal from an earlier release, which stored a fresh note at a path vacated by its own run as an
+ * edit of the moved file.
+ */
 async function isWriteAfterOwnMove({ vault }: Context, proposal: StoredProposal): Promise<boolean> {
   const { folders, kind, fileId, path, run, call, lastChange } = proposal;
   if (folders || kind !== 'write' || !run || !call) return false;
@@ -70,7 +76,7 @@ async function isWriteAfterOwnMove({ vault }: Context, proposal: StoredProposal)
   return hasLeft && entry?.row.tool !== 'edit_note';
 }
 
-/** Whether an earlier proposal of the token's, which still waits, moves a file away. */
+/** Whether an earlier proposal by the same token, still pending, moves a file away. */
 async function awaitsMove(
   { vault, limits }: Context,
   proposal: StoredProposal,
@@ -96,7 +102,8 @@ export async function assess(
     : stored;
   const { kind, fileId, madeBy, baseHash } = proposal;
   const known = fileId === undefined ? undefined : await vault.history.file(fileId);
-  // Its paths already allow for the folders that its own run moved before it.
+  // The proposal's paths already reflect the folders that its own run moved before it, so follow only other
+  // moves.
   const follow = (given: VaultPath): Promise<VaultPath> =>
     followFolders(context, given, async () =>
       (await vault.history.folderChangesSince(proposal.at)).filter(
@@ -110,7 +117,7 @@ export async function assess(
       ? (folderOf(await follow(`${proposal.path}/any` as VaultPath)) as VaultPath)
       : await follow(proposal.path));
   const found = await writer.find(place);
-  // Another file may be where this one was deleted, or was to be made.
+  // The path may now hold a different file, if the original was deleted or never created.
   const isOther = found !== undefined && (known ? found.id !== known.id : madeBy !== undefined);
   const file = isOther && kind !== 'write' ? undefined : found;
   const path = file?.path ?? (await vault.spell(place));

@@ -60,14 +60,14 @@ async function carryOut(
       current_version: file?.version ?? 0,
     });
 
-  // The change is the agent's, and part of its run, unless it holds the owner's own words.
+  // History credits the agent and its run, unless the owner edited the text.
   const edited = bytes !== undefined && wanted !== undefined && Buffer.compare(bytes, wanted) !== 0;
   const accepts = { id, edited, comment: request.comment, path: newPath ?? path };
   const context = { ...owner, author: edited ? { ...owner.author, accepts } : { actor, run, call, accepts } };
   const reason = edited ? `Edited and accepted a proposal by ${actor.name}` : proposal.reason;
 
   if (newPath && newPath !== path) {
-    // Links are rewritten as for the token, lest they show it a path outside its folders.
+    // Rewrite links with the token's folders, so that they cannot reveal a path outside them.
     const asToken = { ...context, caller: { ...owner.caller, folders } };
     const move = { path: file ? path : `${path}/`, new_path: newPath, reason };
     return moveUnderLock(asToken, storedView(owner.vault, writer), move);

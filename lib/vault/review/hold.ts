@@ -21,7 +21,7 @@ function isMostlyGone(before: number[], after: number[]): boolean {
   return before.some((length, index) => (after[index] ?? 0) < length * SHARE_KEPT);
 }
 
-/** Measured against the note as it is and as the run found it, so that several smaller cuts count too. */
+/** Compares with the note both as it is now and as it was when the run began, so that several small cuts add up. */
 async function empties(
   { vault, limits, author }: Context,
   writer: VaultWriter,
@@ -65,7 +65,7 @@ export async function reasonToHold(
   return earlier + destroyed > review.brake ? 'brake' : undefined;
 }
 
-/** Stands for a folder's contents, so that a change in it since the proposal can be told. */
+/** A folder's paths and hashes, stored with a proposal to detect later changes in the folder. */
 function listingOf(files: readonly FileEntry[]): Uint8Array {
   return Buffer.from(JSON.stringify(files.map(({ path, hash }) => [path, hash])));
 }
@@ -79,7 +79,10 @@ export async function readListing(
   return new Map(JSON.parse(listing) as [string, string][]);
 }
 
-/** The steps as the owner reviews them. A move's link rewrites are worked out afresh when it is accepted. */
+/**
+ * Turns steps into the proposals that the owner reviews. A move's link rewrites are left out, and computed when
+ * it is accepted.
+ */
 export async function draftsOf(
   context: Context,
   writer: VaultWriter,

@@ -27,7 +27,10 @@ function wordsGained(before: Uint8Array | undefined, after: Uint8Array | undefin
   });
 }
 
-/** Whether a note's edit takes text out. A correction does not, unless it drops a word that is `awaited` elsewhere. */
+/**
+ * Whether an edit removes text. A small correction does not count, unless it drops a word that a failed proposal
+ * adds.
+ */
 function removesText(before: Uint8Array, after: Uint8Array, awaited: ReadonlySet<string>): boolean {
   const lost = wordsGained(after, before);
   const isCorrection = lost.length <= Math.min(FEW_WORDS, wordsGained(before, after).length);
@@ -35,9 +38,9 @@ function removesText(before: Uint8Array, after: Uint8Array, awaited: ReadonlySet
 }
 
 /**
- * Keeps half a run from landing. Once one of its proposals has failed, a later one that takes text away
- * waits too, since the failed one may have been the text's new home. So does an earlier one that takes
- * away what a conflicting write was to add.
+ * Stops a partly accepted run from losing text. Once a proposal has failed, later ones that remove text stay
+ * pending, since the failed one may have been moving that text elsewhere. So does an earlier one that removes
+ * the words that a conflicting write would add.
  */
 export class Holdback {
   private firstFailed: string | undefined;
@@ -60,7 +63,7 @@ export class Holdback {
     const proposal = await this.context.vault.proposals.get(id);
     if (proposal?.status !== 'pending') return;
     const { kind, path } = proposal;
-    // A deletion that waits leaves no text without a home.
+    // A failed deletion cannot be where text was moving to.
     if (kind === 'delete' || kind === 'delete_folder') return;
     this.firstFailed ??= path;
     for (const word of await this.wordsAddedBy(proposal)) this.awaited.add(word);

@@ -5,7 +5,7 @@ import type { VaultPath } from '../../store/vault-path';
 
 /** A file that waiting proposals name. */
 export interface ProposedFile {
-  /** For one that is only proposed so far, minus the position of the proposal that creates it. */
+  /** Negative for a file that does not exist yet: minus the position of the proposal that creates it. */
   id: number;
   /** Where it is stored now. */
   storedAt?: VaultPath;
@@ -80,12 +80,12 @@ export class ProposedLayout {
     return [...this.folders].find((folder) => foldName(folder) === key);
   }
 
-  /** Where the changes to folders take a stored path. */
+  /** Where a stored path ends up after the proposed folder moves and deletions. */
   pathOf(stored: VaultPath | undefined): VaultPath | undefined {
     return this.folderChanges.reduce(forward, stored);
   }
 
-  /** The stored path that the changes to folders bring here. */
+  /** The reverse of `pathOf`. */
   originOf(path: VaultPath): VaultPath | undefined {
     return this.folderChanges.reduceRight(backward, path);
   }

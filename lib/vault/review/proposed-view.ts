@@ -11,8 +11,8 @@ import { applyProposal } from './apply-proposal';
 import { isAtOrBelow, type ProposedFile, ProposedLayout } from './proposed-layout';
 
 /**
- * The vault as it would be with a token's own waiting proposals, so that a further one builds on them.
- * Links are as stored: a move rewrites them only when it is accepted.
+ * The vault as it would be if a token's pending proposals were accepted, so that its next change can build on
+ * them. Links are as stored, since a move rewrites them only when it is accepted.
  */
 export async function proposedView(
   context: Context,
@@ -23,7 +23,7 @@ export async function proposedView(
   const layout = new ProposedLayout();
   for (const proposal of proposals) {
     const known = proposal.fileId === undefined ? undefined : await vault.history.file(proposal.fileId);
-    // The owner may have moved it out of the token's sight since.
+    // The owner may since have moved the file out of the token's folders.
     layout.add(proposal, known && !known.isDeleted && canReach(caller, known.path) ? known.path : undefined);
   }
   /** The bytes of the files whose content is proposed, by their hash. */
@@ -63,7 +63,7 @@ export async function proposedView(
     return file;
   }
 
-  /** A stored file that no proposal names, where the moves of folders leave it. */
+  /** A stored file that no proposal names, at its path after the proposed folder moves. */
   function carriedAlong(file: FileEntry | undefined): FileEntry | undefined {
     const path = file && !layout.files.has(file.id) ? layout.pathOf(file.path) : undefined;
     return file && path && placed(file, path);

@@ -47,7 +47,10 @@ export async function readExclusion({ vault, limits }: Context, app: SettingsFil
   return { prefixes, paths };
 }
 
-/** What search, suggestions, mentions and the graph leave out. It is read afresh, so a change holds at once. */
+/**
+ * What search, suggestions, mentions and the graph leave out. It is read on each call, so a change applies at
+ * once.
+ */
 export async function exclusionOf(context: Context): Promise<Exclusion> {
   return readExclusion(context, await settingsFile('app').load(context));
 }

@@ -12,7 +12,7 @@ export function needsAPath({ file, target }: Rewind): boolean {
   return target !== undefined && (file.isDeleted || target.path !== file.path);
 }
 
-/** The files that are at a path, or that are where a folder above it must be, or below it. */
+/** The files that block a path: one at the path, at a folder above it, or below it. */
 export async function filesInTheWay(
   { vault }: Context,
   writer: VaultWriter,
@@ -25,7 +25,10 @@ export async function filesInTheWay(
   return ids.filter((id) => id !== undefined);
 }
 
-/** Those of `going` whose old path is taken by a file that stays, or wanted by another. */
+/**
+ * The files in `going` that cannot return to their old path, because another file is staying there or returning
+ * there.
+ */
 export async function findBlocked(context: Context, writer: VaultWriter, going: Rewind[]): Promise<Rewind[]> {
   const leaving = new Set(going.filter(leavesItsPath).map(({ file }) => file.id));
   const [files, folders] = [new Set<string>(), new Set<string>()];

@@ -8,7 +8,10 @@ import { folderMoveOf, followFolders } from '../core/renamed-folders';
 
 export type Follow = (path: VaultPath, changeId: number) => Promise<VaultPath>;
 
-/** Follows a path through others' moves of folders, unless they moved a folder that these changes had moved. */
+/**
+ * Returns a function that follows a path through later folder moves by others. Folders that `changes` moved are
+ * not followed.
+ */
 export async function folderFollower(context: Context, changes: readonly StoredChange[]): Promise<Follow> {
   const own = new Set(changes.map(({ id }) => id));
   const placed = new Set(changes.flatMap((change) => folderMoveOf(change)?.to ?? []));

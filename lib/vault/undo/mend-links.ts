@@ -13,7 +13,7 @@ interface Snapshot extends Standpoint {
   lines: Set<string>;
 }
 
-/** Without their ends, which a merge may change. */
+/** Line ends are ignored, since a merge may change them. */
 function lineSetOf(bytes: Uint8Array | undefined): Set<string> {
   return new Set(linesOf(bytes).map((line) => line.trimEnd()));
 }
@@ -48,7 +48,7 @@ function reaches({ layout, source }: Standpoint, { target }: PlacedLink): Return
   return layout.find(target, source);
 }
 
-/** The target that a link in the undone text needs. Its line tells which moment it is from. */
+/** The target that a link in the restored text needs. The snapshot that holds its line tells which file it meant. */
 function targetAfterUndo(
   link: PlacedLink,
   line: string,
@@ -57,14 +57,15 @@ function targetAfterUndo(
   if (!now.lines.has(line)) {
     const origin = past.find(({ lines }) => lines.has(line));
     if (origin) return followLink(link, origin, undone);
-    // A merge or the owner made this line. Its link is from a text that names its target, or else left if alive.
+    // A merge or the owner wrote this line, so no snapshot holds it. Use a snapshot in which the link resolves,
+    // or keep it if it works.
     const moments = [now, ...past].filter((moment) => reaches(moment, link));
     const known =
       moments.find(({ lines }) => [...lines].some((other) => other.includes(link.target))) ??
       (reaches(undone, link) ? undefined : moments[0]);
     return known && followLink(link, known, undone);
   }
-  // A file that an earlier try left in conflict still has the links from before that try.
+  // A file that an earlier undo left in conflict still has its links from before that undo.
   const kept = followLink(link, reaches(now, link) ? now : written, undone);
   const [start] = past;
   const isAtRisk = kept !== undefined || !reaches(undone, link);
@@ -74,7 +75,7 @@ function targetAfterUndo(
   return meant && !undone.layout.pathOf(meant.file) ? kept : followLink(link, start, undone);
 }
 
-/** A file in conflict keeps its bytes, so its links cannot follow the files that move back. */
+/** Warns of links in a conflicted file. It is left unchanged, so they cannot follow the files that move back. */
 async function strandedLinks(
   context: Context,
   timeline: Timeline,
@@ -96,8 +97,8 @@ async function strandedLinks(
 }
 
 /**
- * Keeps links on their files through an undo: those in text that comes back follow the moves made since,
- * and those written since follow the files that move back. Changes `rewinds`.
+ * Keeps links pointing at their files through an undo, by changing `rewinds`. Links in restored text follow the
+ * moves made since, and links written since follow the files that move back.
  */
 export async function mendLinks(
   context: Context,
@@ -106,7 +107,7 @@ export async function mendLinks(
   firstChange: number,
 ): Promise<void> {
   const { vault, limits } = context;
-  // A deleted file follows its folder, whose move may have been that of no file.
+  // A deleted file's path can change with a folder move that moved no existing file.
   const isDisplaced = ({ file, target }: Rewind): boolean =>
     target !== undefined && target.path !== file.path;
   if (![...rewinds.values()].some(isDisplaced) && !(await vault.history.hasMovesAfter(firstChange - 1)))

@@ -37,10 +37,14 @@ async function settle(
 ): Promise<Rewind> {
   const { file, revisions } = rewind;
   if (version !== file.version) {
-    throw new TephraError('version_conflict', `"${file.path}" has changed since you looked. Look again.`, {
-      current_version: file.version,
-      provided_version: version,
-    });
+    throw new TephraError(
+      'version_conflict',
+      `"${file.path}" has changed since the preview. Preview the undo again.`,
+      {
+        current_version: file.version,
+        provided_version: version,
+      },
+    );
   }
   if (choice === 'keep') return { file, revisions, target: file.isDeleted ? undefined : file };
   if (content === undefined || file.kind !== 'note')
@@ -56,7 +60,7 @@ function stays({ file, target, conflict }: Rewind): boolean {
   return !file.isDeleted && (conflict !== undefined || target === file);
 }
 
-/** What undoing these changes does to each file. It changes nothing itself. */
+/** Works out what undoing these changes would do to each file, without changing anything. */
 export async function planUndo(
   context: Context,
   writer: VaultWriter,
@@ -69,7 +73,7 @@ export async function planUndo(
   for (const { id, isUndo } of changes) {
     for (const revision of await context.vault.history.revisionsOf(id)) {
       if (revision.isUndone) continue;
-      // An undo moves files too, but its edits are more than links.
+      // The edits of a move are only link rewrites. That is not so for an undo that moved files.
       if (revision.action === 'move' && !isUndo) all.add(id);
       const before = revision.before && { ...revision.before, path: await follow(revision.before.path, id) };
       const followed = { ...revision, before, path: await follow(revision.path, id) };
@@ -80,7 +84,8 @@ export async function planUndo(
   for (const id of byFile.keys()) files.push(await currentFile(context, writer, id));
   const settled = new Map(settlements.map((answer) => [answer.file_id, answer]));
 
-  // A file that stays can block another's way back, and holds the links to it, so this repeats until it rests.
+  // A file that cannot move back may block another file's old path, and links to it must stay. Repeat until
+  // nothing more is blocked.
   const blocked = new Set<number>();
   for (;;) {
     const rewinds = new Map<number, Rewind>();

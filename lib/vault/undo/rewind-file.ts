@@ -7,29 +7,29 @@ import { mergeFile, sameBytes, type Versions } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import { relinked } from './later-moves';
 
-/** A file's place and content. It has `bytes` only where a merge made content that history lacks. */
+/** The path and content that a file should get. `bytes` is set only for merged content that is not in history. */
 export type Target = { path: VaultPath } & (
   { hash: string; bytes?: undefined } | { bytes: Uint8Array; hash?: undefined }
 );
 
-/** One file's part in an undo. */
+/** What an undo does to one file. */
 export interface Rewind {
   file: KnownFile;
   revisions: Revision[];
-  /** What the file is to be; absent if it is to be deleted. With a conflict, what it would be if the undo won. */
+  /** Absent if the file is to be deleted. With a conflict, the result if the owner chooses to undo anyway. */
   target: Target | undefined;
   conflict?: ConflictKind;
-  /** Of links that could not be mended. */
+  /** About links that could not be rewritten. */
   warnings?: Warning[];
 }
 
-/** Revisions with nobody else's between them, taken as one. */
+/** Consecutive revisions that are all being undone, treated as one. */
 interface Stretch {
   before: FileState | undefined;
   after: FileState | undefined;
-  /** That of its last revision. */
+  /** The version of its last revision. */
   version: number;
-  /** The change whose move made this, if all it did was rewrite links. */
+  /** If it only rewrote links: the id of the change whose move caused that. */
   rewriteFor?: number;
 }
 
@@ -80,11 +80,11 @@ export async function requireBytes(context: Context, target: Target): Promise<Ui
 export interface MoveChanges {
   /** The changes that moved files, and so rewrote links. */
   all: ReadonlySet<number>;
-  /** Those with a move that is not going back. Their links must stay as they are. */
+  /** Those with a move that is not being undone. Their link rewrites must stay. */
   held: ReadonlySet<number>;
 }
 
-/** Whether a file has the content that `version` left, but for the links that moves have rewritten. */
+/** Whether a file still has the content of `version`, apart from links that moves have rewritten. */
 async function isAsLeft(
   context: Context,
   file: KnownFile,
@@ -112,7 +112,7 @@ async function mergeBack(
   return merge({ base: await update(base), current, wanted: await update(wanted) });
 }
 
-/** Takes a file's revisions back, newest first, from what the file is now. */
+/** Undoes a file's revisions one by one, newest first, starting from its current content. */
 export async function rewindFile(
   context: Context,
   file: KnownFile,
@@ -146,7 +146,8 @@ export async function rewindFile(
         const [base, wanted] = [await history.content(after.hash), await history.content(before.hash)];
         if (!current || !base || !wanted) return { file, revisions, target, conflict: 'history_gone' };
         const { bytes, isClean } = await mergeBack(context, file, version, { base, current, wanted });
-        // A link on a line that someone has edited since is mended afterwards, as in any move.
+        // Someone has since edited a line whose link was rewritten. That is no conflict: `mendLinks` corrects
+        // the link afterwards.
         if (!isClean && rewriteFor) continue;
         if (!isClean) conflict ??= 'edited';
         target = { path, bytes };

@@ -14,7 +14,10 @@ export function changesContent({ file, target }: Rewind): boolean {
   );
 }
 
-/** What the acts did in the end: the folders that they added, with where each came from, and those that they took away. */
+/**
+ * The net effect on folders: those that were added, each with its origin if it was moved, and those that were
+ * removed.
+ */
 function netFolders(acts: readonly FolderAct[]): {
   made: Map<VaultPath, VaultPath | undefined>;
   removed: VaultPath[];

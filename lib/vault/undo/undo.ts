@@ -82,7 +82,7 @@ async function describe(context: Context, rewinds: Rewind[], steps: Step[]): Pro
   };
 }
 
-/** Takes changes back as one change of the owner's own, which is a run and can be undone in turn. */
+/** Undoes changes as a single change by the owner. It gets its own run, so it can be undone too. */
 async function undo(
   context: Context,
   undone: Undone,
