@@ -41,5 +41,5 @@ for (const assets of ['public', '.next/static']) {
 }
 // Bundle them beside the server, so that all three load one copy of SQLite. Two copies would release each
 // other's locks.
-await bundle({ cli: 'lib/cli/main.ts', worker: 'lib/worker.ts' }, standalone);
+await bundle({ cli: 'lib/cli/main.ts', worker: 'lib/workers/entry.ts' }, standalone);
 finish();

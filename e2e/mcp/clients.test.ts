@@ -4,7 +4,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { text as readText } from 'node:stream/consumers';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { withWriteLock } from '@/lib/store/write-lock';
+import { withWriteLock } from '@/lib/store/write/lock';
 import { readFiles, temporaryDir, writeFiles } from '../support/files';
 import { TEPHRA, type TestServer } from '../support/server';
 import { sharedServer } from '../support/shared-server';

@@ -6,7 +6,7 @@ import { TephraError } from '../errors';
 import { accessLevel, type IssuedToken, type TokenList, type TokenRecord } from '../shapes/account';
 import { policy } from '../shapes/policy';
 import type { StoredToken } from '../store/accounts/account-store';
-import { parseVaultPath } from '../store/vault-path';
+import { parseVaultPath } from '../store/contract/vault-path';
 import type { Authority } from './authority';
 import type { Guard } from './policy/guard';
 import { unknownToolIn } from './policy/policy-file';

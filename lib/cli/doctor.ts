@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
-import { assertKnownFormats, vaultOwners } from '../store/data-folder';
-import { LOCAL_USER, locateVault, stateDirOf } from '../store/layout';
+import { assertKnownFormats, vaultOwners } from '../store/upkeep/data-folder';
 import { examineVault, type Finding } from '../store/upkeep/examine';
 import { examineData } from '../store/upkeep/examine-data';
+import { LOCAL_USER, locateVault, stateDirOf } from '../store/vault/location';
 import { examineSettings } from './examine-settings';
 import { printable, withProgressBar } from './progress';
 import { applyFlags, type Flags, subcommand } from './settings';

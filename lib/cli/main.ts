@@ -3,7 +3,7 @@ import { Command } from 'commander';
 import { SettingError } from '../config';
 import { isTephraError } from '../errors';
 import { explainDiskError, isDamage } from '../store/disk/disk-errors';
-import { isUnavailable } from '../store/presence';
+import { isUnavailable } from '../store/vault/folder-presence';
 import { VERSION } from '../version';
 import { backupCommand } from './backup';
 import { confirmEmptyCommand } from './confirm-empty';

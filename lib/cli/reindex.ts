@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { isUnavailable } from '../store/presence';
+import { isUnavailable } from '../store/vault/folder-presence';
 import { perform } from '../vault/core/perform';
 import { rebuildIndex } from '../vault/index-health';
 import { printFiles, withProgressBar } from './progress';

@@ -4,7 +4,7 @@ import { Command } from 'commander';
 import { type Caller, personCaller } from '../access/caller';
 import { ensureNamedUser } from '../access/users';
 import { type Config, loadConfig, SettingError } from '../config';
-import { LOCAL_USER, locateVault, realPathOf, stateDirOf } from '../store/layout';
+import { LOCAL_USER, locateVault, realPathOf, stateDirOf } from '../store/vault/location';
 import { createServices, type Services } from '../vault/core/services';
 import { openStorage } from './storage';
 

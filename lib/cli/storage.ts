@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Config, SettingError } from '../config';
 import { log } from '../log';
-import { ACCOUNTS } from '../store/data-folder';
 import { Mirror } from '../store/mirror/mirror';
 import { CLAIM_FILE } from '../store/mirror/records';
 import { running } from '../store/mirror/running';
+import { ACCOUNTS } from '../store/upkeep/data-folder';
 
 /** Readies the data folder. In mirror mode that restores it, and `closeStorage` must follow. */
 export async function openStorage(config: Config, { keepsRunning = false } = {}): Promise<void> {

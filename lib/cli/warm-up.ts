@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '../log';
-import { wakeWorker } from '../store/workers';
 import type { Services } from '../vault/core/services';
+import { wakeWorker } from '../workers/pool';
 
 /** Time for the scan to reach a worker before loading Next blocks this thread. */
 const HEAD_START_MS = 50;

@@ -3,7 +3,7 @@ import { canReach } from '../access/caller';
 import { isTephraError } from '../errors';
 import { joinPath } from '../markdown/paths';
 import { abbreviate } from '../markdown/text';
-import type { VaultPath } from '../store/vault-path';
+import type { VaultPath } from '../store/contract/vault-path';
 import { defineOperation } from '../vault/core/operation';
 import { type Peer, performFor } from './peer';
 

@@ -1,7 +1,7 @@
 import { vaultIdOf } from '../access/caller';
 import { hasActiveAccount } from '../access/standing';
 import { log } from '../log';
-import { isUnavailable } from '../store/presence';
+import { isUnavailable } from '../store/vault/folder-presence';
 import type { Services } from './core/services';
 
 /**

@@ -1,9 +1,9 @@
 import * as z from 'zod';
 import { TephraError } from '../errors';
 import { type Change, change, type FolderDeletion, folderDeletion } from '../shapes/notes';
-import type { Step, VaultWriter } from '../store/types';
-import type { VaultPath } from '../store/vault-path';
-import { MANY_FILES } from '../store/workload';
+import type { VaultPath } from '../store/contract/vault-path';
+import type { Step, VaultWriter } from '../store/contract/vault-store';
+import { MANY_FILES } from '../workers/thresholds';
 import { changeVault } from './core/change-vault';
 import { commitChange, requireIndex } from './core/changing';
 import { reason } from './core/fields';

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { decodeNote } from '../markdown/encoding';
 import { outlineOf } from '../markdown/sections';
 import { type Outline, outline } from '../shapes/notes';
-import { isHeavyNote } from '../store/workload';
+import { isHeavyNote } from '../workers/thresholds';
 import { notePath, paging } from './core/fields';
 import { requireNote } from './core/missing';
 import { defineOperation } from './core/operation';

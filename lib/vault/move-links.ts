@@ -8,9 +8,9 @@ import {
   linkKeys,
   type LinkResolver,
 } from '../markdown/resolve-link';
-import { BULKY_BYTES } from '../store/content';
-import type { FileEntry, Step, VaultWriter } from '../store/types';
-import type { VaultPath } from '../store/vault-path';
+import type { VaultPath } from '../store/contract/vault-path';
+import type { FileEntry, Step, VaultWriter } from '../store/contract/vault-store';
+import { BULKY_BYTES } from '../store/vault/content';
 import type { Context } from './core/operation';
 import { MANY_FILES } from './folders';
 import { rewriteLinksFor } from './move-blinds';

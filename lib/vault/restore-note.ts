@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type Warning, type Written, written } from '../shapes/notes';
-import { hashOf } from '../store/content';
-import { isHeavy } from '../store/workload';
+import { hashOf } from '../store/vault/content';
+import { isHeavy } from '../workers/thresholds';
 import { changeVault } from './core/change-vault';
 import { assertSize, assertVersion, commitChange, requireIndex, unchanged } from './core/changing';
 import { ifVersion, notePath, reason, version } from './core/fields';

@@ -1,7 +1,7 @@
 import { canReach } from '../access/caller';
 import { TephraError } from '../errors';
-import type { Revision, VaultStore } from '../store/types';
-import type { VaultPath } from '../store/vault-path';
+import type { VaultPath } from '../store/contract/vault-path';
+import type { Revision, VaultStore } from '../store/contract/vault-store';
 import { filePathFor, notePathFor } from './core/locate';
 import { notFound } from './core/missing';
 import type { Context } from './core/operation';

@@ -1,5 +1,5 @@
-import type { Step, VaultStore } from '../store/types';
-import type { VaultPath } from '../store/vault-path';
+import type { VaultPath } from '../store/contract/vault-path';
+import type { Step, VaultStore } from '../store/contract/vault-store';
 import { WELCOME_NOTES } from './welcome-notes';
 
 /** Adds the welcome notes only to a vault that has never held a file. One that its owner emptied stays empty. */

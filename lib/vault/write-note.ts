@@ -3,7 +3,7 @@ import { TephraError } from '../errors';
 import { composeNote } from '../markdown/compose-note';
 import { isNotePath } from '../markdown/paths';
 import { type Written, written } from '../shapes/notes';
-import { isHeavyNote } from '../store/workload';
+import { isHeavyNote } from '../workers/thresholds';
 import { changeText } from './core/change-text';
 import { assertSize } from './core/changing';
 import * as fields from './core/fields';

@@ -2,7 +2,7 @@ import type { ListResourcesResult, Resource, ResourceTemplateType } from '@model
 import * as z from 'zod';
 import { mediaTypeOf } from '../../http/serve-file';
 import { abbreviate } from '../../markdown/text';
-import type { Keyed, Slice, VaultIndex } from '../../store/types';
+import type { Keyed, Slice, VaultIndex } from '../../store/contract/vault-store';
 import { paging } from '../../vault/core/fields';
 import { defineOperation } from '../../vault/core/operation';
 import { mapRows, readIndexPage } from '../../vault/core/paging';

@@ -3,7 +3,7 @@ import { existsSync, linkSync, mkdirSync, readFileSync, rmSync, writeFileSync } 
 import { join } from 'node:path';
 import { type Config, SettingError } from '../../config';
 import { errorCode } from '../disk/disk-errors';
-import { stateDirOf } from '../layout';
+import { stateDirOf } from '../vault/location';
 
 /** The key behind tokens and cookies: the operator's, or one generated once and kept with mode 600. */
 export function loadSecret(config: Config): string {

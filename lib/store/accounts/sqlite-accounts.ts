@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { ACCOUNT_MIGRATIONS } from '../../../db';
 import type { Config } from '../../config';
-import { stateDirOf } from '../layout';
 import { Database } from '../sql/database';
+import { stateDirOf } from '../vault/location';
 import type { AccountStore, Profile, StoredToken, User } from './account-store';
 import { SqliteOAuth } from './sqlite-oauth';
 

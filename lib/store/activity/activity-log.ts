@@ -4,13 +4,20 @@ import { ACTIVITY_MIGRATIONS } from '../../../db';
 import { log } from '../../log';
 import { foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { CallDetail, Undone } from '../../shapes/activity';
+import type {
+  CallEntry,
+  CallKey,
+  RunFilter,
+  StoredCall,
+  StoredRun,
+  VaultActivity,
+} from '../contract/activity-types';
+import type { Actor, Keyed, Slice } from '../contract/vault-store';
 import { isDamage } from '../disk/disk-errors';
 import { Database, type Parameters, untilFree } from '../sql/database';
 import { findDamage } from '../sql/database-files';
 import { withoutNulls } from '../sql/rows';
 import { salvageDatabase } from '../sql/salvage';
-import type { Actor, Keyed, Slice } from '../types';
-import type { CallEntry, CallKey, RunFilter, StoredCall, StoredRun, VaultActivity } from './types';
 
 const RUN_GAP_MS = 15 * 60_000;
 const NOTING_DELAY_MS = 100;

@@ -3,7 +3,7 @@ import { mkdir, readdir, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../../config';
 import { explainDiskError } from '../disk/disk-errors';
-import { stateDirOf } from '../layout';
+import { stateDirOf } from '../vault/location';
 
 const ABANDONED_MS = 86_400_000;
 

@@ -2,8 +2,8 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { extensionOf, folderOf } from '../../markdown/paths';
-import type { RawFile, TaskControls } from '../types';
-import type { VaultPath } from '../vault-path';
+import type { VaultPath } from '../contract/vault-path';
+import type { RawFile, TaskControls } from '../contract/vault-store';
 
 /** Tells an import that the zip's root is the vault's root, even if one folder holds everything. */
 export const EXPORT_COMMENT = 'Tephra vault';

@@ -1,8 +1,8 @@
 import type { Readable } from 'node:stream';
 import { ancestorsOf } from '../../markdown/paths';
-import type { VaultParts } from '../parts';
-import type { ByteRange, RawFiles, RawListing } from '../types';
-import type { VaultPath } from '../vault-path';
+import type { VaultPath } from '../contract/vault-path';
+import type { ByteRange, RawFiles, RawListing } from '../contract/vault-store';
+import type { VaultParts } from '../vault/handles';
 import { listAtOneMoment } from './raw-listing';
 import type { VaultFolder } from './vault-folder';
 

@@ -2,9 +2,9 @@ import { existsSync, type Stats } from 'node:fs';
 import { Readable } from 'node:stream';
 import { setImmediate as pause } from 'node:timers/promises';
 import { TephraError } from '../../errors';
-import { VaultParts } from '../parts';
-import type { RawListing } from '../types';
-import type { VaultPath } from '../vault-path';
+import type { VaultPath } from '../contract/vault-path';
+import type { RawListing } from '../contract/vault-store';
+import { VaultParts } from '../vault/handles';
 import { TEMPORARY_NAME, type VaultFolder } from './vault-folder';
 import { walk } from './walk';
 

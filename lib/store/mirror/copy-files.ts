@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../../config';
-import { cutVault } from '../cut';
-import { locateVault } from '../layout';
-import { isUnavailable } from '../presence';
+import { cutVault } from '../upkeep/consistent-copy';
+import { isUnavailable } from '../vault/folder-presence';
+import { locateVault } from '../vault/location';
 import { type Bucket, inParallel } from './bucket';
 import { type Batch, batchFile, notesDir, readBatch, readLedger, writeLedger } from './records';
 

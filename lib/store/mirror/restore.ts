@@ -1,13 +1,13 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { SettingError } from '../../config';
-import { hashOf } from '../content';
-import { inspect } from '../cut';
-import { ACCOUNTS, assertKnownFormats, databasesIn, SECRET } from '../data-folder';
 import { errorCode } from '../disk/disk-errors';
-import { openVaultDatabase } from '../recover';
 import { datedName, hasDatabase, withConnection } from '../sql/database-files';
-import { MARKS_FILE, VersionMarks } from '../version-marks';
+import { inspect } from '../upkeep/consistent-copy';
+import { ACCOUNTS, assertKnownFormats, databasesIn, SECRET } from '../upkeep/data-folder';
+import { hashOf } from '../vault/content';
+import { openVaultDatabase } from '../vault/rebuild-database';
+import { MARKS_FILE, VersionMarks } from '../vault/version-marks';
 import { type Bucket, inParallel } from './bucket';
 import { type Claim, type Ledger, ledgerDir, readBatch, writeLedger } from './records';
 import { Snapshots } from './snapshots';

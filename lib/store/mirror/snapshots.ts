@@ -3,8 +3,8 @@ import { createReadStream, statSync, utimesSync } from 'node:fs';
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { log } from '../../log';
+import { runTask, type WorkerTask } from '../../workers/pool';
 import { hasDatabase, snapshotDatabase, withConnection } from '../sql/database-files';
-import { runTask, type WorkerTask } from '../workers';
 import type { Bucket } from './bucket';
 
 /** A bucket may take 30 s to upload a file, so the one before it stays this long. Purged text goes with it. */

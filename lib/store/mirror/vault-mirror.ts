@@ -1,9 +1,9 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config';
-import { databasesIn } from '../data-folder';
 import { hasDatabase } from '../sql/database-files';
-import { MARKS_FILE } from '../version-marks';
+import { databasesIn } from '../upkeep/data-folder';
+import { MARKS_FILE } from '../vault/version-marks';
 import type { Bucket } from './bucket';
 import { Chore } from './chore';
 import { copyFiles } from './copy-files';

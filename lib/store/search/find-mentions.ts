@@ -1,7 +1,7 @@
 import { contextOf } from '../../markdown/link-context';
 import { createMentionFinder, nameTerms } from '../../markdown/search/mentions';
+import type { FileEntry, Keyed, Mention, Slice } from '../contract/vault-store';
 import type { Database } from '../sql/database';
-import type { FileEntry, Keyed, Mention, Slice } from '../types';
 import { anyOf, phrase } from './expression';
 import { namesOf } from './names';
 import type { Pace } from './pace';

@@ -1,8 +1,8 @@
 import { nameOf } from '../../markdown/paths';
 import type { Query } from '../../markdown/search/query';
 import { createSnippetMaker } from '../../markdown/search/snippet';
+import type { Keyed, SearchHit, Slice, SortKey } from '../contract/vault-store';
 import type { Database } from '../sql/database';
-import type { Keyed, SearchHit, Slice, SortKey } from '../types';
 import type { Pace } from './pace';
 import { rankStrict } from './rank-strict';
 import { type Ranking, rankWords } from './rank-words';

@@ -1,8 +1,8 @@
 import { isMainThread } from 'node:worker_threads';
 import type { Limits } from '../../config';
 import { isTephraError } from '../../errors';
-import type { PatternMatches } from '../types';
-import { runTask, type WorkerTask } from '../workers';
+import { runTask, type WorkerTask } from '../../workers/pool';
+import type { PatternMatches } from '../contract/vault-store';
 import { regexPace } from './pace';
 
 /** All patterns together may take this many times what one may. */

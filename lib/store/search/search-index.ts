@@ -1,11 +1,11 @@
 import { mayHaveTask, propertyText, TASK_SIGN } from '../../markdown/search/note-parts';
 import { childrenOf, hasRegex, type Query } from '../../markdown/search/query';
 import { indexableText, wordsOf } from '../../markdown/search/words';
-import type { ReadNote } from '../content';
-import type { VaultLocation } from '../layout';
+import { runTask } from '../../workers/pool';
+import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../contract/vault-store';
 import type { Database } from '../sql/database';
-import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../types';
-import { runTask } from '../workers';
+import type { ReadNote } from '../vault/content';
+import type { VaultLocation } from '../vault/location';
 import { findMentions } from './find-mentions';
 import { findNotes } from './find-notes';
 import { namesOf } from './names';

@@ -1,8 +1,8 @@
+import type { Slice } from '../contract/vault-store';
 import { Catalog } from '../sql/catalog';
 import type { Database } from '../sql/database';
 import { SqliteHistory } from '../sql/history';
 import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from '../sql/scope';
-import type { Slice } from '../types';
 import { TooSlowHere } from './pace';
 
 export interface Candidate {

@@ -1,9 +1,9 @@
 import { hasRegex, type Query } from '../../markdown/search/query';
-import type { VaultLocation } from '../layout';
-import { openVaultDatabase } from '../recover';
+import type { WorkerTask } from '../../workers/pool';
+import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../contract/vault-store';
 import type { Database } from '../sql/database';
-import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../types';
-import type { WorkerTask } from '../workers';
+import type { VaultLocation } from '../vault/location';
+import { openVaultDatabase } from '../vault/rebuild-database';
 import { findMentions } from './find-mentions';
 import { findNotes } from './find-notes';
 import { regexPace, UNHURRIED } from './pace';

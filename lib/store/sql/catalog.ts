@@ -1,8 +1,8 @@
 import { foldName, isNotePath } from '../../markdown/paths';
-import type { KnownFile } from '../history-types';
-import type { FileEntry } from '../types';
-import type { VaultPath } from '../vault-path';
-import type { VersionMarks } from '../version-marks';
+import type { KnownFile } from '../contract/history-types';
+import type { VaultPath } from '../contract/vault-path';
+import type { FileEntry } from '../contract/vault-store';
+import type { VersionMarks } from '../vault/version-marks';
 import type { Database } from './database';
 import { below } from './scope';
 import { wasFileBeside, wasFolderBeside } from './twins';

@@ -1,7 +1,7 @@
 import { log } from '../../log';
 import type { VaultEvent } from '../../shapes/vault';
-import { outsideLocks } from '../lock-holder';
-import type { NumberedEvent, VaultEvents } from '../types';
+import type { NumberedEvent, VaultEvents } from '../contract/vault-store';
+import { outsideLocks } from '../write/lock-holder';
 import type { Database } from './database';
 
 const KEPT_EVENTS = 2000;

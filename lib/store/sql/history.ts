@@ -1,6 +1,5 @@
 import { decodeNote } from '../../markdown/encoding';
 import { foldName } from '../../markdown/paths';
-import { inflate } from '../content';
 import type {
   FolderAct,
   KnownFile,
@@ -9,9 +8,10 @@ import type {
   StoredChange,
   TrashEntry,
   VaultHistory,
-} from '../history-types';
-import type { Actor, Keyed, Slice } from '../types';
-import type { VaultPath } from '../vault-path';
+} from '../contract/history-types';
+import type { VaultPath } from '../contract/vault-path';
+import type { Actor, Keyed, Slice } from '../contract/vault-store';
+import { inflate } from '../vault/content';
 import type { Catalog } from './catalog';
 import type { Database } from './database';
 import { withoutNulls } from './rows';

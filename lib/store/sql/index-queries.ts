@@ -1,7 +1,7 @@
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
 import type { Query } from '../../markdown/search/query';
 import type { Tree } from '../../shapes/finding';
-import type { SearchIndex } from '../search/search-index';
+import type { VaultPath } from '../contract/vault-path';
 import type {
   FileEntry,
   Keyed,
@@ -14,8 +14,8 @@ import type {
   SearchHit,
   Slice,
   VaultIndex,
-} from '../types';
-import type { VaultPath } from '../vault-path';
+} from '../contract/vault-store';
+import type { SearchIndex } from '../search/search-index';
 import type { Database } from './database';
 import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from './scope';
 

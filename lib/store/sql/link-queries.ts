@@ -2,9 +2,18 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { contextOf } from '../../markdown/link-context';
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Graph } from '../../shapes/finding';
-import type { Backlink, Exclusion, FileEntry, Keyed, LinkGraph, LinkRow, Scope, Slice } from '../types';
-import type { VaultPath } from '../vault-path';
-import { isHeavy } from '../workload';
+import { isHeavy } from '../../workers/thresholds';
+import type { VaultPath } from '../contract/vault-path';
+import type {
+  Backlink,
+  Exclusion,
+  FileEntry,
+  Keyed,
+  LinkGraph,
+  LinkRow,
+  Scope,
+  Slice,
+} from '../contract/vault-store';
 import type { Database } from './database';
 import type { SqliteHistory } from './history';
 import { filesWithKey } from './link-index';

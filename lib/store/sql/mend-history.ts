@@ -1,7 +1,7 @@
 import { inflateRawSync } from 'node:zlib';
 import type { Database } from 'better-sqlite3';
 import { foldName, isNotePath } from '../../markdown/paths';
-import { hashOf } from '../content';
+import { hashOf } from '../vault/content';
 import { type StrayContent, strayContents } from './stray-contents';
 
 function isSound({ hash, deflated }: StrayContent): boolean {

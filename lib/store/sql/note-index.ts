@@ -1,7 +1,7 @@
 import { foldName } from '../../markdown/paths';
 import type { Warning } from '../../shapes/notes';
-import type { ReadNote } from '../content';
-import type { FileEntry, NoteFacts } from '../types';
+import type { FileEntry, NoteFacts } from '../contract/vault-store';
+import type { ReadNote } from '../vault/content';
 import type { Database } from './database';
 
 /** What was read from each note: title, properties and tags. */

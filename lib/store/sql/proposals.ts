@@ -7,8 +7,8 @@ import type {
   ProposalFilter,
   StoredProposal,
   VaultProposals,
-} from '../proposal-types';
-import type { Author, Keyed, Slice } from '../types';
+} from '../contract/proposal-types';
+import type { Author, Keyed, Slice } from '../contract/vault-store';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
 

@@ -1,5 +1,5 @@
-import type { FolderAct, RevisionAction, RevisionKey } from '../history-types';
-import type { Author, FileEntry } from '../types';
+import type { FolderAct, RevisionAction, RevisionKey } from '../contract/history-types';
+import type { Author, FileEntry } from '../contract/vault-store';
 import type { Database } from './database';
 
 const FOLDING_MS = 5 * 60_000;

@@ -1,5 +1,5 @@
 import { foldName } from '../../markdown/paths';
-import type { Exclusion, Scope } from '../types';
+import type { Exclusion, Scope } from '../contract/vault-store';
 
 /** The value for the `:scope` parameter of `inScope`. */
 export function scopeParameter(scope: Scope): string | null {

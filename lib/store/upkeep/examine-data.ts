@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { ACCOUNT_MIGRATIONS } from '../../../db';
 import { type Config, SettingError } from '../../config';
 import { log } from '../../log';
-import { ACCOUNTS, SECRET, stateFolders } from '../data-folder';
 import { errorCode } from '../disk/disk-errors';
 import { findDamage, hasDatabase } from '../sql/database-files';
 import { dropOrphans, salvageDatabase } from '../sql/salvage';
+import { ACCOUNTS, SECRET, stateFolders } from './data-folder';
 import type { Finding } from './examine';
 
 const CHECK_ACCESS = 'Check its owner, its mode and how it is mounted.';

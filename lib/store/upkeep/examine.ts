@@ -1,22 +1,22 @@
 import { join } from 'node:path';
 import { isNotePath } from '../../markdown/paths';
 import { salvageActivity } from '../activity/activity-log';
+import { pathProblem } from '../contract/vault-path';
+import type { TaskControls } from '../contract/vault-store';
 import { isMissing } from '../disk/disk-errors';
 import type { Absence } from '../disk/survey';
 import { VaultFolder } from '../disk/vault-folder';
 import { isVisibleName, walk } from '../disk/walk';
-import { unfinishedSteps } from '../journal';
-import type { VaultLocation } from '../layout';
-import { ABSENCES, isUnavailable, Presence } from '../presence';
-import { openVaultDatabase, recoverTask } from '../recover';
-import { scanTask } from '../scan-task';
-import { untilSettled } from '../settle';
+import { untilSettled } from '../scan/confirm-missing';
+import { scanTask } from '../scan/scan-task';
 import { findDamage, hasDatabase, withConnection } from '../sql/database-files';
 import { dropContents, spoiledContents } from '../sql/mend-history';
-import type { TaskControls } from '../types';
-import { pathProblem } from '../vault-path';
-import { VersionMarks } from '../version-marks';
-import { withWriteLock } from '../write-lock';
+import { ABSENCES, isUnavailable, Presence } from '../vault/folder-presence';
+import type { VaultLocation } from '../vault/location';
+import { openVaultDatabase, recoverTask } from '../vault/rebuild-database';
+import { VersionMarks } from '../vault/version-marks';
+import { unfinishedSteps } from '../write/journal';
+import { withWriteLock } from '../write/lock';
 
 export interface Finding {
   problem: string;

@@ -14,13 +14,13 @@ import { json } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { SettingError } from '../../config';
-import { ACCOUNTS, allDatabases, assertKnownFormats, foldersIn, stateFolders } from '../data-folder';
+import type { TaskControls } from '../contract/vault-store';
 import { errorCode } from '../disk/disk-errors';
-import { openVaultDatabase } from '../recover';
 import { datedName, findDamage, hasDatabase, isInUse, withConnection } from '../sql/database-files';
-import type { TaskControls } from '../types';
-import { VersionMarks } from '../version-marks';
+import { openVaultDatabase } from '../vault/rebuild-database';
+import { VersionMarks } from '../vault/version-marks';
 import { BACKUP_FORMAT, type Manifest, MANIFEST_FILE } from './backup';
+import { ACCOUNTS, allDatabases, assertKnownFormats, foldersIn, stateFolders } from './data-folder';
 
 const PARTS = ['vaults', 'state'];
 

@@ -10,8 +10,8 @@ import {
   type RunList,
   runList,
 } from '../../shapes/activity';
-import type { RunFilter, StoredCall, StoredRun } from '../../store/activity/types';
-import type { StoredChange } from '../../store/history-types';
+import type { RunFilter, StoredCall, StoredRun } from '../../store/contract/activity-types';
+import type { StoredChange } from '../../store/contract/history-types';
 import { paging } from '../core/fields';
 import { LISTED_DIFF_BYTES, storedDiffs } from '../core/file-diff';
 import { filePathFor, notePathFor } from '../core/locate';

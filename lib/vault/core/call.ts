@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Caller } from '../../access/caller';
 import type { CallCheck } from '../../access/policy/call-check';
-import type { Lease } from '../../store/vault-pool';
+import type { Lease } from '../../store/vault/pool';
 import type { Operation, Traits } from './operation';
 import type { Services } from './services';
 import type { TraceParent } from './tracing';

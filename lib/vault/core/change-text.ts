@@ -1,7 +1,7 @@
 import { decodeNote, encodeNote } from '../../markdown/encoding';
 import type { Change } from '../../shapes/notes';
-import type { VaultPath } from '../../store/vault-path';
-import { isHeavy, isHeavyNote, workOf } from '../../store/workload';
+import type { VaultPath } from '../../store/contract/vault-path';
+import { isHeavy, isHeavyNote, workOf } from '../../workers/thresholds';
 import { changeVault } from './change-vault';
 import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
 import { notFound } from './missing';

@@ -1,6 +1,6 @@
 import { isTephraError, TephraError } from '../../errors';
 import { folderOf, foldName, withoutNoteExtension } from '../../markdown/paths';
-import type { StoredProposal } from '../../store/proposal-types';
+import type { StoredProposal } from '../../store/contract/proposal-types';
 import { isAtOrBelow } from '../review/proposed-layout';
 import { proposedView } from '../review/proposed-view';
 import type { Context } from './operation';

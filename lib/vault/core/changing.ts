@@ -4,13 +4,13 @@ import { splitFrontmatter } from '../../markdown/frontmatter';
 import { isNotePath } from '../../markdown/paths';
 import { readProperties } from '../../markdown/properties';
 import type { Change } from '../../shapes/notes';
-import type { FileEntry, Step, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { FileEntry, Step, VaultWriter } from '../../store/contract/vault-store';
 import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
-import { keptReason } from './redact';
 import type { Context } from './operation';
 import { assertOutsidePackages } from './packages';
+import { keptReason } from './redact';
 
 export function assertVersion(path: string, file: FileEntry | undefined, expected: number | undefined): void {
   const current = file?.version ?? 0;

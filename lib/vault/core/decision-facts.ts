@@ -1,6 +1,6 @@
 import { isTephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
-import { parseVaultPath } from '../../store/vault-path';
+import { parseVaultPath } from '../../store/contract/vault-path';
 import type { Call } from './call';
 
 /**

@@ -1,5 +1,5 @@
 import { isTephraError } from '../../errors';
-import type { CallEntry } from '../../store/activity/types';
+import type { CallEntry } from '../../store/contract/activity-types';
 
 /** Only the code is kept, since a message may quote a note. */
 export function describeFailure(error: unknown, isBlocked: boolean): Pick<CallEntry, 'outcome' | 'error'> {

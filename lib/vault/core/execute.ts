@@ -1,10 +1,10 @@
 import type * as z from 'zod';
-import type { VaultLocation } from '../../store/layout';
-import { SqliteVault } from '../../store/sqlite-vault';
-import type { TaskControls } from '../../store/types';
-import type { Lease } from '../../store/vault-pool';
-import { runTask, type WorkerTask } from '../../store/workers';
-import { NeedsWorker, needsWorker } from '../../store/workload';
+import type { TaskControls } from '../../store/contract/vault-store';
+import type { VaultLocation } from '../../store/vault/location';
+import type { Lease } from '../../store/vault/pool';
+import { SqliteVault } from '../../store/vault/sqlite-vault';
+import { runTask, type WorkerTask } from '../../workers/pool';
+import { NeedsWorker, needsWorker } from '../../workers/thresholds';
 import type { Context, Operation } from './operation';
 
 /** The part of a context that is plain data. */

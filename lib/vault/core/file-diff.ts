@@ -1,7 +1,7 @@
 import { unifiedDiff } from '../../markdown/diff';
 import { decodeNote } from '../../markdown/encoding';
 import { isNotePath } from '../../markdown/paths';
-import { isHeavy, workOf } from '../../store/workload';
+import { isHeavy, workOf } from '../../workers/thresholds';
 import type { Context } from './operation';
 import { fitText } from './paging';
 

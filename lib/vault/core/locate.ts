@@ -1,6 +1,6 @@
 import { authorizePath } from '../../access/caller';
 import { isNotePath } from '../../markdown/paths';
-import { parseVaultPath, type VaultPath } from '../../store/vault-path';
+import { parseVaultPath, type VaultPath } from '../../store/contract/vault-path';
 import type { Context } from './operation';
 
 /**

@@ -1,7 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { TephraError } from '../../errors';
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
-import type { FileEntry, StoredNote, VaultStore } from '../../store/types';
+import type { FileEntry, StoredNote, VaultStore } from '../../store/contract/vault-store';
 import { suggestedPaths } from '../settings/excluded-files';
 import { filePathFor, notePathFor } from './locate';
 import type { Context } from './operation';

@@ -3,7 +3,7 @@ import type { Caller, Requirement } from '../../access/caller';
 import type { Limits } from '../../config';
 import type { PolicyRule } from '../../shapes/policy';
 import type { HeldBy } from '../../shapes/review';
-import type { Author, TaskControls, VaultStore } from '../../store/types';
+import type { Author, TaskControls, VaultStore } from '../../store/contract/vault-store';
 
 export interface Context extends TaskControls {
   caller: Caller;

@@ -1,6 +1,6 @@
 import { TephraError } from '../../errors';
 import { isPackagePath } from '../../markdown/paths';
-import type { VaultPath } from '../../store/vault-path';
+import type { VaultPath } from '../../store/contract/vault-path';
 
 /** `node_modules` has no history, so a change to it could not be undone. */
 export function assertOutsidePackages(path: string): void {

@@ -1,7 +1,7 @@
 import type * as z from 'zod';
 import type { Caller } from '../../access/caller';
+import type { TaskControls } from '../../store/contract/vault-store';
 import { explainDiskError, isDamage } from '../../store/disk/disk-errors';
-import type { TaskControls } from '../../store/types';
 import { admit, assertChangeWouldLast } from './admit';
 import { applyPolicy, policyFor } from './apply-policy';
 import { parseArguments } from './arguments';

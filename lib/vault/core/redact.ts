@@ -2,7 +2,7 @@
 import { createHmac } from 'node:crypto';
 import { findSensitive } from '../../access/policy/find-sensitive';
 import type { Limits } from '../../config';
-import { pathProblem } from '../../store/vault-path';
+import { pathProblem } from '../../store/contract/vault-path';
 import { isRecord } from './arguments';
 
 const WITHHELD = '(withheld: it holds sensitive data)';

@@ -1,6 +1,6 @@
 import { folderOf, isInside } from '../../markdown/paths';
-import type { StoredChange } from '../../store/history-types';
-import type { VaultPath } from '../../store/vault-path';
+import type { StoredChange } from '../../store/contract/history-types';
+import type { VaultPath } from '../../store/contract/vault-path';
 import type { Context } from './operation';
 
 /** The outermost folder that a change moved. It is listed before its subfolders. */

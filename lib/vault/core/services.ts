@@ -4,7 +4,7 @@ import type { Config } from '../../config';
 import { log } from '../../log';
 import type { Mirror } from '../../store/mirror/mirror';
 import { running } from '../../store/mirror/running';
-import { VaultPool } from '../../store/vault-pool';
+import { VaultPool } from '../../store/vault/pool';
 import { POLICY_NAMES } from '../operations';
 import { welcomeIfNew } from '../welcome';
 import { startTracing, type Tracing } from './tracing';

@@ -1,7 +1,7 @@
 import { ROOT_CONTEXT, SpanKind, SpanStatusCode, type Tracer } from '@opentelemetry/api';
 import type { Caller } from '../../access/caller';
 import type { Config } from '../../config';
-import type { CallEntry } from '../../store/activity/types';
+import type { CallEntry } from '../../store/contract/activity-types';
 import { VERSION } from '../../version';
 
 /** W3C trace context, as the client sent it. */

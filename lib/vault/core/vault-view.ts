@@ -1,5 +1,5 @@
-import type { FileEntry, VaultStore, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { FileEntry, VaultStore, VaultWriter } from '../../store/contract/vault-store';
 
 /**
  * The vault as a change sees it under the write lock. A change held for review also sees the agent's earlier

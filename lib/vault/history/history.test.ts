@@ -4,7 +4,7 @@ import { readFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun, undoLatest } from '@/e2e/support/oversight';
-import { hashOf } from '../../store/content';
+import { hashOf } from '../../store/vault/content';
 import { getRun } from '../activity/runs';
 import { deleteNote } from '../delete-note';
 import { getHistory } from '../get-history';

@@ -1,7 +1,7 @@
 import { ancestorsOf } from '../../markdown/paths';
-import type { TrashEntry } from '../../store/history-types';
-import type { VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { TrashEntry } from '../../store/contract/history-types';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { VaultWriter } from '../../store/contract/vault-store';
 import type { Context } from '../core/operation';
 import { outsidePackages } from '../core/packages';
 import { followFolders } from '../core/renamed-folders';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
-import { hashOf } from '../../store/content';
+import { hashOf } from '../../store/vault/content';
 import { deleteNote } from '../delete-note';
 import { deleteFolder } from '../folders';
 import { getHistory } from '../get-history';

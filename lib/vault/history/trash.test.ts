@@ -5,7 +5,7 @@ import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { undoLatest } from '@/e2e/support/oversight';
-import { hashOf } from '../../store/content';
+import { hashOf } from '../../store/vault/content';
 import { deleteNote } from '../delete-note';
 import { deleteFolder } from '../folders';
 import { moveNote } from '../move-note';

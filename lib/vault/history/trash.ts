@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
 import { type Change, change, type TrashList, trashList, type Written, written } from '../../shapes/notes';
-import type { TrashEntry } from '../../store/history-types';
+import type { TrashEntry } from '../../store/contract/history-types';
 import { commitChange, requireIndex } from '../core/changing';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';

@@ -4,7 +4,7 @@ import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
 import { CLUTTER } from '../../store/archive/clutter';
 import type { ImportSource, SourceFile } from '../../store/archive/source';
-import { pathProblem, type VaultPath } from '../../store/vault-path';
+import { pathProblem, type VaultPath } from '../../store/contract/vault-path';
 import { sizeLimitOf } from '../core/changing';
 import type { Context } from '../core/operation';
 

@@ -1,4 +1,4 @@
-import { hashOf } from '../../store/content';
+import { hashOf } from '../../store/vault/content';
 
 export interface BuiltIn {
   name: string;

@@ -2,7 +2,7 @@ import { TephraError } from '../../errors';
 import { abbreviate } from '../../markdown/text';
 import type { Change, Warning, Written } from '../../shapes/notes';
 import type { PromptSummary } from '../../shapes/prompts';
-import type { LabelledNote } from '../../store/prompt-store';
+import type { LabelledNote } from '../../store/contract/prompt-types';
 import { notePathFor } from '../core/locate';
 import { requireFile } from '../core/missing';
 import type { Context } from '../core/operation';

@@ -10,9 +10,9 @@ import { embeddedText } from '../../markdown/sections';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
 import type { EmbeddedFile, FilledPrompt, PromptMessage, PromptRole } from '../../shapes/prompts';
-import { isHeavy, workOf } from '../../store/workload';
-import type { FileEntry } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { FileEntry } from '../../store/contract/vault-store';
+import { isHeavy, workOf } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 
 const MOST_DEPTH = 8;

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { abbreviate } from '../../markdown/text';
 import { type PromptList, promptList, type PromptSummary } from '../../shapes/prompts';
-import { BULKY_BYTES } from '../../store/content';
-import type { Keyed, Slice } from '../../store/types';
+import type { Keyed, Slice } from '../../store/contract/vault-store';
+import { BULKY_BYTES } from '../../store/vault/content';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
 import { mapRows, readIndexPage } from '../core/paging';

@@ -6,7 +6,7 @@ import type { NoteLink } from '../../markdown/read-link';
 import { newTarget, unwritable } from '../../markdown/retarget';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
-import { isHeavy, workOf } from '../../store/workload';
+import { isHeavy, workOf } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import type { Layout } from './timeline';
 

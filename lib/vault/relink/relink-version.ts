@@ -1,6 +1,6 @@
 import { holdsLinks } from '../../markdown/file-links';
 import type { Warning } from '../../shapes/notes';
-import type { Revision } from '../../store/history-types';
+import type { Revision } from '../../store/contract/history-types';
 import type { Context } from '../core/operation';
 import { followLink, LinkedText } from './linked-text';
 import { Timeline } from './timeline';

@@ -1,6 +1,6 @@
 import { nameOf, withoutNoteExtension } from '../../markdown/paths';
 import { fileKeys, type LinkableFile, linkKeys, resolveLink } from '../../markdown/resolve-link';
-import type { Placement } from '../../store/history-types';
+import type { Placement } from '../../store/contract/history-types';
 import type { Context } from '../core/operation';
 
 /** More placements than this are work for another thread. */

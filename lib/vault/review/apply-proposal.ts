@@ -1,5 +1,5 @@
 import type { Warning } from '../../shapes/notes';
-import type { StoredProposal } from '../../store/proposal-types';
+import type { StoredProposal } from '../../store/contract/proposal-types';
 import { mergeFile, sameBytes } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import { relinkProposal } from '../relink/relink-proposal';

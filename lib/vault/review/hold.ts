@@ -1,10 +1,10 @@
 import { decodeNote } from '../../markdown/encoding';
 import { splitFrontmatter } from '../../markdown/frontmatter';
 import type { HeldBy, ProposalKind } from '../../shapes/review';
-import { BULKY_BYTES } from '../../store/content';
-import type { ProposalDraft, StoredProposal } from '../../store/proposal-types';
-import type { FileEntry, Step, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { ProposalDraft, StoredProposal } from '../../store/contract/proposal-types';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { FileEntry, Step, VaultWriter } from '../../store/contract/vault-store';
+import { BULKY_BYTES } from '../../store/vault/content';
 import type { Context } from '../core/operation';
 import { identityOf } from './proposed-layout';
 

@@ -1,7 +1,7 @@
 import { TephraError } from '../../errors';
 import { decodeNote } from '../../markdown/encoding';
 import { foldName, isNotePath } from '../../markdown/paths';
-import type { StoredProposal } from '../../store/proposal-types';
+import type { StoredProposal } from '../../store/contract/proposal-types';
 import { sameBytes } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import type { Assessment } from './assess';

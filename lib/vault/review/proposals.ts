@@ -11,7 +11,7 @@ import {
   proposalOutcome,
   proposalStatus,
 } from '../../shapes/review';
-import type { StoredProposal } from '../../store/proposal-types';
+import type { StoredProposal } from '../../store/contract/proposal-types';
 import type { DiffMaker } from '../activity/runs';
 import { paging } from '../core/fields';
 import { LISTED_DIFF_BYTES, noteText, storedDiffs } from '../core/file-diff';

@@ -1,10 +1,10 @@
 import { canReach } from '../../access/caller';
 import { isNotePath, joinPath } from '../../markdown/paths';
-import { hashOf } from '../../store/content';
-import type { StoredProposal } from '../../store/proposal-types';
-import type { FileEntry, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
-import { isHeavy } from '../../store/workload';
+import type { StoredProposal } from '../../store/contract/proposal-types';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { FileEntry, VaultWriter } from '../../store/contract/vault-store';
+import { hashOf } from '../../store/vault/content';
+import { isHeavy } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import type { VaultView } from '../core/vault-view';
 import { applyProposal } from './apply-proposal';

@@ -2,8 +2,8 @@ import type * as z from 'zod';
 import { decodeNote } from '../../markdown/encoding';
 import { abbreviate, lineNumberAt } from '../../markdown/text';
 import type { SettingsWarning } from '../../shapes/vault';
+import type { VaultPath } from '../../store/contract/vault-path';
 import { errorCode } from '../../store/disk/disk-errors';
-import type { VaultPath } from '../../store/vault-path';
 import { isRecord } from '../core/arguments';
 import type { Context } from '../core/operation';
 

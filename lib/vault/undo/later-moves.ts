@@ -1,6 +1,6 @@
 import { decodeNote, encodeNote } from '../../markdown/encoding';
-import type { StoredChange } from '../../store/history-types';
-import type { VaultPath } from '../../store/vault-path';
+import type { StoredChange } from '../../store/contract/history-types';
+import type { VaultPath } from '../../store/contract/vault-path';
 import type { Context } from '../core/operation';
 import { folderMoveOf, followFolders } from '../core/renamed-folders';
 

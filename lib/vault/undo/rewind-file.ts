@@ -1,8 +1,8 @@
 import { TephraError } from '../../errors';
 import type { ConflictKind } from '../../shapes/activity';
 import type { Warning } from '../../shapes/notes';
-import type { FileState, KnownFile, Revision } from '../../store/history-types';
-import type { VaultPath } from '../../store/vault-path';
+import type { FileState, KnownFile, Revision } from '../../store/contract/history-types';
+import type { VaultPath } from '../../store/contract/vault-path';
 import { mergeFile, sameBytes, type Versions } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import { relinked } from './later-moves';

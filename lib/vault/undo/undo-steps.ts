@@ -1,8 +1,8 @@
 import { ancestorsOf, foldName, isPackagePath } from '../../markdown/paths';
-import { hashOf } from '../../store/content';
-import type { FolderAct } from '../../store/history-types';
-import type { Step, VaultWriter } from '../../store/types';
-import type { VaultPath } from '../../store/vault-path';
+import type { FolderAct } from '../../store/contract/history-types';
+import type { VaultPath } from '../../store/contract/vault-path';
+import type { Step, VaultWriter } from '../../store/contract/vault-store';
+import { hashOf } from '../../store/vault/content';
 import type { Context } from '../core/operation';
 import { filesInTheWay, needsAPath } from './free-paths';
 import { requireBytes, type Rewind, type Target } from './rewind-file';

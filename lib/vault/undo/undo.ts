@@ -7,10 +7,10 @@ import {
   type UndoResult,
   undoResult,
 } from '../../shapes/activity';
-import type { CallEntry, CallKey } from '../../store/activity/types';
+import type { CallEntry, CallKey } from '../../store/contract/activity-types';
+import type { FolderAct, StoredChange } from '../../store/contract/history-types';
+import type { Step, VaultWriter } from '../../store/contract/vault-store';
 import { explainDiskError } from '../../store/disk/disk-errors';
-import type { FolderAct, StoredChange } from '../../store/history-types';
-import type { Step, VaultWriter } from '../../store/types';
 import { requireRun } from '../activity/runs';
 import { requireIndex } from '../core/changing';
 import { describeFailure } from '../core/describe-failure';

@@ -1,0 +1,58 @@
+import { describeLimit, type Limits } from '../../config';
+import { TephraError } from '../../errors';
+import { isDotPath } from '../../markdown/paths';
+
+/** A path that is known to stay inside its vault. */
+export type VaultPath = string & { readonly brand: 'VaultPath' };
+
+const CONTROL_OR_BROKEN = /[\p{Cc}\p{Cs}]/u;
+const ABSOLUTE = /^(\/|[a-z]:\/)/i;
+const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.|\/|$)/i;
+
+/** Tephra takes `%` literally, but a proxy or a later reader of an export might not. */
+function hasEncodedTraversal(path: string): boolean {
+  const decoded = path.replace(/%(?:25)*(2e|2f|5c)/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
+  return decoded.split(/[/\\]/).includes('..');
+}
+
+/** Why a path cannot name a file of a vault, or nothing if it can. Hidden names pass. */
+export function pathProblem(path: string, limits: Limits): string | undefined {
+  if (path === '') return 'The path is empty. Give one such as "Projects/Plan.md".';
+  if (Buffer.byteLength(path) > limits.pathBytes) {
+    return `The path is too long: the limit in bytes is ${describeLimit(limits, 'pathBytes')}. Shorten it.`;
+  }
+  if (CONTROL_OR_BROKEN.test(path)) return 'The path holds a control character or broken Unicode. Remove it.';
+  if (path.includes('\\')) return 'The path holds a backslash. Separate folders with "/".';
+  if (ABSOLUTE.test(path))
+    return 'The path is absolute. Give it from the vault\'s root, as "Projects/Plan.md".';
+  if (hasEncodedTraversal(path)) return 'The path holds "..". Give it from the vault\'s root.';
+
+  const names = path.split('/');
+  if (names.some((name) => name.trim() === '' || name === '.'))
+    return 'The path holds an empty name. Remove it.';
+  if (names.some((name) => Buffer.byteLength(name) > limits.nameBytes)) {
+    return `A name is too long: the limit in bytes is ${describeLimit(limits, 'nameBytes')}. Shorten it.`;
+  }
+  if (names.length - 1 > limits.folderDepth) {
+    return `The path is too deep: the limit in folders is ${describeLimit(limits, 'folderDepth')}.`;
+  }
+  if (process.platform === 'win32' && FORBIDDEN_ON_WINDOWS.test(path)) {
+    return 'Windows does not allow this name. Choose another.';
+  }
+  return undefined;
+}
+
+export function parseVaultPath(input: string, limits: Limits): VaultPath {
+  const path = input.startsWith('./') ? input.slice(2) : input;
+  const problem = pathProblem(path, limits);
+  if (problem) throw new TephraError('invalid_path', problem);
+  if (isDotPath(path)) {
+    throw new TephraError(
+      'invalid_path',
+      'Names that start with a dot are hidden and out of reach. Choose another.',
+    );
+  }
+  return path as VaultPath;
+}

@@ -1,0 +1,57 @@
+import { readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import type { WorkerTask } from '../../workers/pool';
+import { TEMPORARY_NAME } from '../disk/vault-folder';
+import { VaultParts } from '../vault/handles';
+import type { VaultLocation } from '../vault/location';
+import type { Missing } from './confirm-missing';
+import { scan } from './scan';
+
+/** Raise this when the same text would be indexed differently: every vault is then read again. */
+const INDEX_VERSION = 2;
+
+export interface ScanRequest {
+  location: VaultLocation;
+  roots: readonly string[];
+  occasion: 'opening' | 'rebuild' | 'change';
+  missingBefore?: Missing;
+}
+
+function indexFormat({ limits }: VaultLocation): string {
+  return [INDEX_VERSION, limits.noteBytes, limits.frontmatterBytes, limits.yamlAliases].join();
+}
+
+/** With the lock held, any temporary file is one that a crash left. */
+function removeLeftovers({ disk }: VaultParts): void {
+  for (const folder of [disk.temporaryDir, disk.root]) {
+    for (const name of readdirSync(folder))
+      if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name), { force: true });
+  }
+}
+
+export function markRebuilt(parts: VaultParts): void {
+  parts.db.transaction(() => {
+    parts.status.markRebuilt(indexFormat(parts.location));
+    parts.events.append({ type: 'refresh' });
+  });
+}
+
+export const scanTask: WorkerTask<ScanRequest, Missing | undefined> = {
+  name: 'scan',
+  lane: 'bulk',
+  isRepeatable: true,
+  async run({ location, roots, occasion, missingBefore }, controls) {
+    const parts = new VaultParts(location);
+    try {
+      parts.db.prepareForBulk();
+      if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
+      const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
+      const reread = occasion === 'rebuild' || isOutdated;
+      const missing = await scan(parts, roots, { ...controls, reread, missingBefore });
+      if (reread) await parts.locked(async () => markRebuilt(parts));
+      return missing;
+    } finally {
+      await parts.close();
+    }
+  },
+};

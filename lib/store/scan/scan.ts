@@ -1,0 +1,227 @@
+import { ancestorsOf, isInside } from '../../markdown/paths';
+import type { SkippedFile } from '../../shapes/vault';
+import { MANY_FILES, NeedsWorker } from '../../workers/thresholds';
+import { pathProblem, type VaultPath } from '../contract/vault-path';
+import type { TaskControls } from '../contract/vault-store';
+import { errorCode } from '../disk/disk-errors';
+import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from '../disk/walk';
+import type { FileRow } from '../sql/catalog';
+import type { VaultParts } from '../vault/handles';
+import { isHeavyToRecord } from '../write/estimate-work';
+import { Recorder } from '../write/recorder';
+import {
+  byContent,
+  digest,
+  DISK,
+  inspect,
+  needsRecording,
+  type Observation,
+  recordObservations,
+  stillHolds,
+  vanishedTwins,
+} from './compare-with-disk';
+import { describeMissing, type Missing } from './confirm-missing';
+
+/** Each batch is one short turn with the write lock. */
+const BATCH_FILES = 500;
+const BATCH_BYTES = 1024 * 1024;
+
+export interface ScanOptions extends TaskControls {
+  /** Parse every file again, changed or not. */
+  reread?: boolean;
+  /** Throw `NeedsWorker` rather than do heavy work. */
+  onlyIfLight?: boolean;
+  /** What the scan before this one found missing. */
+  missingBefore?: Missing;
+}
+
+function inLock(parts: VaultParts, work: () => Promise<void>): Promise<void> {
+  return parts.isLocked ? work() : parts.locked(work);
+}
+
+/**
+ * Brings the records at and below `roots` in line with the disk. Stopping early leaves them consistent.
+ * Files that are gone may have moved elsewhere, or be going with the whole folder, so they are only
+ * returned. A later scan of the whole folder that misses the same ones records them as deleted.
+ */
+export async function scan(
+  parts: VaultParts,
+  roots: readonly string[],
+  options: ScanOptions = {},
+): Promise<Missing | undefined> {
+  const { catalog } = parts;
+  const assertLight = (isHeavy: () => boolean): void => {
+    if (options.onlyIfLight && isHeavy()) throw new NeedsWorker();
+  };
+  const named = new Set(roots);
+  const isWhole = named.has('');
+  const outermost = isWhole ? [''] : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
+  assertLight(
+    () => outermost.length > MANY_FILES || outermost.some((root) => catalog.holdsMoreThan(root, BATCH_FILES)),
+  );
+
+  await parts.assertAvailable();
+  const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
+  const listing = await list(parts, outermost, options.onlyIfLight ? 2 * BATCH_FILES : Infinity);
+  parts.presence.mounts.update(outermost, listing.folders);
+  const present = new Set(listing.files);
+  const isUnreadable = (path: string): boolean =>
+    listing.skipped.some((skip) => skip.reason === UNREADABLE && isInside(path, skip.path));
+  const missing = known.filter(({ path }) => !present.has(path) && !isUnreadable(path));
+  const vanished = byContent(missing);
+
+  const stamps = new Map<string, string>(known.map(({ path, stamp }) => [path, stamp]));
+  const suspects = listing.files.filter(
+    (path) =>
+      options.reread ||
+      named.has(path) ||
+      !stamps.has(path) ||
+      stamps.get(path) !== parts.disk.quickStamp(path),
+  );
+  assertLight(() => suspects.length > MANY_FILES || missing.length > MANY_FILES);
+
+  async function prepare(observations: Observation[]): Promise<Observation[]> {
+    assertLight(() => isHeavyToRecord(parts, observations));
+    await digest(parts, observations);
+    return observations;
+  }
+
+  let done = 0;
+  for await (const batch of inspectInBatches(
+    parts,
+    suspects as VaultPath[],
+    listing.skipped,
+    options.reread,
+  )) {
+    options.signal?.throwIfAborted();
+    const pending = await prepare(batch.filter(needsRecording));
+    if (pending.length > 0) {
+      await inLock(parts, async () => {
+        const holds = parts.db.snapshot(() => pending.map((seen) => stillHolds(parts, seen)));
+        const current = [];
+        for (const [index, seen] of pending.entries()) {
+          if (holds[index]) current.push(seen);
+          else current.push(...(await prepare([await inspect(parts, seen.path, options.reread ?? false)])));
+        }
+        // A file may have come from outside the roots.
+        const origins = isWhole
+          ? vanished
+          : new Map([...byContent(vanishedTwins(parts, current)), ...vanished]);
+        // One that has gone since it was listed is left to the next scan.
+        const found = current.filter(({ state }) => state !== 'absent');
+        recordObservations(parts, found, origins);
+      });
+    }
+    options.onProgress?.({ done: (done += batch.length), total: suspects.length });
+  }
+
+  const gone = stillGone(parts, missing);
+  if (gone.length > 0) {
+    await parts.assertAvailable();
+    const paths = gone.map(({ path }) => path);
+    const described = describeMissing(paths, parts.status.usage().files);
+    if (!isWhole || described.digest !== options.missingBefore?.digest) return described;
+    assertLight(() => isHeavyToRecord(parts, gone));
+  }
+  for (let start = 0; start < gone.length; start += BATCH_FILES) {
+    await inLock(parts, async () => {
+      const deleted = stillGone(parts, gone.slice(start, start + BATCH_FILES));
+      parts.presence.assertPresent();
+      recordObservations(parts, deleted);
+    });
+  }
+  await recordFolders(parts, outermost, listing);
+  return undefined;
+}
+
+async function list(
+  { disk, limits }: VaultParts,
+  roots: readonly string[],
+  mostNames: number,
+): Promise<Listing> {
+  const listings: Listing[] = [];
+  let names = 0;
+  const include = (name: string): boolean => {
+    if ((names += 1) > mostNames) throw new NeedsWorker();
+    return isVisibleName(name);
+  };
+  for (const root of roots) {
+    const stats = root === '' ? undefined : disk.stat(root);
+    if (root === '' || stats?.isDirectory()) {
+      const listing = await walk(disk.root, root, { include });
+      listings.push(root === '' ? listing : { ...listing, folders: [root, ...listing.folders] });
+    } else if (stats) {
+      const skipped = stats.isFile() ? [] : [{ path: root, reason: NOT_FOLLOWED }];
+      listings.push({ files: stats.isFile() ? [root] : [], folders: [], skipped });
+    }
+  }
+
+  const skipped = listings.flatMap((listing) => listing.skipped);
+  const isReachable = (path: string): boolean => {
+    const reason = pathProblem(path, limits);
+    if (reason) skipped.push({ path, reason });
+    return !reason;
+  };
+  return {
+    files: listings.flatMap((listing) => listing.files).filter(isReachable),
+    folders: listings.flatMap((listing) => listing.folders).filter(isReachable),
+    skipped,
+  };
+}
+
+async function* inspectInBatches(
+  parts: VaultParts,
+  paths: readonly VaultPath[],
+  skipped: SkippedFile[],
+  reread = false,
+): AsyncGenerator<Observation[]> {
+  let batch: Observation[] = [];
+  let bytes = 0;
+  const realFolders = new Set<string>();
+  for (const path of paths) {
+    try {
+      const seen = await inspect(parts, path, reread, realFolders);
+      batch.push(seen);
+      if (seen.state !== 'absent') bytes += seen.bytes?.length ?? 0;
+    } catch (error) {
+      if (!['EACCES', 'EPERM', 'EIO', 'ELOOP'].includes(errorCode(error) ?? '')) throw error;
+      skipped.push({ path, reason: UNREADABLE });
+    }
+    if (batch.length >= BATCH_FILES || bytes >= BATCH_BYTES) {
+      yield batch;
+      [batch, bytes] = [[], 0];
+      realFolders.clear();
+    }
+  }
+  if (batch.length > 0) yield batch;
+}
+
+function stillGone({ catalog, disk }: VaultParts, files: readonly Pick<FileRow, 'path'>[]): Observation[] {
+  return files.flatMap(({ path }) => {
+    const known = catalog.at(path);
+    return known && !(disk.statFile(path) && disk.hasExactly(path)) ? { path, known, state: 'absent' } : [];
+  });
+}
+
+async function recordFolders(parts: VaultParts, roots: readonly string[], listing: Listing): Promise<void> {
+  const { catalog, disk, status } = parts;
+  const known = new Set<string>(roots.flatMap((root) => catalog.foldersFrom(root)));
+  const present = new Set(listing.folders);
+  const differing = [...known, ...present].filter((folder) => known.has(folder) !== present.has(folder));
+
+  const skippedBefore = roots.flatMap((root) => status.skippedFrom(root));
+  const describe = (files: SkippedFile[]): string =>
+    String(files.map(({ path, reason }) => path + reason).sort());
+  if (differing.length === 0 && describe(skippedBefore) === describe(listing.skipped)) return;
+
+  await inLock(parts, async () => {
+    Recorder.record(parts, DISK, (recorder) => {
+      for (const folder of differing) {
+        const exists = disk.stat(folder)?.isDirectory() && (present.has(folder) || disk.hasExactly(folder));
+        if (exists) recorder.addFolder(folder);
+        else recorder.removeFolder(folder);
+      }
+      status.replaceSkipped(skippedBefore, listing.skipped);
+    });
+  });
+}

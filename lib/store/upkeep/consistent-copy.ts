@@ -1,0 +1,147 @@
+import { randomUUID } from 'node:crypto';
+import { constants, lstatSync } from 'node:fs';
+import { copyFile, mkdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { setImmediate as pause } from 'node:timers/promises';
+import type { SkippedFile } from '../../shapes/vault';
+import { isDamage, isMissing } from '../disk/disk-errors';
+import { FolderSurvey, isContent, isSystemPath } from '../disk/survey';
+import { TEMPORARY_NAME } from '../disk/vault-folder';
+import { type Listing, UNREADABLE, walk } from '../disk/walk';
+import { describeMissing, type Missing, untilSettled } from '../scan/confirm-missing';
+import { hasDatabase } from '../sql/database-files';
+import { unavailable } from '../vault/folder-presence';
+import { VaultParts } from '../vault/handles';
+import type { VaultLocation } from '../vault/location';
+import { VersionMarks } from '../vault/version-marks';
+
+const FILES_BETWEEN_PAUSES = 500;
+
+export interface CutFile {
+  stamp: string;
+  modified: Date;
+  mode: number;
+  /** Absent for a file that has not changed. */
+  copy?: string;
+}
+
+export interface Cut {
+  files: Map<string, CutFile>;
+  folders: string[];
+  skipped: SkippedFile[];
+}
+
+export interface CutOptions {
+  /** The folder for the copies. */
+  staging: string;
+  /** Stamps of files that need no copy while they match. */
+  known?: ReadonlyMap<string, string>;
+  include?(name: string): boolean;
+  /** Runs at the moment of the cut. */
+  whileLocked?(): void;
+}
+
+/** Without `ctime`, which a change of mode or owner would move. Tephra replaces a file, and so its inode. */
+export function inspect(file: string): CutFile | undefined {
+  try {
+    const stats = lstatSync(file);
+    const stamp = `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
+    return stats.isFile() ? { stamp, modified: stats.mtime, mode: stats.mode } : undefined;
+  } catch (error) {
+    if (isMissing(error)) return undefined;
+    throw error;
+  }
+}
+
+/** With no records to ask, a vault that has had versions, or was copied before, is taken to hold files. */
+function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known: CutOptions['known']): void {
+  const absence = new FolderSurvey(folder).absence();
+  if (absence && (new VersionMarks(stateDir).exist || [...(known?.keys() ?? [])].some(isContent)))
+    throw unavailable(absence);
+}
+
+async function copyAcross(
+  location: VaultLocation,
+  { staging, known, include = () => true, whileLocked }: CutOptions,
+  parts: VaultParts | undefined,
+): Promise<Cut> {
+  const { folder } = location;
+  const files = new Map<string, CutFile>();
+  async function take(path: string): Promise<void> {
+    const [file, earlier] = [inspect(join(folder, path)), files.get(path)];
+    if (file?.stamp === earlier?.stamp) return;
+    if (earlier?.copy) await rm(earlier.copy);
+    files.delete(path);
+    if (!file) return;
+    try {
+      if (known?.get(path) !== file.stamp) {
+        file.copy = join(staging, randomUUID());
+        await copyFile(join(folder, path), file.copy, constants.COPYFILE_FICLONE);
+      }
+      files.set(path, file);
+    } catch (error) {
+      if (!isMissing(error)) throw error;
+    }
+  }
+
+  let listing: Listing = { files: [], folders: [], skipped: [] };
+  async function takeAll(): Promise<void> {
+    listing = await walk(folder, '', { include: (name) => !TEMPORARY_NAME.test(name) && include(name) });
+    const unreadable = listing.skipped.find(
+      ({ path, reason }) => reason === UNREADABLE && !isSystemPath(path),
+    );
+    if (unreadable) {
+      const message = `${join(folder, unreadable.path)} could not be read. Check its owner and mode.`;
+      throw Object.assign(new Error(message), { code: 'EACCES' });
+    }
+    for (const [index, path] of [...new Set([...listing.files, ...files.keys()])].entries()) {
+      await take(path);
+      if (index % FILES_BETWEEN_PAUSES === 0) await pause();
+    }
+  }
+
+  /** A copy that lacks recorded files counts only once a second one lacks the same. */
+  async function cutOnce(open: VaultParts, before: Missing | undefined): Promise<Missing | undefined> {
+    const { db } = open;
+    const last = await open.locked(async () => db.get<{ id: number }>('SELECT max(id) AS id FROM changes'));
+    await takeAll();
+    return open.locked(async () => {
+      const sql = `SELECT path FROM revisions WHERE change_id > :since
+        UNION SELECT before_path FROM revisions WHERE change_id > :since AND before_path IS NOT NULL`;
+      for (const { path } of db.all<{ path: string }>(sql, { since: last?.id ?? 0 })) await take(path);
+      open.presence.assertPresent();
+      const recorded = db.all<{ path: string }>('SELECT path FROM files WHERE deleted = 0');
+      const lacking = recorded.map(({ path }) => path).filter((path) => !files.has(path));
+      const missing = describeMissing(lacking, recorded.length);
+      if (lacking.length > 0 && missing.digest !== before?.digest) return missing;
+      whileLocked?.();
+      return undefined;
+    });
+  }
+
+  await mkdir(staging, { recursive: true, mode: 0o700 });
+  if (parts) await untilSettled((before) => cutOnce(parts, before));
+  else {
+    await takeAll();
+    assertPresentWithoutRecords(location, known);
+  }
+  return { files, folders: listing.folders, skipped: listing.skipped };
+}
+
+/**
+ * Copies a vault's files as they stood between two changes, so that a move is in the copy whole or not
+ * at all. Writers wait only while what they changed meanwhile is copied again. Throws if the folder is away.
+ */
+export async function cutVault(location: VaultLocation, options: CutOptions): Promise<Cut> {
+  let parts: VaultParts | undefined;
+  try {
+    if (hasDatabase(join(location.stateDir, 'vault.db'))) parts = new VaultParts(location);
+    return await copyAcross(location, options, parts);
+  } catch (error) {
+    // The files then matter all the more.
+    if (!isDamage(error)) throw error;
+    return await copyAcross(location, options, undefined);
+  } finally {
+    await parts?.close();
+  }
+}

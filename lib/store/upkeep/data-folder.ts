@@ -1,0 +1,58 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ACCOUNT_MIGRATIONS, ACTIVITY_MIGRATIONS, VAULT_MIGRATIONS } from '../../../db';
+import { SettingError } from '../../config';
+import { isMissing } from '../disk/disk-errors';
+import { formatOf } from '../sql/database-files';
+
+/** What a data folder holds, by paths from its root, for work on all of it at once. */
+
+export const ACCOUNTS = 'state/accounts.db';
+export const SECRET = 'state/secret';
+
+export function foldersIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => (entry.isDirectory() || entry.isSymbolicLink()) && !entry.name.startsWith('.'))
+      .map(({ name }) => name);
+  } catch (error) {
+    if (isMissing(error)) return [];
+    throw error;
+  }
+}
+
+/** Everyone with a vault's folder or its state, whether or not they have an account. */
+export function vaultOwners(dataDir: string): string[] {
+  const owners = ['vaults', 'state/vaults'].flatMap((folder) => foldersIn(join(dataDir, folder)));
+  return [...new Set(owners)].sort();
+}
+
+export function stateFolders(dataDir: string): string[] {
+  return ['state/vaults', 'state/folders'].flatMap((parent) =>
+    foldersIn(join(dataDir, parent)).map((name) => `${parent}/${name}`),
+  );
+}
+
+export function databasesIn(stateFolder: string): [vault: string, activity: string] {
+  return [`${stateFolder}/vault.db`, `${stateFolder}/activity.db`];
+}
+
+/** Some may not exist. */
+export function allDatabases(dataDir: string): string[] {
+  return [ACCOUNTS, ...stateFolders(dataDir).flatMap(databasesIn)];
+}
+
+export function migrationsOf(database: string): readonly string[] {
+  if (database === ACCOUNTS) return ACCOUNT_MIGRATIONS;
+  return database.endsWith('activity.db') ? ACTIVITY_MIGRATIONS : VAULT_MIGRATIONS;
+}
+
+/** Call before any database is opened. */
+export function assertKnownFormats(dataDir: string): void {
+  for (const database of allDatabases(dataDir)) {
+    if (formatOf(join(dataDir, database)) > migrationsOf(database).length)
+      throw new SettingError(
+        `${database} was written by a newer Tephra, and was left untouched. Upgrade Tephra to open it.`,
+      );
+  }
+}

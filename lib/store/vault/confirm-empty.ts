@@ -1,0 +1,49 @@
+import { mkdirSync } from 'node:fs';
+import { TephraError } from '../../errors';
+import type { WorkerTask } from '../../workers/pool';
+import { DISK } from '../scan/compare-with-disk';
+import { markRebuilt } from '../scan/scan-task';
+import { Recorder } from '../write/recorder';
+import { unavailable } from './folder-presence';
+import { VaultParts } from './handles';
+import type { VaultLocation } from './location';
+
+function recordEmptying(parts: VaultParts): number {
+  const { catalog, journal, location, presence } = parts;
+  // Looked at under the lock, since the folder may have come back while its owner was deciding.
+  const absence = presence.absence();
+  if (!absence) return 0;
+  if (absence === 'unreadable') throw unavailable(absence);
+  if (absence === 'missing' && location.inPlace)
+    throw new TephraError(
+      'invalid_input',
+      'Tephra never makes a folder that it serves in place. Make it first.',
+    );
+  mkdirSync(location.folder, { recursive: true });
+
+  const files = catalog.filesBelow('').filter(({ path }) => !parts.disk.statFile(path));
+  Recorder.record(
+    parts,
+    { ...DISK, reason: 'The owner confirmed that the folder was emptied' },
+    (recorder) => {
+      journal.end();
+      for (const file of files) recorder.delete(file);
+    },
+  );
+  if (parts.status.indexFormat() === null) markRebuilt(parts);
+  return files.length;
+}
+
+/** Takes the owner's word that an absent folder's files were deleted, and tells how many they were. */
+export const confirmEmptyTask: WorkerTask<{ location: VaultLocation }, number> = {
+  name: 'confirm empty',
+  lane: 'bulk',
+  async run({ location }) {
+    const parts = new VaultParts(location);
+    try {
+      return await parts.lockedWithoutFolder(async () => recordEmptying(parts));
+    } finally {
+      await parts.close();
+    }
+  },
+};

@@ -1,0 +1,98 @@
+import type { WorkerTask } from '../../workers/pool';
+import { ActivityLog } from '../activity/activity-log';
+import type { VersionRange } from '../contract/vault-store';
+import type { Database } from '../sql/database';
+import { VaultParts } from './handles';
+import type { VaultLocation } from './location';
+
+const DAY_MS = 86_400_000;
+
+/** Nothing that is current, labelled or waiting for review. */
+const MAY_GO = `NOT EXISTS (SELECT 1 FROM files f WHERE f.id = r.file_id AND f.version = r.version AND NOT f.deleted)
+  AND NOT EXISTS (SELECT 1 FROM version_labels l WHERE l.file_id = r.file_id AND l.version = r.version)`;
+
+/** When a version stopped being the current one. A deletion has no successor, and counts from itself. */
+const ENDED = `(SELECT at FROM changes WHERE id = coalesce(
+  (SELECT change_id FROM revisions n WHERE n.file_id = r.file_id AND n.version > r.version ORDER BY n.version LIMIT 1),
+  r.change_id))`;
+
+function dropUnusedContents(db: Database): void {
+  db.run(
+    `DELETE FROM contents WHERE hash NOT IN (
+       SELECT hash FROM revisions WHERE hash IS NOT NULL
+       UNION SELECT hash FROM proposals WHERE hash IS NOT NULL
+       UNION SELECT base_hash FROM proposals WHERE base_hash IS NOT NULL)`,
+  );
+}
+
+/** Until its segments are merged, the full-text index keeps the words of deleted rows. */
+function compactSearch(db: Database): void {
+  db.run("INSERT INTO note_search (note_search) VALUES ('optimize')");
+}
+
+function prune({ db, location, limits, status }: VaultParts, now: number): void {
+  const { historyDays } = location.retention;
+  const expiry = historyDays > 0 ? now - historyDays * DAY_MS : 0;
+  const revisions = db.run(
+    `DELETE FROM revisions AS r WHERE (folded OR :expiry > 0) AND ${ENDED} < max(:expiry, folded * :yesterday) AND ${MAY_GO}`,
+    { expiry, yesterday: now - DAY_MS },
+  );
+  const proposals = db.run("DELETE FROM proposals WHERE status != 'pending' AND decided < ?", expiry);
+  if (revisions.changes + proposals.changes === 0) return;
+  dropUnusedContents(db);
+  // That rewrites the whole index, which is worth it only when room is short.
+  if (status.usage().bytes > limits.vaultBytes / 2) compactSearch(db);
+}
+
+const ALL_VERSIONS = { after: 0, through: Number.MAX_SAFE_INTEGER };
+
+function purge(db: Database, fileId: number, versions: VersionRange = ALL_VERSIONS): void {
+  const range = { fileId, ...versions };
+  const inRange = 'file_id = :fileId AND version > :after AND version <= :through';
+  // Proposals from then on are about the file that took the deleted one's place.
+  const succeeded = `(SELECT min(c.at) FROM revisions r JOIN changes c ON c.id = change_id
+    WHERE r.file_id = :fileId AND r.version > :through)`;
+  db.run(
+    `DELETE FROM proposals WHERE coalesce(at < ${succeeded}, true) AND (file_id = :fileId
+       OR (file_id IS NULL AND path IN (SELECT path FROM revisions WHERE ${inRange})))`,
+    range,
+  );
+  const isEarlier = `${inRange} AND version NOT IN (SELECT version FROM files WHERE id = :fileId AND NOT deleted)`;
+  db.run(`DELETE FROM version_labels WHERE ${isEarlier}`, range);
+  db.run(`DELETE FROM revisions WHERE ${isEarlier}`, range);
+  db.run(`UPDATE revisions SET before_hash = '' WHERE ${inRange} AND before_hash != hash`, range);
+  db.run("UPDATE files SET hash = '' WHERE id = :fileId AND deleted AND version <= :through", range);
+  dropUnusedContents(db);
+  compactSearch(db);
+}
+
+export type Forgetting = { purge: number; versions?: VersionRange } | { pruneAt: number };
+
+/** Drops what is past its retention, or one file's history. */
+export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, undefined> = {
+  name: 'forget',
+  lane: 'bulk',
+  async run({ location, ...request }) {
+    const [parts, activity] = [new VaultParts(location), new ActivityLog(location.stateDir)];
+    const { db, events } = parts;
+    try {
+      await parts.locked(async () => {
+        if ('pruneAt' in request) return db.transaction(() => prune(parts, request.pruneAt));
+        db.transaction(() => {
+          purge(db, request.purge, request.versions);
+          events.append({ type: 'review' });
+        });
+        // Freed pages and the write-ahead log still hold the bytes.
+        db.run('VACUUM');
+        db.get('PRAGMA wal_checkpoint(TRUNCATE)');
+      });
+      const { activityDays } = location.retention;
+      if ('pruneAt' in request && activityDays > 0)
+        await activity.forgetReadsBefore(request.pruneAt - activityDays * DAY_MS);
+      return undefined;
+    } finally {
+      await activity.close();
+      await parts.close();
+    }
+  },
+};

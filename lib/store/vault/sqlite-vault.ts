@@ -1,0 +1,305 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describeLimit } from '../../config';
+import { TephraError } from '../../errors';
+import { log } from '../../log';
+import { foldName, isPackagePath, joinPath } from '../../markdown/paths';
+import type { IndexHealth, Notice } from '../../shapes/vault';
+import { runTask } from '../../workers/pool';
+import { MANY_FILES, NeedsWorker } from '../../workers/thresholds';
+import { ActivityLog } from '../activity/activity-log';
+import type { VaultProposals } from '../contract/proposal-types';
+import type { VaultPath } from '../contract/vault-path';
+import type * as Store from '../contract/vault-store';
+import { ChangedOnDisk, isMissing } from '../disk/disk-errors';
+import { FolderFiles } from '../disk/raw-files';
+import {
+  byContent,
+  digest,
+  inspect,
+  needsRecording,
+  type Observation,
+  recordObservations,
+  vanishedTwins,
+} from '../scan/compare-with-disk';
+import { untilSettled } from '../scan/confirm-missing';
+import { Indexer, type Watching } from '../scan/indexer';
+import { scan } from '../scan/scan';
+import { IndexQueries } from '../sql/index-queries';
+import { LinkQueries } from '../sql/link-queries';
+import { SqlitePrompts } from '../sql/prompts';
+import { commit } from '../write/commit';
+import { isHeavyToCommit, isHeavyToRecord } from '../write/estimate-work';
+import { LateSaves } from '../write/late-editor-saves';
+import { decide, propose } from '../write/propose';
+import { assertWithinQuota } from '../write/quota';
+import { confirmEmptyTask } from './confirm-empty';
+import { readNoteBytes } from './content';
+import { isUnavailable } from './folder-presence';
+import { VaultParts } from './handles';
+import type { VaultLocation } from './location';
+import { packageFileAt } from './package-files';
+import { noticeOfRebuilding } from './rebuild-database';
+import { type Forgetting, forgetTask } from './retention';
+
+const ATTEMPTS = 5;
+/** How long a call waits for files to stop coming or going. */
+const SCAN_PATIENCE_MS = 60_000;
+const FIRST_PRUNING_MS = 5 * 60_000;
+const PRUNING_MS = 6 * 3_600_000;
+
+/** A change on disk that only a scan can record, and not while the caller holds the lock. */
+class Unscanned extends Error {
+  constructor(readonly path: string) {
+    super('A change on disk must be scanned first');
+  }
+}
+
+/** A vault as a folder of plain files and a SQLite database. */
+export class SqliteVault implements Store.VaultStore {
+  readonly index: Store.VaultIndex;
+  readonly links: Store.LinkGraph;
+  readonly history: Store.VaultHistory;
+  readonly proposals: VaultProposals;
+  readonly activity: ActivityLog;
+  readonly events: Store.VaultEvents;
+  readonly raw: Store.RawFiles;
+  readonly prompts: SqlitePrompts;
+  private readonly parts: VaultParts;
+  private readonly indexer: Indexer | undefined;
+  private readonly lateSaves: LateSaves;
+  private pruning: NodeJS.Timeout | undefined;
+
+  /** A worker thread passes no `watch`: it relies on the thread that keeps the vault indexed. */
+  constructor(location: VaultLocation, watch?: Watching) {
+    const parts = (this.parts = new VaultParts(location));
+    this.index = new IndexQueries(parts.db, parts.search);
+    this.links = new LinkQueries(parts.db, parts.history);
+    this.history = parts.history;
+    this.proposals = parts.proposals;
+    this.activity = new ActivityLog(location.stateDir);
+    this.events = parts.events;
+    this.raw = new FolderFiles(parts);
+    this.prompts = new SqlitePrompts(parts.db, parts.events);
+    this.lateSaves = new LateSaves(parts, this);
+    this.indexer = watch && new Indexer(parts, watch);
+    if (watch) this.pruneIn(FIRST_PRUNING_MS);
+  }
+
+  async spell(path: VaultPath): Promise<VaultPath> {
+    const { catalog, disk } = this.parts;
+    const known = catalog.meantBy(path);
+    // A file of just this name may have appeared beside the one that is known.
+    if (known) return known.path !== path && disk.statFile(path) && disk.hasExactly(path) ? path : known.path;
+
+    const isIndexed = this.indexer?.hasCaughtUp ?? true;
+    const spellName = (folder: string, name: string): string => {
+      const given = joinPath(folder, name);
+      if (isIndexed || catalog.hasAnySpellingOf(given)) return catalog.folderMeantBy(given) ?? given;
+      const [names, key] = [disk.namesIn(folder), foldName(name)];
+      return names.includes(name)
+        ? given
+        : joinPath(folder, names.find((other) => foldName(other) === key) ?? name);
+    };
+    return path.split('/').reduce(spellName, '') as VaultPath;
+  }
+
+  async find(path: VaultPath): Promise<Store.FileEntry | undefined> {
+    return (await this.look(path))?.file;
+  }
+
+  async findFolder(path: VaultPath): Promise<VaultPath | undefined> {
+    const spelled = await this.spell(path);
+    return !isPackagePath(spelled) && this.parts.disk.stat(spelled)?.isDirectory() ? spelled : undefined;
+  }
+
+  async readNote(path: VaultPath): Promise<Store.StoredNote | undefined> {
+    const { limits, notes } = this.parts;
+    const found = await this.look(path);
+    if (!found) return undefined;
+    const { file } = found;
+    const bytes = found.bytes ?? (await this.bytesOf(file));
+    const { title, metadata, tags, warnings, bodyOffset } =
+      notes.factsOf(file) ?? readNoteBytes(file.path, bytes, limits).parsed;
+    return { file, bytes, title, metadata, tags, warnings, bodyOffset };
+  }
+
+  write<T>(work: (writer: Store.VaultWriter) => Promise<T>): Promise<T> {
+    const { parts, lateSaves } = this;
+    const writer: Store.VaultWriter = {
+      find: async (path) => {
+        if (isPackagePath(path)) return undefined;
+        const spelled = await this.spell(path);
+        await lateSaves.awaitSave(spelled);
+        const file = await this.notice(spelled);
+        if (file) await lateSaves.keepOpen(file);
+        return file;
+      },
+      known: async (path) => parts.catalog.at(path),
+      bytesOf: (file) => this.bytesOf(file),
+      contentsOf: async (folder) => {
+        const onlyIfLight = this.indexer !== undefined;
+        if (onlyIfLight && parts.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
+        if (await scan(parts, [folder], { onlyIfLight })) throw new Unscanned(folder);
+        return { files: parts.catalog.filesBelow(folder), folders: parts.catalog.foldersFrom(folder) };
+      },
+      isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(parts, steps),
+      commit: (steps, author) => commit(parts, steps, author),
+      propose: (drafts, author, heldBy) => propose(parts, drafts, author, heldBy),
+      decide: async (decision) => decide(parts, decision),
+      writeHidden: async (path, bytes) => {
+        assertWithinQuota(parts, { files: 1, bytes: bytes.length });
+        await parts.disk.write(path, bytes);
+      },
+    };
+    return this.despiteChanges(() => parts.locked(() => work(writer)));
+  }
+
+  assertAvailable(): Promise<void> {
+    return (this.indexer ?? this.parts).assertAvailable();
+  }
+
+  async confirmEmpty(): Promise<number> {
+    // Once the folder is known to be away, what is left in it is scanned afterwards.
+    await this.noticeOfAbsence();
+    const deleted = await runTask(confirmEmptyTask, { location: this.parts.location });
+    await this.assertAvailable();
+    await this.indexed('until done');
+    return deleted;
+  }
+
+  async indexed(patience: 'briefly' | 'until done'): Promise<boolean> {
+    if (!this.indexer) return true;
+    // A scan needs the lock, so its holder cannot wait for one.
+    return this.parts.isLocked ? this.indexer.hasCaughtUp : this.indexer.caughtUp(patience);
+  }
+
+  async oversizedNotes(scope: Store.Scope): Promise<string[]> {
+    return this.parts.status.notesLargerThan(this.parts.limits.noteBytes, scope);
+  }
+
+  async health(scope: Store.Scope): Promise<IndexHealth> {
+    const { status, marks, limits } = this.parts;
+    const notices = [...(await this.noticeOfAbsence()), ...noticeOfRebuilding(marks)];
+    const health = status.health(scope);
+    const reason = `It is too large to index: the limit in bytes is ${describeLimit(limits, 'noteBytes')}. Its links are not mended in a move. Split it.`;
+    const oversized = (await this.oversizedNotes(scope)).map((path) => ({ path, reason }));
+    return {
+      ...health,
+      skipped: [...oversized, ...health.skipped],
+      indexing: this.indexer?.isIndexing ?? false,
+      ...(notices.length > 0 && { notices }),
+    };
+  }
+
+  async rebuild(controls?: Store.TaskControls): Promise<void> {
+    if (!this.indexer) throw new Error('Only the thread that keeps a vault indexed can rebuild it');
+    await this.indexer.rebuild(controls);
+  }
+
+  prune(now: number): Promise<void> {
+    return this.forget({ pruneAt: now });
+  }
+
+  purge(fileId: number, versions?: Store.VersionRange): Promise<void> {
+    return this.forget({ purge: fileId, versions });
+  }
+
+  async freeBytes(): Promise<number> {
+    return Math.max(0, this.parts.limits.vaultBytes - this.parts.status.usage().bytes);
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.pruning);
+    await this.lateSaves.close();
+    await this.indexer?.close();
+    await this.activity.close();
+    await this.prompts.close();
+    await this.parts.close();
+  }
+
+  private forget(request: Forgetting): Promise<void> {
+    return runTask(forgetTask, { ...request, location: this.parts.location });
+  }
+
+  private pruneIn(milliseconds: number): void {
+    this.pruning = setTimeout(() => {
+      this.pruneIn(PRUNING_MS);
+      this.prune(Date.now()).catch((error: unknown) => {
+        if (!isUnavailable(error)) log.error({ err: error }, 'History could not be pruned');
+      });
+    }, milliseconds).unref();
+  }
+
+  private async noticeOfAbsence(): Promise<Notice[]> {
+    try {
+      await this.assertAvailable();
+      return [];
+    } catch (error) {
+      if (!isUnavailable(error)) throw error;
+      return [{ code: 'folder_unavailable', message: error.message }];
+    }
+  }
+
+  /** Starts `work` again if the disk changes under it, or has changes that must be scanned first. */
+  private async despiteChanges<T>(work: () => Promise<T>): Promise<T> {
+    for (let attempt = 1; attempt <= ATTEMPTS; attempt += 1) {
+      try {
+        return await work();
+      } catch (error) {
+        if (error instanceof Unscanned) await this.takeIn(attempt === 1 ? [error.path] : [error.path, '']);
+        else if (!(error instanceof ChangedOnDisk || isMissing(error))) throw error;
+      }
+    }
+    throw new TephraError('busy', 'Another program keeps changing this file on disk. Try again.');
+  }
+
+  private async takeIn(paths: string[]): Promise<void> {
+    const { indexer, parts } = this;
+    if (!indexer)
+      return untilSettled((missingBefore) => scan(parts, missingBefore ? [''] : paths, { missingBefore }));
+    const isLate = await Promise.race([indexer.takeIn(paths), sleep(SCAN_PATIENCE_MS, true, { ref: false })]);
+    if (isLate) throw new TephraError('busy', 'Changes on disk are still being read. Try again shortly.');
+  }
+
+  /** Takes the lock only when the disk and the records disagree. */
+  private async look(path: VaultPath): Promise<{ file: Store.FileEntry; bytes?: Uint8Array } | undefined> {
+    const { parts } = this;
+    const lookOnce = async (): ReturnType<SqliteVault['look']> => {
+      const spelled = await this.spell(path);
+      if (isPackagePath(spelled)) return packageFileAt(parts, spelled).then((file) => file && { file });
+      const seen = await inspect(parts, spelled, false);
+      if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
+      if (!needsRecording(seen)) return undefined;
+      const file = await (parts.isLocked ? this.notice(spelled) : parts.locked(() => this.notice(spelled)));
+      return file && { file };
+    };
+    return parts.isLocked ? lookOnce() : this.despiteChanges(lookOnce);
+  }
+
+  /** Records a change on disk to one file. The write lock must be held. */
+  private async notice(path: VaultPath): Promise<Store.FileEntry | undefined> {
+    const { parts } = this;
+    const seen = await inspect(parts, path, false);
+    if (this.needsScan(seen)) throw new Unscanned(path);
+    await digest(parts, [seen]);
+    recordObservations(parts, [seen], byContent(vanishedTwins(parts, [seen])));
+    return parts.catalog.at(path);
+  }
+
+  /** A file that is gone may have moved, or gone with its folder. A heavy one is for a worker. */
+  private needsScan(seen: Observation): boolean {
+    if (seen.state === 'absent') return seen.known !== undefined;
+    return this.indexer !== undefined && isHeavyToRecord(this.parts, [seen]);
+  }
+
+  /** From history where it can be, so that the bytes are those of that very version. */
+  private async bytesOf(file: Store.FileEntry): Promise<Uint8Array> {
+    const { disk, history, limits } = this.parts;
+    const limit = file.kind === 'note' ? 'noteBytes' : 'attachmentBytes';
+    if (file.size > limits[limit]) {
+      const message = `"${file.path}" is too large: the limit in bytes is ${describeLimit(limits, limit)}. Download it from /api/files.`;
+      throw new TephraError('too_large', message);
+    }
+    return history.contentSync(file.hash) ?? disk.read(file.path);
+  }
+}

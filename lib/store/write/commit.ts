@@ -1,0 +1,101 @@
+import type { Author, Step } from '../contract/vault-store';
+import { ChangedOnDisk } from '../disk/disk-errors';
+import { stampOf } from '../disk/vault-folder';
+import type { VaultParts } from '../vault/handles';
+import { type Plan, planSteps } from './commit-plan';
+import { type DiskStep, foldersChangedBy } from './journal';
+import { assertWithinQuota } from './quota';
+import { Recorder } from './recorder';
+
+/** Enough to overlap the waits for fsync without running out of file descriptors. */
+const STAGED_AT_ONCE = 16;
+
+/** The one place where a vault's files are changed. The write lock must be held. */
+export async function commit(
+  parts: VaultParts,
+  steps: readonly Step[],
+  author: Author,
+): Promise<Map<string, number>> {
+  const { disk, journal, presence } = parts;
+  if (author.accepts) parts.proposals.assertPending(author.accepts.id);
+  const plan = await planSteps(parts, steps);
+  // An undo only brings back what the vault held before.
+  if (!author.undoes?.length) assertWithinQuota(parts, plan.growth);
+
+  const staged = new Map<string, string>();
+  const spares = new Map<DiskStep, string>();
+  // A lone act is atomic by itself, but a deletion that is not recorded could pass for a folder gone away.
+  const acts = plan.disk.filter(({ act }) => act !== 'makeFolder');
+  const isJournalled = acts.length > 1 || acts[0]?.act === 'remove';
+  let hasBegun = false;
+  try {
+    await stageAll(parts, plan, staged);
+    if (isJournalled) journal.begin(plan.disk);
+
+    // Nothing is awaited from this check to the last rename, to leave other programs the least room.
+    presence.assertPresent();
+    assertUnchanged(parts, plan);
+    hasBegun = true;
+    for (const step of plan.disk) {
+      const spare = 'before' in step && step.before !== null && disk.spare(step.path);
+      if (spare) spares.set(step, spare);
+      apply(parts, step, staged);
+    }
+    const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(parts, path) ?? '']));
+    await disk.flushFolders(foldersChangedBy(plan.disk));
+
+    return Recorder.record(parts, author, (recorder) => {
+      for (const record of plan.records) record(recorder, (path) => stamps.get(path) ?? '');
+      if (isJournalled) journal.end();
+    }).versions;
+  } catch (error) {
+    await Promise.all([...staged.values()].map((file) => disk.discard(file)));
+    if (hasBegun) {
+      // If the folder has gone, the journal stays for its return.
+      presence.assertPresent(plan.disk);
+      await journal.undo(plan.disk, spares);
+    }
+    if (isJournalled) journal.end();
+    throw error;
+  } finally {
+    // The answer need not wait for this, and the next opening removes any that stay.
+    for (const spare of spares.values()) disk.discard(spare).catch(() => undefined);
+  }
+}
+
+async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, string>): Promise<void> {
+  const stage = async ({ path, replaces, bytes, modified }: Plan['writes'][number]): Promise<unknown> =>
+    staged.set(path, await disk.stage(replaces, bytes, modified));
+  for (let start = 0; start < plan.writes.length; start += STAGED_AT_ONCE) {
+    const results = await Promise.allSettled([
+      ...plan.writes.slice(start, start + STAGED_AT_ONCE).map(stage),
+      ...plan.parses.slice(start, start + STAGED_AT_ONCE).map(async (parse) => parse()),
+    ]);
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+}
+
+function currentStamp({ disk }: VaultParts, path: string): string | undefined {
+  const stats = disk.stat(path);
+  return stats && stampOf(stats);
+}
+
+function assertUnchanged(parts: VaultParts, plan: Plan): void {
+  for (const [path, stamp] of plan.expected)
+    if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
+}
+
+function apply({ disk }: VaultParts, step: DiskStep, staged: Map<string, string>): void {
+  switch (step.act) {
+    case 'write':
+      return disk.install(staged.get(step.path) as string, step.path);
+    case 'remove':
+      return disk.remove(step.path);
+    case 'rename':
+      return disk.rename(step.from, step.to);
+    case 'makeFolder':
+      return disk.makeFolder(step.path);
+    case 'removeFolder':
+      return disk.removeFolderIfEmpty(step.path);
+  }
+}

@@ -1,0 +1,77 @@
+import { folderOf } from '../../markdown/paths';
+import type { VaultFolder } from '../disk/vault-folder';
+import type { Database } from '../sql/database';
+import type { SqliteHistory } from '../sql/history';
+
+/** One act on the folder, with enough to take it back. Contents are named by their hash in history. */
+export type DiskStep =
+  | { act: 'write'; path: string; before: string | null; after: string }
+  | { act: 'remove'; path: string; before: string }
+  | { act: 'rename'; from: string; to: string }
+  | { act: 'makeFolder'; path: string }
+  | { act: 'removeFolder'; path: string };
+
+export function unfinishedSteps(db: Database): DiskStep[] | undefined {
+  const row = db.get<{ steps: string }>('SELECT steps FROM journal');
+  return row && (JSON.parse(row.steps) as DiskStep[]);
+}
+
+/** The folders whose entries the steps change. */
+export function foldersChangedBy(steps: readonly DiskStep[]): string[] {
+  return steps.flatMap((step) => (step.act === 'rename' ? [step.from, step.to] : step.path)).map(folderOf);
+}
+
+/**
+ * Makes a change to several files whole or absent. Its steps are stored first, and the transaction
+ * that records the change deletes them, so steps that are still here belong to an unfinished one.
+ */
+export class Journal {
+  constructor(
+    private readonly db: Database,
+    private readonly disk: VaultFolder,
+    private readonly history: SqliteHistory,
+  ) {}
+
+  begin(steps: readonly DiskStep[]): void {
+    this.db.run('INSERT INTO journal VALUES (?)', JSON.stringify(steps));
+  }
+
+  end(): void {
+    this.db.run('DELETE FROM journal');
+  }
+
+  /** Safe to repeat, and for steps that never ran. A file that someone has changed since is left alone. */
+  async undo(steps: readonly DiskStep[], spares?: ReadonlyMap<DiskStep, string>): Promise<void> {
+    const { disk } = this;
+    for (const step of steps.toReversed()) {
+      switch (step.act) {
+        case 'write':
+          if (!disk.statFile(step.path) || (await disk.hash(step.path)) !== step.after) break;
+          if (step.before === null) disk.remove(step.path);
+          else await this.putBack(step.path, step.before, spares?.get(step));
+          break;
+        case 'remove':
+          if (!disk.stat(step.path)) await this.putBack(step.path, step.before, spares?.get(step));
+          break;
+        case 'rename':
+          if (disk.hasExactly(step.to) && !disk.hasExactly(step.from)) disk.rename(step.to, step.from);
+          break;
+        case 'makeFolder':
+          disk.removeFolderIfEmpty(step.path);
+          break;
+        case 'removeFolder':
+          if (!disk.stat(step.path)) disk.makeFolder(step.path);
+          break;
+      }
+    }
+    // Before the journal is cleared, or a power cut could bring back half the change with no record of it.
+    await disk.flushFolders(foldersChangedBy(steps));
+  }
+
+  private async putBack(path: string, hash: string, spare?: string): Promise<void> {
+    if (spare) return this.disk.install(spare, path);
+    const bytes = this.history.contentSync(hash);
+    if (!bytes) throw new Error('The journal names content that history does not hold');
+    await this.disk.write(path, bytes);
+  }
+}

@@ -1,0 +1,40 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { perProcess } from '../../per-process';
+
+/** Knows which write locks the running code holds, so that it never waits for one of its own. */
+
+interface Hold {
+  file: string;
+  isReleased: boolean;
+}
+
+const holds = perProcess('lock-holds', () => ({ context: new AsyncLocalStorage<Hold[]>(), count: 0 }));
+
+function current(): Hold[] {
+  return (holds.context.getStore() ?? []).filter(({ isReleased }) => !isReleased);
+}
+
+export function holdsLock(file: string): boolean {
+  return current().some((hold) => hold.file === file);
+}
+
+export function assertNotHolding(file: string): void {
+  if (holdsLock(file)) throw new Error('This code already holds the write lock, and would wait for itself');
+}
+
+export async function asHolderOf<T>(file: string, work: () => Promise<T>): Promise<T> {
+  const hold = { file, isReleased: false };
+  holds.count += 1;
+  try {
+    return await holds.context.run([...current(), hold], work);
+  } finally {
+    hold.isReleased = true;
+    // Following the context slows every promise of the process.
+    if ((holds.count -= 1) === 0) holds.context.disable();
+  }
+}
+
+/** For starting what runs beside the holder, such as a timer or a listener. */
+export function outsideLocks<T>(work: () => T): T {
+  return holds.count === 0 ? work() : holds.context.run([], work);
+}

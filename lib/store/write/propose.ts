@@ -1,0 +1,59 @@
+import { describeLimit } from '../../config';
+import { TephraError } from '../../errors';
+import type { HeldBy } from '../../shapes/review';
+import type { Decision, ProposalDraft } from '../contract/proposal-types';
+import type { Author } from '../contract/vault-store';
+import { deflate, hashOf } from '../vault/content';
+import type { VaultParts } from '../vault/handles';
+import { assertWithinQuota } from './quota';
+
+/** Stores changes for the owner to review, and gives their ids. The write lock must be held. */
+export async function propose(
+  parts: VaultParts,
+  drafts: readonly ProposalDraft[],
+  author: Author,
+  heldBy: HeldBy,
+): Promise<string[]> {
+  const { disk, history, limits, proposals } = parts;
+  if (proposals.pendingCount() + drafts.length > limits.pendingProposals) {
+    const limit = describeLimit(limits, 'pendingProposals');
+    const message = `The owner's inbox is full: the limit in waiting changes is ${limit}. Ask them to review it.`;
+    throw new TephraError('quota_exceeded', message);
+  }
+
+  const contents = new Map<string, Uint8Array>();
+  const keep = async (bytes: Uint8Array | undefined): Promise<string | undefined> => {
+    const hash = bytes && hashOf(bytes);
+    if (bytes && hash && !history.hasContent(hash)) contents.set(hash, await deflate(bytes));
+    return hash;
+  };
+  const rows: Parameters<typeof proposals.add>[0][] = [];
+  for (const draft of drafts) {
+    // What could never be accepted is refused now, while the agent can still do better.
+    if (draft.kind === 'write') disk.assertWritable(draft.path, 'file');
+    if (draft.kind === 'create_folder') disk.assertWritable(draft.path, 'folder');
+    rows.push({ ...draft, baseHash: await keep(draft.base), hash: await keep(draft.bytes) });
+  }
+  assertWithinQuota(parts, {
+    files: 0,
+    bytes: [...contents.values()].reduce((sum, { length }) => sum + length, 0),
+  });
+
+  return changeInbox(parts, () => {
+    for (const [hash, deflated] of contents) history.keepContent(hash, deflated);
+    return rows.map((row) => proposals.add(row, author, heldBy));
+  });
+}
+
+export function decide(parts: VaultParts, decision: Decision): void {
+  changeInbox(parts, () => parts.proposals.decide(decision));
+}
+
+function changeInbox<T>({ db, events }: VaultParts, work: () => T): T {
+  const result = db.transaction(() => {
+    events.append({ type: 'review' });
+    return work();
+  });
+  events.deliver();
+  return result;
+}

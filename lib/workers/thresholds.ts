@@ -1,0 +1,45 @@
+import { BULKY_BYTES } from '../store/vault/content';
+
+/**
+ * What is too much work for the main thread, where every other tenant would wait for it. Work is
+ * counted in bytes of plain prose, and `BULKY_BYTES` of that take some tens of milliseconds.
+ */
+
+/** Changing more files than this at once is work for another thread. */
+export const MANY_FILES = 25;
+/** A line, or a character that can start a link, tag or other syntax. */
+const MARK_WORK = 32;
+/** A row of the link index that must be removed or resolved again. */
+export const LINK_WORK = 64;
+
+const WORK_BY_CHARACTER = new Uint8Array(128).fill(1);
+for (const mark of '\n\r[#*_`~=|<>$%^&\\') WORK_BY_CHARACTER[mark.charCodeAt(0)] = MARK_WORK;
+/** Scripts without spaces are split into many short words for search. */
+const NON_ASCII_WORK = 2;
+
+/** The work of parsing and indexing a note. Counting stops once that is known to be heavy. */
+export function workOf(note: string | Uint8Array): number {
+  if (isHeavy(note.length)) return note.length;
+  let work = 0;
+  for (const byte of typeof note === 'string' ? Buffer.from(note) : note)
+    work += WORK_BY_CHARACTER[byte] ?? NON_ASCII_WORK;
+  return work;
+}
+
+export function isHeavy(work: number): boolean {
+  return work > BULKY_BYTES;
+}
+
+export function isHeavyNote(note: string | Uint8Array): boolean {
+  return isHeavy(workOf(note));
+}
+
+/** Thrown before anything is changed. Whoever began the work starts it again on a worker. */
+export class NeedsWorker extends Error {
+  override readonly name = 'NeedsWorker';
+}
+
+/** Goes by name, because the server holds several bundled copies of the class. */
+export function needsWorker(error: unknown): boolean {
+  return error instanceof Error && error.name === 'NeedsWorker';
+}
