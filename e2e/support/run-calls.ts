@@ -1,10 +1,10 @@
-import { deleteNote } from '@/lib/vault/delete-note';
-import { editNote } from '@/lib/vault/edit-note';
-import { deleteFolder } from '@/lib/vault/folders';
-import { moveNote } from '@/lib/vault/move-note';
-import { restoreNote } from '@/lib/vault/restore-note';
+import { deleteFolder } from '@/lib/vault/files/folders';
+import { restoreNote } from '@/lib/vault/history/restore-note';
+import { moveNote } from '@/lib/vault/move/move-note';
+import { deleteNote } from '@/lib/vault/notes/delete-note';
+import { editNote } from '@/lib/vault/notes/edit-note';
+import { writeNote } from '@/lib/vault/notes/write-note';
 import { acceptRun } from '@/lib/vault/review/decide';
-import { writeNote } from '@/lib/vault/write-note';
 import type { LocalVault } from './local';
 import { latestRun } from './oversight';
 

@@ -1,9 +1,9 @@
 import { log } from '../log';
 import type { User } from '../store/accounts/account-store';
+import { isActive } from './account-status';
 import type { Authority } from './authority';
 import { type Identity, userIdOf } from './identity';
 import { isAdmitted } from './join-rules';
-import { isActive } from './standing';
 
 /** Finds the user for an identity. Creates them on their first visit, and updates their name from the provider. */
 export async function admit(

@@ -1,12 +1,12 @@
 import { decodeProtectedHeader, errors, type JWTPayload, jwtVerify } from 'jose';
 import { TephraError } from '../errors';
 import { log } from '../log';
+import { accountDisabled, hasActiveAccount } from './account-status';
 import type { Authority } from './authority';
 import { type Caller, vaultIdOf } from './caller';
 import { callerForCompanyToken } from './company/caller';
 import { isOwnResource } from './oauth/resource';
 import { accessWithin } from './scopes';
-import { accountDisabled, hasActiveAccount } from './standing';
 
 /** "Last used" need not be exact, and a read should not wait for the disk. */
 const LAST_USED_PRECISION_MS = 60_000;

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { publicOrigin } from '../config';
+import { hasActiveAccount, isActive } from './account-status';
 import type { Authority } from './authority';
 import { type Caller, personCaller } from './caller';
 import { hashOf, newSecret } from './secrets';
-import { hasActiveAccount, isActive } from './standing';
 
 const LINK_LIFETIME_MS = 15 * 60_000;
 

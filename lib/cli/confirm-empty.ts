@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { perform } from '../vault/core/perform';
-import { confirmEmpty } from '../vault/index-health';
+import { confirmEmpty } from '../vault/health/index-health';
 import { asUser, type Flags, vaultSubcommand } from './settings';
 
 export function confirmEmptyCommand(): Command {

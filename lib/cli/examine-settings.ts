@@ -4,8 +4,8 @@ import { type Config, type Environment, loadConfig, RESULT_BYTES_PREFIX } from '
 import { assertKnownResultLimits } from '../mcp/size';
 import { TOOLS } from '../mcp/tools';
 import type { Finding } from '../store/upkeep/examine';
+import { NO_LASTING_STORAGE } from '../vault/health/storage-notices';
 import { POLICY_NAMES } from '../vault/operations';
-import { NO_LASTING_STORAGE } from '../vault/storage-notices';
 
 const READ_ELSEWHERE = ['TEPHRA_TOKEN', 'TEPHRA_CHROMIUM', 'TEPHRA_WORKER_FILE'];
 

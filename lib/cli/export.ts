@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { perform } from '../vault/core/perform';
-import { exportVault } from '../vault/export-vault';
+import { exportVault } from '../vault/files/export-vault';
 import { withProgressBar } from './progress';
 import { saveStream } from './save-stream';
 import { asUser, type Flags, vaultSubcommand } from './settings';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { isUnavailable } from '../store/vault/folder-presence';
 import { perform } from '../vault/core/perform';
-import { rebuildIndex } from '../vault/index-health';
+import { rebuildIndex } from '../vault/health/index-health';
 import { printFiles, withProgressBar } from './progress';
 import { asUser, type Flags, subcommand, userNames } from './settings';
 

@@ -15,7 +15,7 @@ import { assertKnownFormats } from '../store/upkeep/data-folder';
 import { assertUsable } from '../store/upkeep/examine-data';
 import { LOCAL_USER, locateVault } from '../store/vault/location';
 import { createServices } from '../vault/core/services';
-import { NO_LASTING_STORAGE } from '../vault/storage-notices';
+import { NO_LASTING_STORAGE } from '../vault/health/storage-notices';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
 import { closeStorage, openStorage } from './storage';

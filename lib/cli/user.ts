@@ -1,6 +1,6 @@
 import { Command } from 'commander';
+import { isActive, isStillAdmitted } from '../access/account-status';
 import { type Authority, createAuthority } from '../access/authority';
-import { isActive, isStillAdmitted } from '../access/standing';
 import { SettingError } from '../config';
 import { applyFlags, type Flags, subcommand } from './settings';
 import { openStorage } from './storage';

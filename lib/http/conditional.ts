@@ -1,7 +1,7 @@
 import { isTephraError, TephraError } from '../errors';
 import type { Change } from '../shapes/notes';
-import { readAttachment } from '../vault/attachments';
 import type { Operation } from '../vault/core/operation';
+import { readAttachment } from '../vault/files/attachments';
 import { json } from './responses';
 import { type Call, type Handler, route } from './route';
 

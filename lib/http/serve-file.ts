@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import mime from 'mime';
 import { extensionOf, nameOf } from '../markdown/paths';
 import type { ByteRange } from '../store/contract/vault-store';
-import type { OpenFile } from '../vault/attachments';
+import type { OpenFile } from '../vault/files/attachments';
 import { isNotModified } from './conditional';
 import { json } from './responses';
 

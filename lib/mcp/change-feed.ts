@@ -1,8 +1,8 @@
 import type { Server, ServerEvent } from '@modelcontextprotocol/server';
 import { isTephraError, TephraError } from '../errors';
-import { filePathFor, notePathFor } from '../vault/core/locate';
-import { FILE_LIST, fileTopic, PROMPT_LIST, TAG_LIST, tagTopic } from '../vault/watch-topics';
-import { type Topic, type TopicWatch, watchTopics } from '../vault/watch-topics';
+import { filePathFor, notePathFor } from '../vault/core/check-paths';
+import { FILE_LIST, fileTopic, PROMPT_LIST, TAG_LIST, tagTopic } from '../vault/events/watch-topics';
+import { type Topic, type TopicWatch, watchTopics } from '../vault/events/watch-topics';
 import type { Peer } from './peer';
 import { refuseRequest } from './refusal';
 import { parseUri } from './resources/uri';

@@ -3,12 +3,12 @@ import { TephraError } from '../errors';
 import { decodeNote } from '../markdown/encoding';
 import { nameOf, withoutNoteExtension } from '../markdown/paths';
 import { abbreviate } from '../markdown/text';
-import { notePathFor } from '../vault/core/locate';
-import { requireNote } from '../vault/core/missing';
+import { notePathFor } from '../vault/core/check-paths';
+import { requireNote } from '../vault/core/not-found';
 import { type Context, defineOperation, loggedAsRead } from '../vault/core/operation';
 import { fitText, jsonBytes } from '../vault/core/paging';
-import { readNote } from '../vault/read-note';
-import { requireRevision } from '../vault/revisions';
+import { requireRevision } from '../vault/history/revisions';
+import { readNote } from '../vault/notes/read-note';
 
 /** Room for the path again in the result's URI, where percent-encoding can triple its size. */
 const PATHS_A_PAGE = 4;

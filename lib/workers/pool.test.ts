@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
 import { locateVault } from '../store/vault/location';
 import { operationTask } from '../vault/core/execute';
-import { rebuildIndex } from '../vault/index-health';
+import { rebuildIndex } from '../vault/health/index-health';
 import { runTask } from './pool';
 
 it('hears the last report of a task that ends while this thread is busy', async () => {

@@ -1,7 +1,7 @@
 import { route } from '@/lib/http/route';
 import { streamResponse } from '@/lib/http/stream';
-import { eventIdsFor } from '@/lib/vault/event-ids';
-import { followChanges } from '@/lib/vault/follow-changes';
+import { eventIdsFor } from '@/lib/vault/events/event-ids';
+import { followChanges } from '@/lib/vault/events/follow-changes';
 
 /** Proxies drop a connection that stays silent for long. */
 const HEARTBEAT_MS = 15_000;

@@ -1,6 +1,6 @@
 import { route } from '@/lib/http/route';
 import { disposition, toBody } from '@/lib/http/serve-file';
-import { exportVault } from '@/lib/vault/export-vault';
+import { exportVault } from '@/lib/vault/files/export-vault';
 
 export const GET = route('read', async (call) => {
   const name = `vault-${new Date().toISOString().slice(0, 10)}.zip`;

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getGraph } from '@/lib/vault/overview';
+import { getGraph } from '@/lib/vault/find/tree-and-graph';
 
 export const GET = operationRoute(getGraph);

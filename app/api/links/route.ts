@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getLinks } from '@/lib/vault/get-links';
+import { getLinks } from '@/lib/vault/find/get-links';
 
 export const GET = operationRoute(getLinks);

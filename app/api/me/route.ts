@@ -2,7 +2,7 @@ import { describeCaller } from '@/lib/access/users';
 import { TephraError } from '@/lib/errors';
 import { json } from '@/lib/http/responses';
 import { route } from '@/lib/http/route';
-import { deleteAccount } from '@/lib/vault/delete-account';
+import { deleteAccount } from '@/lib/vault/account/delete-account';
 
 export const GET = route('read', async ({ services, caller }) =>
   json(await describeCaller(services, caller)),

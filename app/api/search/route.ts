@@ -1,6 +1,6 @@
 import { json } from '@/lib/http/responses';
 import { route } from '@/lib/http/route';
-import { searchNotes } from '@/lib/vault/search-notes';
+import { searchNotes } from '@/lib/vault/find/search-notes';
 
 export const GET = route('read', async (call) => {
   const { q, ...rest } = call.query;

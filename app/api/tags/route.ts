@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getTags } from '@/lib/vault/get-tags';
+import { getTags } from '@/lib/vault/find/get-tags';
 
 export const GET = operationRoute(getTags);

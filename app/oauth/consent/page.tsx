@@ -11,7 +11,7 @@ import { toRefusal } from '@/lib/http/responses';
 import { runtime } from '@/lib/http/runtime';
 import { signedInCaller } from '@/lib/http/session';
 import { perform } from '@/lib/vault/core/perform';
-import { getTree } from '@/lib/vault/overview';
+import { getTree } from '@/lib/vault/find/tree-and-graph';
 
 interface Props {
   searchParams: Promise<Record<string, string | string[] | undefined>>;

@@ -1,12 +1,12 @@
 import type { ProviderConfig } from '../../config/access';
 import { TephraError } from '../../errors';
+import { accountDisabled, isActive, isStillAdmitted } from '../account-status';
 import { admit } from '../admission';
 import type { Authority } from '../authority';
 import { type Caller, vaultIdOf } from '../caller';
 import { type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
 import { accessWithin } from '../scopes';
 import { hashOf } from '../secrets';
-import { accountDisabled, isActive, isStillAdmitted } from '../standing';
 import { type CompanyIssuer, refuseCompanyToken } from './issuer';
 
 /** A stream's token is introspected only when it opens. Ending it after this long lets a revocation take effect. */

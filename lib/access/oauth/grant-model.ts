@@ -5,11 +5,11 @@ import { SignJWT } from 'jose';
 import { publicOrigin } from '../../config';
 import { log } from '../../log';
 import type { Ticket } from '../../store/accounts/oauth-store';
+import { hasActiveAccount } from '../account-status';
 import type { Authority } from '../authority';
 import { TICKET_PREFIX } from '../bearer';
 import { accessWithin, scopesOf } from '../scopes';
 import { hashOf, newSecret } from '../secrets';
-import { hasActiveAccount } from '../standing';
 import { GRANT_TYPES } from './metadata';
 import { hostOfRedirect } from './redirect-uris';
 

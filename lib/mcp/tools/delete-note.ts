@@ -1,4 +1,4 @@
-import { deleteNote } from '../../vault/delete-note';
+import { deleteNote } from '../../vault/notes/delete-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

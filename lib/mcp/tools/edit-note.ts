@@ -1,4 +1,4 @@
-import { editNote } from '../../vault/edit-note';
+import { editNote } from '../../vault/notes/edit-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

@@ -1,4 +1,4 @@
-import { getBacklinks } from '../../vault/get-backlinks';
+import { getBacklinks } from '../../vault/find/get-backlinks';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

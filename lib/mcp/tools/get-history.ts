@@ -1,4 +1,4 @@
-import { getHistory } from '../../vault/get-history';
+import { getHistory } from '../../vault/history/get-history';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,4 +1,4 @@
-import { getLinks } from '../../vault/get-links';
+import { getLinks } from '../../vault/find/get-links';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,4 +1,4 @@
-import { getOutline } from '../../vault/get-outline';
+import { getOutline } from '../../vault/notes/get-outline';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,4 +1,4 @@
-import { getTags } from '../../vault/get-tags';
+import { getTags } from '../../vault/find/get-tags';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

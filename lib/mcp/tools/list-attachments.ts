@@ -1,4 +1,4 @@
-import { listAttachments } from '../../vault/attachments';
+import { listAttachments } from '../../vault/files/attachments';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

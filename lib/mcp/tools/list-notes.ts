@@ -1,4 +1,4 @@
-import { listNotes } from '../../vault/list-notes';
+import { listNotes } from '../../vault/notes/list-notes';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

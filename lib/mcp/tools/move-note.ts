@@ -1,4 +1,4 @@
-import { moveNote } from '../../vault/move-note';
+import { moveNote } from '../../vault/move/move-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

@@ -2,8 +2,8 @@ import { buffer } from 'node:stream/consumers';
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { mediaTypeOf } from '../../http/serve-file';
-import { readAttachment } from '../../vault/attachments';
 import { jsonBytes } from '../../vault/core/paging';
+import { readAttachment } from '../../vault/files/attachments';
 import { defineTool, from, READS } from '../tool';
 
 /** The kinds of image that models can look at. */

@@ -1,4 +1,4 @@
-import { readNote } from '../../vault/read-note';
+import { readNote } from '../../vault/notes/read-note';
 import { presentNote } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,4 +1,4 @@
-import { readNotes } from '../../vault/read-notes';
+import { readNotes } from '../../vault/notes/read-notes';
 import { presentNote } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type IndexHealth, indexHealth } from '../../shapes/vault';
 import { jsonBytes } from '../../vault/core/paging';
-import { rebuildIndex } from '../../vault/index-health';
+import { rebuildIndex } from '../../vault/health/index-health';
 import { changes, defineTool, from } from '../tool';
 
 const FRAME_BYTES = 100;

@@ -1,4 +1,4 @@
-import { restoreNote } from '../../vault/restore-note';
+import { restoreNote } from '../../vault/history/restore-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

@@ -1,4 +1,4 @@
-import { searchNotes } from '../../vault/search-notes';
+import { searchNotes } from '../../vault/find/search-notes';
 import { presentList } from '../present';
 import { defineTool, from, READS } from '../tool';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { searchNotes } from '../../vault/search-notes';
 import { jsonBytes } from '../../vault/core/paging';
+import { searchNotes } from '../../vault/find/search-notes';
 import { webAddressOf } from '../present';
 import { defineTool, READS } from '../tool';
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import { writeAttachment } from '../../vault/attachments';
+import { writeAttachment } from '../../vault/files/attachments';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

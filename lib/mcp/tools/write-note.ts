@@ -1,5 +1,5 @@
 import { text } from '../../vault/core/fields';
-import { writeNote } from '../../vault/write-note';
+import { writeNote } from '../../vault/notes/write-note';
 import { presentChange } from '../present';
 import { changes, defineTool, from } from '../tool';
 

@@ -1,5 +1,5 @@
 import type { WebStandardStreamableHTTPServerTransport } from '@modelcontextprotocol/server';
-import { whenAccessEnds } from '../../access/standing';
+import { whenAccessEnds } from '../../access/account-status';
 import { streamResponse } from '../../http/stream';
 import type { Peer } from '../peer';
 import type { Glance } from './messages';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { writeFiles } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
-import { listNotes } from '../../vault/list-notes';
-import { readNote } from '../../vault/read-note';
+import { listNotes } from '../../vault/notes/list-notes';
+import { readNote } from '../../vault/notes/read-note';
 
 // The copy advances whenever Tephra pauses between two looks, so the machine's speed does not matter.
 const pending = vi.hoisted(() => []);

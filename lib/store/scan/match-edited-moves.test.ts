@@ -5,11 +5,11 @@ import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { createServices } from '../../vault/core/services';
-import { getBacklinks } from '../../vault/get-backlinks';
-import { getHistory } from '../../vault/get-history';
+import { getBacklinks } from '../../vault/find/get-backlinks';
+import { rebuildIndex } from '../../vault/health/index-health';
+import { getHistory } from '../../vault/history/get-history';
 import { listTrash } from '../../vault/history/trash';
-import { rebuildIndex } from '../../vault/index-health';
-import { readNote } from '../../vault/read-note';
+import { readNote } from '../../vault/notes/read-note';
 
 const text = (folder: string, fruit = 'quince') => `Boil the ${fruit} for an hour. See [[${folder}/Jars]].\n`;
 const pathsOf = async (local: LocalVault, path: string) =>

@@ -2,7 +2,7 @@ import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
-import { getHistory } from '../../vault/get-history';
+import { getHistory } from '../../vault/history/get-history';
 import type { VaultPath } from '../contract/vault-path';
 import { VaultFolder } from '../disk/vault-folder';
 import { hashOf } from '../vault/content';

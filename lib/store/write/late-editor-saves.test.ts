@@ -2,10 +2,10 @@ import { closeSync, ftruncateSync, openSync, renameSync, writeFileSync, writeSyn
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
-import { deleteNote } from '../../vault/delete-note';
-import { editNote } from '../../vault/edit-note';
-import { readNote } from '../../vault/read-note';
-import { writeNote } from '../../vault/write-note';
+import { deleteNote } from '../../vault/notes/delete-note';
+import { editNote } from '../../vault/notes/edit-note';
+import { readNote } from '../../vault/notes/read-note';
+import { writeNote } from '../../vault/notes/write-note';
 
 const OLD = '# Plan\n\nold\n';
 const TYPED = '# Plan\n\nold, and typed by a person\n';

@@ -2,9 +2,9 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { writeFiles } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
-import { deleteNote } from '../../vault/delete-note';
 import { listTrash, restoreFromTrash } from '../../vault/history/trash';
-import { writeNote } from '../../vault/write-note';
+import { deleteNote } from '../../vault/notes/delete-note';
+import { writeNote } from '../../vault/notes/write-note';
 import { withWriteLock } from './lock';
 
 it('lets the holder of the lock read a change on disk that has not been scanned', async () => {

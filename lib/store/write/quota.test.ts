@@ -3,9 +3,9 @@ import { expect, it } from 'vitest';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { undoLatest } from '@/e2e/support/oversight';
-import { deleteNote } from '../../vault/delete-note';
-import { moveNote } from '../../vault/move-note';
-import { writeNote } from '../../vault/write-note';
+import { moveNote } from '../../vault/move/move-note';
+import { deleteNote } from '../../vault/notes/delete-note';
+import { writeNote } from '../../vault/notes/write-note';
 
 const SMALL = { TEPHRA_MAX_VAULT_BYTES: '600000', TEPHRA_HISTORY_DAYS: '1' };
 const FULL = { code: 'quota_exceeded' };

@@ -1,12 +1,12 @@
 import { afterEach, expect, it, vi } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun } from '@/e2e/support/oversight';
-import { editNote } from '../edit-note';
-import { moveNote } from '../move-note';
-import { readNote } from '../read-note';
-import { readNotes } from '../read-notes';
-import { searchNotes } from '../search-notes';
-import { writeNote } from '../write-note';
+import { searchNotes } from '../find/search-notes';
+import { moveNote } from '../move/move-note';
+import { editNote } from '../notes/edit-note';
+import { readNote } from '../notes/read-note';
+import { readNotes } from '../notes/read-notes';
+import { writeNote } from '../notes/write-note';
 import { getRun, listRuns } from './runs';
 
 afterEach(() => vi.useRealTimers());

@@ -12,9 +12,9 @@ import {
 } from '../../shapes/activity';
 import type { RunFilter, StoredCall, StoredRun } from '../../store/contract/activity-types';
 import type { StoredChange } from '../../store/contract/history-types';
+import { filePathFor, notePathFor } from '../core/check-paths';
 import { paging } from '../core/fields';
 import { LISTED_DIFF_BYTES, storedDiffs } from '../core/file-diff';
-import { filePathFor, notePathFor } from '../core/locate';
 import { type Context, defineOperation } from '../core/operation';
 import { readPage } from '../core/paging';
 

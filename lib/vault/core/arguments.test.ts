@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { editNote } from '../edit-note';
-import { listNotes } from '../list-notes';
-import { readNotes } from '../read-notes';
+import { editNote } from '../notes/edit-note';
+import { listNotes } from '../notes/list-notes';
+import { readNotes } from '../notes/read-notes';
 import { parseArguments } from './arguments';
 
 const edit = { path: 'a', operation: 'append' };

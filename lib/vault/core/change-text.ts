@@ -3,8 +3,8 @@ import type { Change } from '../../shapes/notes';
 import type { VaultPath } from '../../store/contract/vault-path';
 import { isHeavy, isHeavyNote, workOf } from '../../workers/thresholds';
 import { changeVault } from './change-vault';
-import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './changing';
-import { notFound } from './missing';
+import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './commit-or-hold';
+import { notFound } from './not-found';
 import type { Context } from './operation';
 
 /** An edit also parses the note to find its place and to check the result, which about doubles the work. */

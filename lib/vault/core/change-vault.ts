@@ -3,8 +3,8 @@ import { folderOf, foldName, withoutNoteExtension } from '../../markdown/paths';
 import type { StoredProposal } from '../../store/contract/proposal-types';
 import { isAtOrBelow } from '../review/proposed-layout';
 import { proposedView } from '../review/proposed-view';
+import { assertOutsidePackages } from './node-modules';
 import type { Context } from './operation';
-import { assertOutsidePackages } from './packages';
 import { storedView, type VaultView } from './vault-view';
 
 /** Whether a proposal concerns a path as a caller gave it, a folder above it or something below it. */

@@ -5,8 +5,8 @@ import { log } from '../../log';
 import type { Mirror } from '../../store/mirror/mirror';
 import { running } from '../../store/mirror/running';
 import { VaultPool } from '../../store/vault/pool';
+import { welcomeIfNew } from '../account/welcome';
 import { POLICY_NAMES } from '../operations';
-import { welcomeIfNew } from '../welcome';
 import { startTracing, type Tracing } from './tracing';
 
 /** All that a process keeps open. */

@@ -4,7 +4,7 @@ import { type RevisionDiff, revisionDiff } from '../../shapes/notes';
 import { notePath, version } from '../core/fields';
 import { storedDiffs } from '../core/file-diff';
 import { defineOperation } from '../core/operation';
-import { requireHistory } from '../revisions';
+import { requireHistory } from './revisions';
 
 const MOST_BYTES = 1024 * 1024;
 

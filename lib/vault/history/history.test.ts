@@ -6,13 +6,13 @@ import { openVault } from '@/e2e/support/open-vault';
 import { latestRun, undoLatest } from '@/e2e/support/oversight';
 import { hashOf } from '../../store/vault/content';
 import { getRun } from '../activity/runs';
-import { deleteNote } from '../delete-note';
-import { getHistory } from '../get-history';
-import { moveNote } from '../move-note';
+import { moveNote } from '../move/move-note';
+import { deleteNote } from '../notes/delete-note';
+import { readNote } from '../notes/read-note';
+import { writeNote } from '../notes/write-note';
 import { setPromptLabel } from '../prompts/versions';
-import { readNote } from '../read-note';
-import { writeNote } from '../write-note';
 import { getDiff } from './get-diff';
+import { getHistory } from './get-history';
 import { purgeHistory } from './purge-history';
 import { listTrash, purgeFromTrash, restoreFromTrash } from './trash';
 

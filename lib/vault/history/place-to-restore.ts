@@ -2,8 +2,8 @@ import { ancestorsOf } from '../../markdown/paths';
 import type { TrashEntry } from '../../store/contract/history-types';
 import type { VaultPath } from '../../store/contract/vault-path';
 import type { VaultWriter } from '../../store/contract/vault-store';
+import { outsidePackages } from '../core/node-modules';
 import type { Context } from '../core/operation';
-import { outsidePackages } from '../core/packages';
 import { followFolders } from '../core/renamed-folders';
 import { freePathNear } from '../undo/free-paths';
 

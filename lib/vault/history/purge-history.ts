@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { foldName } from '../../markdown/paths';
 import { type Written, written } from '../../shapes/notes';
 import { notePath } from '../core/fields';
-import { notFound } from '../core/missing';
+import { notFound } from '../core/not-found';
 import { defineOperation } from '../core/operation';
-import { requireHistory } from '../revisions';
+import { requireHistory } from './revisions';
 
 /**
  * Erases every version but the current one, for good. An earlier file of the same name shares the history,

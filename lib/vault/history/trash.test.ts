@@ -6,12 +6,12 @@ import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { undoLatest } from '@/e2e/support/oversight';
 import { hashOf } from '../../store/vault/content';
-import { deleteNote } from '../delete-note';
-import { deleteFolder } from '../folders';
-import { moveNote } from '../move-note';
-import { readNote } from '../read-note';
-import { restoreNote } from '../restore-note';
-import { writeNote } from '../write-note';
+import { deleteFolder } from '../files/folders';
+import { moveNote } from '../move/move-note';
+import { deleteNote } from '../notes/delete-note';
+import { readNote } from '../notes/read-note';
+import { writeNote } from '../notes/write-note';
+import { restoreNote } from './restore-note';
 import { listTrash, purgeFromTrash, restoreFromTrash } from './trash';
 
 const trashOf = async (local: LocalVault) => (await local.run(listTrash)).trash;

@@ -3,7 +3,7 @@ import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
 import { type Change, change, type TrashList, trashList, type Written, written } from '../../shapes/notes';
 import type { TrashEntry } from '../../store/contract/history-types';
-import { commitChange, requireIndex } from '../core/changing';
+import { commitChange, requireIndex } from '../core/commit-or-hold';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
 import { mapRows, readPage } from '../core/paging';

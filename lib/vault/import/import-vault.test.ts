@@ -7,9 +7,9 @@ import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { makeZip, unzip } from '@/e2e/support/zip';
-import { exportVault } from '../export-vault';
-import { getTree } from '../overview';
-import { readNote } from '../read-note';
+import { exportVault } from '../files/export-vault';
+import { getTree } from '../find/tree-and-graph';
+import { readNote } from '../notes/read-note';
 import { importVault } from './import-vault';
 
 function importZip(

@@ -7,7 +7,7 @@ import type { VaultPath } from '../../store/contract/vault-path';
 import type { Step } from '../../store/contract/vault-store';
 import { hashOf } from '../../store/vault/content';
 import { changeVault } from '../core/change-vault';
-import { commitChange, commitOrHold } from '../core/changing';
+import { commitChange, commitOrHold } from '../core/commit-or-hold';
 import type { Context } from '../core/operation';
 import type { Selection } from './select-files';
 

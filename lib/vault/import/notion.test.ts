@@ -6,8 +6,8 @@ import { writeFiles } from '@/e2e/support/files';
 import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { makeZip } from '@/e2e/support/zip';
-import { exportVault } from '../export-vault';
-import { getLinks } from '../get-links';
+import { exportVault } from '../files/export-vault';
+import { getLinks } from '../find/get-links';
 import { importVault } from './import-vault';
 
 const EXPORT = 'Export-8bf9cfec-cf32-408b-8877-b97abed310a5';

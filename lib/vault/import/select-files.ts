@@ -5,7 +5,7 @@ import type { SkippedFile } from '../../shapes/vault';
 import { CLUTTER } from '../../store/archive/clutter';
 import type { ImportSource, SourceFile } from '../../store/archive/source';
 import { pathProblem, type VaultPath } from '../../store/contract/vault-path';
-import { sizeLimitOf } from '../core/changing';
+import { sizeLimitOf } from '../core/commit-or-hold';
 import type { Context } from '../core/operation';
 
 /**

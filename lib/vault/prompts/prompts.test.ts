@@ -1,12 +1,12 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import type { Files } from '@/e2e/support/files';
 import { LocalVault } from '@/e2e/support/local';
-import { deleteNote } from '../delete-note';
-import { editNote } from '../edit-note';
-import { rebuildIndex } from '../index-health';
-import { moveNote } from '../move-note';
-import { readNote } from '../read-note';
-import { writeNote } from '../write-note';
+import { rebuildIndex } from '../health/index-health';
+import { moveNote } from '../move/move-note';
+import { deleteNote } from '../notes/delete-note';
+import { editNote } from '../notes/edit-note';
+import { readNote } from '../notes/read-note';
+import { writeNote } from '../notes/write-note';
 import { getPrompt } from './get-prompt';
 import { listPrompts } from './list-prompts';
 import { getPromptVersions, setPromptLabel } from './versions';

@@ -14,9 +14,9 @@ import {
   write,
 } from '@/e2e/support/run-calls';
 import restoreTool from '../../mcp/tools/restore-note';
-import { writeAttachment } from '../attachments';
+import { writeAttachment } from '../files/attachments';
+import { restoreNote } from '../history/restore-note';
 import { listTrash, restoreFromTrash } from '../history/trash';
-import { restoreNote } from '../restore-note';
 
 const T = { 'T.md': 't' };
 const card = (file: string, name: string) => JSON.stringify({ nodes: [{ file }, { text: `[[${name}]]` }] });

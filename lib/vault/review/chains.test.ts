@@ -18,10 +18,10 @@ import {
   write,
 } from '@/e2e/support/run-calls';
 import { listRuns } from '../activity/runs';
-import { writeAttachment } from '../attachments';
-import { createFolder } from '../folders';
-import { moveNote } from '../move-note';
-import { writeNote } from '../write-note';
+import { writeAttachment } from '../files/attachments';
+import { createFolder } from '../files/folders';
+import { moveNote } from '../move/move-note';
+import { writeNote } from '../notes/write-note';
 import { acceptProposal, rejectProposal } from './decide';
 import { listProposals } from './proposals';
 

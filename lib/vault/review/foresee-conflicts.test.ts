@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { openVault } from '@/e2e/support/open-vault';
 import { acceptLatest, type Call, remove, replace, runAll, write } from '@/e2e/support/run-calls';
-import { writeNote } from '../write-note';
+import { writeNote } from '../notes/write-note';
 
 const FILES = {
   'A.md': 'one\ntwo\nthree\n',

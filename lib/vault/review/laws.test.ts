@@ -10,7 +10,7 @@ import { parseNote } from '../../markdown/parse-note';
 import { isNotePath, nameOf } from '../../markdown/paths';
 import { createLinkResolver } from '../../markdown/resolve-link';
 import { retargetLinks } from '../../markdown/rewrite-links';
-import { getHistory } from '../get-history';
+import { getHistory } from '../history/get-history';
 import { listTrash, restoreFromTrash } from '../history/trash';
 import { undoChange } from '../undo/undo';
 import { acceptProposal } from './decide';

@@ -4,14 +4,14 @@ import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { undoLatest } from '@/e2e/support/oversight';
 import { append, move, runAll, write } from '@/e2e/support/run-calls';
-import { getBacklinks } from '../get-backlinks';
-import { getMentions } from '../get-mentions';
-import { getSettings } from '../get-settings';
-import { getTags } from '../get-tags';
-import { listNotes } from '../list-notes';
-import { getGraph, getTree } from '../overview';
-import { readNote } from '../read-note';
-import { searchNotes } from '../search-notes';
+import { getBacklinks } from '../find/get-backlinks';
+import { getMentions } from '../find/get-mentions';
+import { getTags } from '../find/get-tags';
+import { searchNotes } from '../find/search-notes';
+import { getGraph, getTree } from '../find/tree-and-graph';
+import { listNotes } from '../notes/list-notes';
+import { readNote } from '../notes/read-note';
+import { getSettings } from './get-settings';
 
 const excluding = (...filters: unknown[]) => ({
   '.obsidian/app.json': JSON.stringify({ userIgnoreFilters: filters }),

@@ -2,12 +2,12 @@ import { describe, expect, it } from 'vitest';
 import type { Files } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun, snapshot, undoLatest } from '@/e2e/support/oversight';
-import { deleteNote } from '../delete-note';
-import { editNote } from '../edit-note';
-import { deleteFolder } from '../folders';
-import { moveNote } from '../move-note';
+import { deleteFolder } from '../files/folders';
+import { moveNote } from '../move/move-note';
+import { deleteNote } from '../notes/delete-note';
+import { editNote } from '../notes/edit-note';
+import { writeNote } from '../notes/write-note';
 import { acceptRun } from '../review/decide';
-import { writeNote } from '../write-note';
 import { undoRun } from './undo';
 
 /** What people do next to an agent's work must neither be in the way nor come out garbled. */

@@ -5,12 +5,12 @@ import { type Files, writeFiles } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun, snapshot, undoLatest } from '@/e2e/support/oversight';
 import { getRun } from '../activity/runs';
-import { writeAttachment } from '../attachments';
-import { deleteNote } from '../delete-note';
-import { editNote } from '../edit-note';
-import { getHistory } from '../get-history';
-import { moveNote } from '../move-note';
-import { writeNote } from '../write-note';
+import { writeAttachment } from '../files/attachments';
+import { getHistory } from '../history/get-history';
+import { moveNote } from '../move/move-note';
+import { deleteNote } from '../notes/delete-note';
+import { editNote } from '../notes/edit-note';
+import { writeNote } from '../notes/write-note';
 import { undoChange, undoRun } from './undo';
 
 async function scene(files: Files) {

@@ -12,7 +12,7 @@ import type { FolderAct, StoredChange } from '../../store/contract/history-types
 import type { Step, VaultWriter } from '../../store/contract/vault-store';
 import { explainDiskError } from '../../store/disk/disk-errors';
 import { requireRun } from '../activity/runs';
-import { requireIndex } from '../core/changing';
+import { requireIndex } from '../core/commit-or-hold';
 import { describeFailure } from '../core/describe-failure';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';

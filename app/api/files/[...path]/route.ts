@@ -2,9 +2,9 @@ import { bodyLimit, readBytes } from '@/lib/http/body';
 import { changeRoute, conditionalChange } from '@/lib/http/conditional';
 import { route } from '@/lib/http/route';
 import { serveFile } from '@/lib/http/serve-file';
-import { readAttachment, writeAttachment } from '@/lib/vault/attachments';
-import { sizeLimitOf } from '@/lib/vault/core/changing';
-import { deleteNote } from '@/lib/vault/delete-note';
+import { sizeLimitOf } from '@/lib/vault/core/commit-or-hold';
+import { readAttachment, writeAttachment } from '@/lib/vault/files/attachments';
+import { deleteNote } from '@/lib/vault/notes/delete-note';
 
 export const GET = route('read', async (call) =>
   serveFile(call.request, await call.perform(readAttachment, { path: call.tail })),

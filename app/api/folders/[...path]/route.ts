@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { deleteFolder } from '@/lib/vault/folders';
+import { deleteFolder } from '@/lib/vault/files/folders';
 
 export const DELETE = operationRoute(deleteFolder);

@@ -1,7 +1,7 @@
 import { json } from '@/lib/http/responses';
 import { route } from '@/lib/http/route';
-import { getIndexHealth } from '@/lib/vault/index-health';
-import { storageNotices } from '@/lib/vault/storage-notices';
+import { getIndexHealth } from '@/lib/vault/health/index-health';
+import { storageNotices } from '@/lib/vault/health/storage-notices';
 
 export const GET = route(
   getIndexHealth.requires,

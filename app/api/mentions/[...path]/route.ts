@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getMentions } from '@/lib/vault/get-mentions';
+import { getMentions } from '@/lib/vault/find/get-mentions';
 
 export const GET = operationRoute(getMentions);

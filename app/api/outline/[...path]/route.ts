@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getOutline } from '@/lib/vault/get-outline';
+import { getOutline } from '@/lib/vault/notes/get-outline';
 
 export const GET = operationRoute(getOutline);

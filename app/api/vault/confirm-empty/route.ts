@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { confirmEmpty } from '@/lib/vault/index-health';
+import { confirmEmpty } from '@/lib/vault/health/index-health';
 
 export const POST = operationRoute(confirmEmpty);

@@ -1,4 +1,4 @@
 import { operationRoute } from '@/lib/http/route';
-import { getSettings } from '@/lib/vault/get-settings';
+import { getSettings } from '@/lib/vault/settings/get-settings';
 
 export const GET = operationRoute(getSettings);

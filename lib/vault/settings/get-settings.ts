@@ -1,0 +1,55 @@
+import * as z from 'zod';
+import { type VaultSettings, vaultSettings } from '../../shapes/vault';
+import { defineOperation } from '../core/operation';
+import { readExclusion } from './excluded-files';
+import { settingsFile } from './read-settings';
+
+const MOST_WARNINGS = 20;
+
+const folder = z
+  .string()
+  .transform((path) => (path.trim() === '.' ? './' : path.trim().replace(/^\/+|(?<!^\.)\/+$/g, '')));
+const format = z.string().trim();
+
+export const getSettings = defineOperation({
+  name: 'get_settings',
+  summary: "The vault's Obsidian settings",
+  requires: 'read',
+  route: { address: 'GET /api/vault/settings', group: 'Vault' },
+  input: z.strictObject({}),
+  output: vaultSettings,
+  async run(context): Promise<VaultSettings> {
+    const [app, daily, templates] = [
+      settingsFile('app'),
+      settingsFile('daily-notes'),
+      settingsFile('templates'),
+    ];
+    const files = [app, daily, templates];
+    // The settings reveal folder names, so a token limited to folders gets the defaults.
+    if (context.caller.folders.length === 0) for (const file of files) await file.load(context);
+    await readExclusion(context, app);
+
+    const location = app.get('newFileLocation', z.enum(['root', 'current', 'folder']), 'root');
+    const settings: VaultSettings = {
+      attachment_folder: app.get('attachmentFolderPath', folder, ''),
+      new_note_folder: { root: '', current: './', folder: app.get('newFileFolderPath', folder, '') }[
+        location
+      ],
+      link_format: app.get('newLinkFormat', z.enum(['shortest', 'relative', 'absolute']), 'shortest'),
+      markdown_links: app.get('useMarkdownLinks', z.boolean(), false),
+      strict_line_breaks: app.get('strictLineBreaks', z.boolean(), false),
+      daily_notes: {
+        folder: daily.get('folder', folder, ''),
+        format: daily.get('format', format, '') || 'YYYY-MM-DD',
+        template: daily.get('template', folder, ''),
+      },
+      templates: {
+        folder: templates.get('folder', folder, ''),
+        date_format: templates.get('dateFormat', format, '') || 'YYYY-MM-DD',
+        time_format: templates.get('timeFormat', format, '') || 'HH:mm',
+      },
+    };
+    const warnings = files.flatMap((file) => file.warnings.slice(0, MOST_WARNINGS));
+    return warnings.length > 0 ? { ...settings, warnings } : settings;
+  },
+});
