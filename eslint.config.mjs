@@ -4,8 +4,8 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-/** Lowest first: a layer imports only from those before it. */
-const LAYERS = ['markdown', 'store', 'access', 'vault', 'http', 'mcp', 'cli'];
+// The order of the layers within lib/, and import cycles, are checked by .dependency-cruiser.mjs.
+const SERVER_FOLDERS = ['store', 'workers', 'access', 'vault', 'http', 'mcp', 'cli', 'shapes', 'config'];
 const TESTS = ['**/*.test.{ts,tsx}'];
 
 function forbidImports(files, patterns) {
@@ -49,24 +49,17 @@ export default defineConfig(
     },
   },
   { files: ['{app,components}/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
-  LAYERS.map((layer, index) =>
-    forbidImports(
-      [`lib/${layer}/**`],
-      [
-        NO_UI,
-        ...(layer === 'cli'
-          ? []
-          : [layers(LAYERS.slice(index + 1), 'Imports run one way: see docs/architecture.md.')]),
-        ...(layer === 'store' ? [] : [NO_SQL]),
-        ...(layer === 'markdown' ? [NO_NODE] : []),
-      ],
-    ),
+  forbidImports(['lib/**'], [NO_UI, NO_SQL]),
+  forbidImports(['lib/store/**'], [NO_UI]),
+  forbidImports(['lib/markdown/**'], [NO_UI, NO_SQL, NO_NODE]),
+  forbidImports(
+    ['app/**'],
+    [layers(['store', 'workers', 'cli'], 'Routes call operations, not the store.'), NO_SQL],
   ),
-  forbidImports(['app/**'], [layers(['store', 'cli'], 'Routes call operations, not the store.'), NO_SQL]),
   forbidImports(
     ['components/**'],
     [
-      layers([...LAYERS.slice(1), 'shapes', 'config'], 'Components import only lib/markdown and types.', {
+      layers(SERVER_FOLDERS, 'Components import only lib/markdown and types.', {
         allowTypeImports: true,
       }),
       NO_NODE,

@@ -2,7 +2,7 @@ import { TephraError } from '../errors';
 import { foldName, isInside } from '../markdown/paths';
 import type { AccessLevel } from '../shapes/account';
 import type { Policy } from '../shapes/policy';
-import type { Actor } from '../store/contract/vault-store';
+import type { Actor } from '../store/contract/common-types';
 
 /** Who is calling and what they may do. Plain data, so that it can be handed to a worker thread. */
 export interface Caller {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import mime from 'mime';
 import { extensionOf, nameOf } from '../markdown/paths';
-import type { ByteRange } from '../store/contract/vault-store';
+import type { ByteRange } from '../store/contract/raw-file-types';
 import type { OpenFile } from '../vault/files/attachments';
 import { isNotModified } from './conditional';
 import { json } from './responses';

@@ -1,7 +1,7 @@
 import type { CallToolResult } from '@modelcontextprotocol/server';
 import { authorize, type Caller } from '../access/caller';
 import { TephraError } from '../errors';
-import type { TaskControls } from '../store/contract/vault-store';
+import type { TaskControls } from '../store/contract/common-types';
 import { parseArguments } from '../vault/core/arguments';
 import { fitText, jsonBytes } from '../vault/core/paging';
 import { perform, refuse } from '../vault/core/perform';

@@ -4,7 +4,7 @@ import { type ErrorBody, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
 import { perProcess } from '../per-process';
 import type { Progress } from '../shapes/vault';
-import type { TaskControls } from '../store/contract/vault-store';
+import type { TaskControls } from '../store/contract/common-types';
 import { errorCode, explainDiskError } from '../store/disk/disk-errors';
 import type { VaultLocation } from '../store/vault/location';
 import { givingWay, lockFileOf, LockTaken, vaultIsBusy, withWriteLock } from '../store/write/lock';

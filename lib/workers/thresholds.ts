@@ -1,10 +1,10 @@
-import { BULKY_BYTES } from '../store/vault/content';
-
 /**
  * What is too much work for the main thread, where every other tenant would wait for it. Work is
  * counted in bytes of plain prose, and `BULKY_BYTES` of that take some tens of milliseconds.
  */
 
+/** Text or a file above this size is handled on a worker thread, so that other tenants do not wait. */
+export const BULKY_BYTES = 256 * 1024;
 /** Changing more files than this at once is work for another thread. */
 export const MANY_FILES = 25;
 /** A line, or a character that can start a link, tag or other syntax. */

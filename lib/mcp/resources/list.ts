@@ -2,7 +2,8 @@ import type { ListResourcesResult, Resource, ResourceTemplateType } from '@model
 import * as z from 'zod';
 import { mediaTypeOf } from '../../http/serve-file';
 import { abbreviate } from '../../markdown/text';
-import type { Keyed, Slice, VaultIndex } from '../../store/contract/vault-store';
+import type { Keyed, Slice } from '../../store/contract/common-types';
+import type { VaultIndex } from '../../store/contract/index-types';
 import { paging } from '../../vault/core/fields';
 import { defineOperation } from '../../vault/core/operation';
 import { mapRows, readIndexPage } from '../../vault/core/paging';

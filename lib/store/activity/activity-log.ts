@@ -12,7 +12,7 @@ import type {
   StoredRun,
   VaultActivity,
 } from '../contract/activity-types';
-import type { Actor, Keyed, Slice } from '../contract/vault-store';
+import type { Actor, Keyed, Slice } from '../contract/common-types';
 import { isDamage } from '../disk/disk-errors';
 import { Database, type Parameters, untilFree } from '../sql/database';
 import { findDamage } from '../sql/database-files';

@@ -5,8 +5,8 @@ import type { Limits } from '../../config';
 import { isTephraError, TephraError } from '../../errors';
 import { errorCode, explainDiskError } from '../disk/disk-errors';
 import { CLUTTER } from './clutter';
+import type { ImportSource, SourceFile } from './import-source';
 import { openZip, type ZipSource, zipTooLarge } from './read-zip';
-import type { ImportSource, SourceFile } from './source';
 
 /** Notion puts an export in zips named like `Export-1f2e…-Part-1.zip`, and those in one more zip. */
 const PART = /(?:^|[/_])Export(?:Block)?-(?:[^/]*Part-\d+|[\da-f-]{32,})\.zip$/i;

@@ -5,7 +5,7 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 import { NOT_FOLLOWED } from '../disk/walk';
-import type { ImportSource } from './source';
+import type { ImportSource } from './import-source';
 import { EXPORT_COMMENT } from './write-zip';
 import { decodeNames } from './zip-names';
 

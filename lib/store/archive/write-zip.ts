@@ -2,8 +2,9 @@ import type { Readable } from 'node:stream';
 import { finished } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
 import { extensionOf, folderOf } from '../../markdown/paths';
+import type { TaskControls } from '../contract/common-types';
+import type { RawFile } from '../contract/raw-file-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { RawFile, TaskControls } from '../contract/vault-store';
 
 /** Tells an import that the zip's root is the vault's root, even if one folder holds everything. */
 export const EXPORT_COMMENT = 'Tephra vault';

@@ -1,5 +1,5 @@
 import type { CallDetail, CallOutcome, Undone } from '../../shapes/activity';
-import type { Actor, Keyed, Slice } from './vault-store';
+import type { Actor, Keyed, Slice } from './common-types';
 
 export interface StoredRun {
   id: string;

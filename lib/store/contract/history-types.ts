@@ -1,6 +1,6 @@
 import type { RevisionAction } from '../../shapes/notes';
+import type { Actor, FileEntry, Keyed, Slice } from './common-types';
 import type { VaultPath } from './vault-path';
-import type { Actor, FileEntry, Keyed, Slice } from './vault-store';
 
 export type { RevisionAction };
 

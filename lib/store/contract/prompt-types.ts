@@ -1,4 +1,4 @@
-import type { Actor, FileEntry, Scope } from './vault-store';
+import type { Actor, FileEntry, Scope } from './common-types';
 
 export interface LabelledNote extends Pick<FileEntry, 'id' | 'path' | 'version' | 'hash' | 'size'> {
   title: string;

@@ -1,6 +1,6 @@
 import type { HeldBy, InboxSummary, ProposalKind, ProposalStatus } from '../../shapes/review';
+import type { Actor, Keyed, Slice } from './common-types';
 import type { VaultPath } from './vault-path';
-import type { Actor, Keyed, Slice } from './vault-store';
 
 export interface ProposalDraft {
   kind: ProposalKind;

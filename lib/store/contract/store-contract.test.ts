@@ -4,8 +4,10 @@ import { temporaryDir } from '@/e2e/support/files';
 import { loadConfig } from '../../config';
 import { locateVault } from '../vault/location';
 import { SqliteVault } from '../vault/sqlite-vault';
+import type { NumberedEvent } from './event-types';
 import type { VaultPath } from './vault-path';
-import type { Author, NumberedEvent, Step, VaultStore } from './vault-store';
+import type { VaultStore } from './vault-store';
+import type { Author, Step } from './writer-types';
 
 /** Opens handles on one new vault, as several nodes would. */
 type Backend = () => () => VaultStore;

@@ -1,49 +1,15 @@
-import type { Readable } from 'node:stream';
-import type { LinkableFile } from '../../markdown/resolve-link';
-import type { Query } from '../../markdown/search/query';
-import type { Graph, Mentions, SearchResults, Tree } from '../../shapes/finding';
 import type { Warning } from '../../shapes/notes';
-import type { HeldBy } from '../../shapes/review';
-import type { IndexHealth, Progress, VaultEvent } from '../../shapes/vault';
+import type { IndexHealth } from '../../shapes/vault';
 import type { VaultActivity } from './activity-types';
-import type { RevisionKey, VaultHistory } from './history-types';
+import type { FileEntry, Scope, TaskControls } from './common-types';
+import type { VaultEvents } from './event-types';
+import type { VaultHistory } from './history-types';
+import type { LinkGraph, VaultIndex } from './index-types';
 import type { VaultPrompts } from './prompt-types';
-import type { Decision, ProposalDraft, VaultProposals } from './proposal-types';
+import type { VaultProposals } from './proposal-types';
+import type { RawFiles } from './raw-file-types';
 import type { VaultPath } from './vault-path';
-
-export type { Revision, VaultHistory } from './history-types';
-
-export interface Actor {
-  kind: 'person' | 'token' | 'disk' | 'system';
-  id: string;
-  name: string;
-}
-
-/** Who makes a change and why. All of it is recorded in the change's own transaction. */
-export interface Author {
-  actor: Actor;
-  reason?: string;
-  run?: string;
-  call?: number;
-  /** It may share one entry in history with those just before it. */
-  isAutosave?: boolean;
-  /** How many files it deletes or mostly empties. */
-  destroyed?: number;
-  undoes?: readonly RevisionKey[];
-  /** The proposal that it carries out. */
-  accepts?: Pick<Decision, 'id' | 'edited' | 'comment'> & { path: VaultPath };
-}
-
-export interface FileEntry {
-  id: number;
-  path: VaultPath;
-  kind: 'note' | 'attachment';
-  version: number;
-  hash: string;
-  size: number;
-  created: number;
-  updated: number;
-}
+import type { VaultWriter } from './writer-types';
 
 /** What reading a note's text yields. */
 export interface NoteFacts {
@@ -59,199 +25,10 @@ export interface StoredNote extends NoteFacts {
   bytes: Uint8Array;
 }
 
-export type Step =
-  /** `revives` is the id of a deleted file, whose history this continues. */
-  | {
-      type: 'write';
-      path: VaultPath;
-      bytes: Uint8Array;
-      restores?: boolean;
-      revives?: number;
-      /** The deletion that this takes out of the trash, where another file has continued that history. */
-      recovers?: RevisionKey;
-      modified?: Date;
-    }
-  | { type: 'delete'; path: VaultPath }
-  | { type: 'move'; from: VaultPath; to: VaultPath }
-  /** A move in two halves, so that the steps between can use its old path or free its new one. */
-  | { type: 'lift'; path: VaultPath }
-  | { type: 'setDown'; from: VaultPath; to: VaultPath; bytes: Uint8Array }
-  /** Moves the hidden files and links that are directly in a folder. */
-  | { type: 'moveUnlisted'; from: VaultPath; to: VaultPath }
-  | { type: 'moveFolder'; from: VaultPath; to: VaultPath }
-  | { type: 'createFolder'; path: VaultPath }
-  /** Leaves the folder in place if anything is still in it. */
-  | { type: 'deleteFolder'; path: VaultPath };
-
-/** The only way to change a vault. It exists while the vault's write lock is held. */
-export interface VaultWriter {
-  /** The file that a path means, after recording any change made to it on disk. */
-  find(path: VaultPath): Promise<FileEntry | undefined>;
-  /** As `find`, for a path that it has been asked about, without a second look at the disk. */
-  known(path: VaultPath): Promise<FileEntry | undefined>;
-  bytesOf(file: FileEntry): Promise<Uint8Array>;
-  /** Records what changed on disk below a folder, and lists what it then holds. May throw `NeedsWorker`. */
-  contentsOf(folder: VaultPath): Promise<{ files: FileEntry[]; folders: VaultPath[] }>;
-  /** Whether committing these on this thread would keep other tenants waiting. */
-  isHeavy(steps: readonly Step[]): Promise<boolean>;
-  /** Applies all steps or none, and gives each touched file's new version by its path. */
-  commit(steps: readonly Step[], author: Author): Promise<Map<string, number>>;
-  /** Stores changes for review in place of making them, and gives their ids. */
-  propose(drafts: readonly ProposalDraft[], author: Author, heldBy: HeldBy): Promise<string[]>;
-  /** Settles a proposal without changing a file. */
-  decide(decision: Decision): Promise<void>;
-  /** Writes a file that is kept but neither listed nor versioned. */
-  writeHidden(path: VaultPath, bytes: Uint8Array): Promise<void>;
-}
-
-/** The folders that a query may see. Empty means the whole vault. */
-export type Scope = readonly string[];
-
-/** Where a row stands in its list's order. Paging by it stays right while the vault changes. */
-export type SortKey = readonly (string | number)[];
-export type Keyed<Row> = { row: Row; key: SortKey };
-
-/** Files that a query leaves out, though the caller may read them. */
-export interface Exclusion {
-  /** The folded starts of paths. */
-  prefixes: readonly string[];
-  paths: readonly string[];
-}
-
-export interface PatternMatches {
-  paths: string[];
-  /** The patterns that ran out of time, and so match nothing more. */
-  tooCostly: string[];
-}
-
-export interface Slice {
-  scope: Scope;
-  /** Heeded by search, mentions and tags. */
-  excluded?: Exclusion;
-  after?: SortKey;
-  limit: number;
-  /** The last row only shows that more remain, so what is costly about it may be left empty. */
-  probesEnd?: boolean;
-}
-
-export type NoteOrder = 'path' | 'title' | 'modified' | 'created';
-
-export interface ListedNote {
-  path: string;
-  title: string;
-  version: number;
-  updated: number;
-}
-
-export interface ListedFile {
-  path: string;
-  size: number;
-  version: number;
-  updated: number;
-}
-
-export interface Backlink {
-  path: string;
-  title: string;
-  context: string;
-}
-
-export interface LinkRow {
-  source: string;
-  text: string;
-  target?: string;
-}
-
-export type SearchHit = SearchResults['results'][number];
-export type Mention = Mentions['mentions'][number];
-
-/** Questions answered from the index. */
-export interface VaultIndex {
-  notes(
-    filter: { folder?: string; tag?: string; order: NoteOrder },
-    slice: Slice,
-  ): Promise<Keyed<ListedNote>[]>;
-  attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
-  tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
-  canvases(): Promise<VaultPath[]>;
-  tree(scope: Scope): Promise<Tree>;
-  paths(scope: Scope): Promise<string[]>;
-  /** The files whose paths match one of these regular expressions, ignoring case. */
-  matching(patterns: readonly string[]): Promise<PatternMatches>;
-  /** Takes plain words, or a parsed query with operators. */
-  search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]>;
-  /** Where other notes name a file without linking to it. */
-  mentions(file: FileEntry, slice: Slice): Promise<Keyed<Mention>[]>;
-}
-
-/** Questions about who links to whom. A target outside the scope counts as unresolved. */
-export interface LinkGraph {
-  backlinks(file: FileEntry, slice: Slice): Promise<Keyed<Backlink>[]>;
-  linksFrom(file: FileEntry, slice: Slice): Promise<Keyed<LinkRow>[]>;
-  unresolved(slice: Slice): Promise<Keyed<LinkRow>[]>;
-  graph(scope: Scope, excluded?: Exclusion): Promise<Graph>;
-  /** The notes with a link that could resolve to a file with one of these keys. */
-  sourcesFor(keys: readonly string[]): Promise<VaultPath[]>;
-  /** The files that have one of these keys. */
-  filesFor(keys: readonly string[]): Promise<LinkableFile[]>;
-}
-
-export interface NumberedEvent {
-  id: number;
-  event: VaultEvent;
-}
-
-export interface VaultEvents {
-  /** Delivers every event after the id `after`, from any process, until the returned function is called. */
-  subscribe(
-    listener: (event: NumberedEvent) => void,
-    after?: number,
-  ): Promise<{ last: number; stop(): void }>;
-}
-
-export interface TaskControls {
-  signal?: AbortSignal;
-  onProgress?: (progress: Progress) => void;
-}
-
-export interface ByteRange {
-  start: number;
-  /** Inclusive. */
-  end: number;
-}
-
-export interface RawFile {
-  path: VaultPath;
-  size: number;
-  modified: Date;
-  mode: number;
-}
-
-/** All of a vault's files between two changes. */
-export interface RawListing {
-  files: RawFile[];
-  folders: string[];
-  /** A listed file, even if it has since been moved, replaced or deleted. Nothing if no copy of it is left. */
-  open(path: VaultPath): Promise<Readable | undefined>;
-}
-
 /** The versions above `after`, up to and including `through`. */
 export interface VersionRange {
   after: number;
   through: number;
-}
-
-/** Files as they lie in the folder, hidden ones included. */
-export interface RawFiles {
-  /** Outside the folder. A `.tephra-UUID.tmp` that a crash leaves here is removed. */
-  readonly temporaryDir: string;
-  list(): Promise<RawListing>;
-  /** Whether the folder is there, and holds nothing. */
-  isEmpty(): Promise<boolean>;
-  read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
-  /** Whether anything is at a path, or a symbolic link stands for a folder above it. */
-  isInTheWay(path: VaultPath): Promise<boolean>;
-  stream(path: VaultPath, range?: ByteRange): Promise<Readable>;
 }
 
 export interface VaultStore {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import { ancestorsOf } from '../../markdown/paths';
+import type { ByteRange, RawFiles, RawListing } from '../contract/raw-file-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { ByteRange, RawFiles, RawListing } from '../contract/vault-store';
 import type { VaultParts } from '../vault/handles';
 import { listAtOneMoment } from './raw-listing';
 import type { VaultFolder } from './vault-folder';

@@ -6,8 +6,8 @@ import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { TephraError } from '../../errors';
 import { ancestorsOf, folderOf, nameOf } from '../../markdown/paths';
-import type { ByteRange } from '../contract/vault-store';
-import { BULKY_BYTES } from '../vault/content';
+import { BULKY_BYTES } from '../../workers/thresholds';
+import type { ByteRange } from '../contract/raw-file-types';
 import { errorCode, isMissing } from './disk-errors';
 
 const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;

@@ -1,7 +1,7 @@
 import { foldName, isNotePath } from '../../markdown/paths';
 import { fileKeys } from '../../markdown/resolve-link';
 import type { VaultPath } from '../contract/vault-path';
-import type { Author } from '../contract/vault-store';
+import type { Author } from '../contract/writer-types';
 import { isMissing } from '../disk/disk-errors';
 import { stampOf } from '../disk/vault-folder';
 import type { FileRow } from '../sql/catalog';

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { log } from '../../log';
 import { runTask } from '../../workers/pool';
 import { MANY_FILES, needsWorker } from '../../workers/thresholds';
-import type { TaskControls } from '../contract/vault-store';
+import type { TaskControls } from '../contract/common-types';
 import { isDamage } from '../disk/disk-errors';
 import { FolderWatcher } from '../disk/watcher';
 import { isUnavailable } from '../vault/folder-presence';

@@ -1,8 +1,8 @@
 import { ancestorsOf, isInside } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
 import { MANY_FILES, NeedsWorker } from '../../workers/thresholds';
+import type { TaskControls } from '../contract/common-types';
 import { pathProblem, type VaultPath } from '../contract/vault-path';
-import type { TaskControls } from '../contract/vault-store';
 import { errorCode } from '../disk/disk-errors';
 import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from '../disk/walk';
 import type { FileRow } from '../sql/catalog';

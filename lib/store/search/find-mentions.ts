@@ -1,6 +1,7 @@
 import { contextOf } from '../../markdown/link-context';
 import { createMentionFinder, nameTerms } from '../../markdown/search/mentions';
-import type { FileEntry, Keyed, Mention, Slice } from '../contract/vault-store';
+import type { FileEntry, Keyed, Slice } from '../contract/common-types';
+import type { Mention } from '../contract/index-types';
 import type { Database } from '../sql/database';
 import { anyOf, phrase } from './expression';
 import { namesOf } from './names';

@@ -1,7 +1,8 @@
 import { nameOf } from '../../markdown/paths';
 import type { Query } from '../../markdown/search/query';
 import { createSnippetMaker } from '../../markdown/search/snippet';
-import type { Keyed, SearchHit, Slice, SortKey } from '../contract/vault-store';
+import type { Keyed, Slice, SortKey } from '../contract/common-types';
+import type { SearchHit } from '../contract/index-types';
 import type { Database } from '../sql/database';
 import type { Pace } from './pace';
 import { rankStrict } from './rank-strict';

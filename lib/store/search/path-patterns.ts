@@ -2,7 +2,7 @@ import { isMainThread } from 'node:worker_threads';
 import type { Limits } from '../../config';
 import { isTephraError } from '../../errors';
 import { runTask, type WorkerTask } from '../../workers/pool';
-import type { PatternMatches } from '../contract/vault-store';
+import type { PatternMatches } from '../contract/index-types';
 import { regexPace } from './pace';
 
 /** All patterns together may take this many times what one may. */

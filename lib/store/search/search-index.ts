@@ -2,7 +2,8 @@ import { mayHaveTask, propertyText, TASK_SIGN } from '../../markdown/search/note
 import { childrenOf, hasRegex, type Query } from '../../markdown/search/query';
 import { indexableText, wordsOf } from '../../markdown/search/words';
 import { runTask } from '../../workers/pool';
-import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../contract/vault-store';
+import type { FileEntry, Keyed, Slice } from '../contract/common-types';
+import type { Mention, SearchHit } from '../contract/index-types';
 import type { Database } from '../sql/database';
 import type { ReadNote } from '../vault/content';
 import type { VaultLocation } from '../vault/location';

@@ -1,4 +1,4 @@
-import type { Slice } from '../contract/vault-store';
+import type { Slice } from '../contract/common-types';
 import { Catalog } from '../sql/catalog';
 import type { Database } from '../sql/database';
 import { SqliteHistory } from '../sql/history';

@@ -1,6 +1,7 @@
 import { hasRegex, type Query } from '../../markdown/search/query';
 import type { WorkerTask } from '../../workers/pool';
-import type { FileEntry, Keyed, Mention, SearchHit, Slice } from '../contract/vault-store';
+import type { FileEntry, Keyed, Slice } from '../contract/common-types';
+import type { Mention, SearchHit } from '../contract/index-types';
 import type { Database } from '../sql/database';
 import type { VaultLocation } from '../vault/location';
 import { openVaultDatabase } from '../vault/rebuild-database';

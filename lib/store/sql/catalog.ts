@@ -1,7 +1,7 @@
 import { foldName, isNotePath } from '../../markdown/paths';
+import type { FileEntry } from '../contract/common-types';
 import type { KnownFile } from '../contract/history-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { FileEntry } from '../contract/vault-store';
 import type { VersionMarks } from '../vault/version-marks';
 import type { Database } from './database';
 import { below } from './scope';

@@ -1,6 +1,6 @@
 import { log } from '../../log';
 import type { VaultEvent } from '../../shapes/vault';
-import type { NumberedEvent, VaultEvents } from '../contract/vault-store';
+import type { NumberedEvent, VaultEvents } from '../contract/event-types';
 import { outsideLocks } from '../write/lock-holder';
 import type { Database } from './database';
 

@@ -1,5 +1,6 @@
 import { decodeNote } from '../../markdown/encoding';
 import { foldName } from '../../markdown/paths';
+import type { Actor, Keyed, Slice } from '../contract/common-types';
 import type {
   FolderAct,
   KnownFile,
@@ -10,7 +11,6 @@ import type {
   VaultHistory,
 } from '../contract/history-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { Actor, Keyed, Slice } from '../contract/vault-store';
 import { inflate } from '../vault/content';
 import type { Catalog } from './catalog';
 import type { Database } from './database';

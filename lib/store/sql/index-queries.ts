@@ -1,20 +1,17 @@
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
 import type { Query } from '../../markdown/search/query';
 import type { Tree } from '../../shapes/finding';
-import type { VaultPath } from '../contract/vault-path';
+import type { FileEntry, Keyed, Scope, Slice } from '../contract/common-types';
 import type {
-  FileEntry,
-  Keyed,
   ListedFile,
   ListedNote,
   Mention,
   NoteOrder,
   PatternMatches,
-  Scope,
   SearchHit,
-  Slice,
   VaultIndex,
-} from '../contract/vault-store';
+} from '../contract/index-types';
+import type { VaultPath } from '../contract/vault-path';
 import type { SearchIndex } from '../search/search-index';
 import type { Database } from './database';
 import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from './scope';

@@ -1,7 +1,7 @@
 import type { ParsedNote } from '../../markdown/parse-note';
 import { folderOf } from '../../markdown/paths';
 import { fileKeys, type LinkableFile, linkKeys, resolveLink } from '../../markdown/resolve-link';
-import type { FileEntry } from '../contract/vault-store';
+import type { FileEntry } from '../contract/common-types';
 import type { Database } from './database';
 
 export type Candidate = LinkableFile & { id: number };

@@ -3,17 +3,9 @@ import { contextOf } from '../../markdown/link-context';
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Graph } from '../../shapes/finding';
 import { isHeavy } from '../../workers/thresholds';
+import type { FileEntry, Keyed, Scope, Slice } from '../contract/common-types';
+import type { Backlink, Exclusion, LinkGraph, LinkRow } from '../contract/index-types';
 import type { VaultPath } from '../contract/vault-path';
-import type {
-  Backlink,
-  Exclusion,
-  FileEntry,
-  Keyed,
-  LinkGraph,
-  LinkRow,
-  Scope,
-  Slice,
-} from '../contract/vault-store';
 import type { Database } from './database';
 import type { SqliteHistory } from './history';
 import { filesWithKey } from './link-index';

@@ -1,6 +1,7 @@
 import { foldName } from '../../markdown/paths';
 import type { Warning } from '../../shapes/notes';
-import type { FileEntry, NoteFacts } from '../contract/vault-store';
+import type { FileEntry } from '../contract/common-types';
+import type { NoteFacts } from '../contract/vault-store';
 import type { ReadNote } from '../vault/content';
 import type { Database } from './database';
 

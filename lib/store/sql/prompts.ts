@@ -1,7 +1,7 @@
 import { log } from '../../log';
 import { foldName } from '../../markdown/paths';
+import type { Actor, FileEntry, Scope } from '../contract/common-types';
 import type { LabelledNote, VaultPrompts, VersionUse } from '../contract/prompt-types';
-import type { Actor, FileEntry, Scope } from '../contract/vault-store';
 import type { Database } from './database';
 import type { EventLog } from './event-log';
 import { below, inScope, scopeParameter } from './scope';

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { TephraError } from '../../errors';
 import type { HeldBy, InboxSummary } from '../../shapes/review';
+import type { Keyed, Slice } from '../contract/common-types';
 import type {
   Decision,
   ProposalDraft,
@@ -8,7 +9,7 @@ import type {
   StoredProposal,
   VaultProposals,
 } from '../contract/proposal-types';
-import type { Author, Keyed, Slice } from '../contract/vault-store';
+import type { Author } from '../contract/writer-types';
 import type { Database } from './database';
 import { withoutNulls } from './rows';
 

@@ -1,5 +1,6 @@
+import type { FileEntry } from '../contract/common-types';
 import type { FolderAct, RevisionAction, RevisionKey } from '../contract/history-types';
-import type { Author, FileEntry } from '../contract/vault-store';
+import type { Author } from '../contract/writer-types';
 import type { Database } from './database';
 
 const FOLDING_MS = 5 * 60_000;

@@ -1,5 +1,6 @@
 import { foldName } from '../../markdown/paths';
-import type { Exclusion, Scope } from '../contract/vault-store';
+import type { Scope } from '../contract/common-types';
+import type { Exclusion } from '../contract/index-types';
 
 /** The value for the `:scope` parameter of `inScope`. */
 export function scopeParameter(scope: Scope): string | null {

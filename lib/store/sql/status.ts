@@ -1,5 +1,5 @@
 import type { IndexHealth, SkippedFile } from '../../shapes/vault';
-import type { Scope } from '../contract/vault-store';
+import type { Scope } from '../contract/common-types';
 import type { Database } from './database';
 import { below, inScope, scopeParameter } from './scope';
 

@@ -5,7 +5,7 @@ import type { Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
 import { type Config, SettingError } from '../../config';
 import type { SkippedFile } from '../../shapes/vault';
-import type { TaskControls } from '../contract/vault-store';
+import type { TaskControls } from '../contract/common-types';
 import { isDamage } from '../disk/disk-errors';
 import type { Absence } from '../disk/survey';
 import { hasDatabase, snapshotDatabase } from '../sql/database-files';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { isNotePath } from '../../markdown/paths';
 import { salvageActivity } from '../activity/activity-log';
+import type { TaskControls } from '../contract/common-types';
 import { pathProblem } from '../contract/vault-path';
-import type { TaskControls } from '../contract/vault-store';
 import { isMissing } from '../disk/disk-errors';
 import type { Absence } from '../disk/survey';
 import { VaultFolder } from '../disk/vault-folder';

@@ -14,7 +14,7 @@ import { json } from 'node:stream/consumers';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { SettingError } from '../../config';
-import type { TaskControls } from '../contract/vault-store';
+import type { TaskControls } from '../contract/common-types';
 import { errorCode } from '../disk/disk-errors';
 import { datedName, findDamage, hasDatabase, isInUse, withConnection } from '../sql/database-files';
 import { openVaultDatabase } from '../vault/rebuild-database';

@@ -4,9 +4,7 @@ import { deflateRaw, deflateRawSync, inflateRawSync } from 'node:zlib';
 import { describeLimit, type Limits } from '../../config';
 import { decodeNote } from '../../markdown/encoding';
 import { type ParsedNote, parseNote } from '../../markdown/parse-note';
-
-/** Text or a file above this size is handled on a worker thread, so that other tenants do not wait. */
-export const BULKY_BYTES = 256 * 1024;
+import { BULKY_BYTES } from '../../workers/thresholds';
 
 export interface ReadNote {
   text: string;

@@ -1,6 +1,6 @@
 import { isNotePath } from '../../markdown/paths';
+import type { FileEntry } from '../contract/common-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { FileEntry } from '../contract/vault-store';
 import type { VaultParts } from './handles';
 
 /**

@@ -2,7 +2,7 @@ import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../../markdown/paths';
 import type { VaultPath } from '../contract/vault-path';
-import type { Step } from '../contract/vault-store';
+import type { Step } from '../contract/writer-types';
 import { ChangedOnDisk } from '../disk/disk-errors';
 import type { FileRow } from '../sql/catalog';
 import { deflate, hashOf, type Content, type ReadNote, readNoteBytes, unreadNote } from '../vault/content';

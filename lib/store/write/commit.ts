@@ -1,4 +1,4 @@
-import type { Author, Step } from '../contract/vault-store';
+import type { Author, Step } from '../contract/writer-types';
 import { ChangedOnDisk } from '../disk/disk-errors';
 import { stampOf } from '../disk/vault-folder';
 import type { VaultParts } from '../vault/handles';

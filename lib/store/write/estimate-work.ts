@@ -1,9 +1,8 @@
 import { isNotePath } from '../../markdown/paths';
 import { fileKeys } from '../../markdown/resolve-link';
-import { isHeavy, LINK_WORK, MANY_FILES, workOf } from '../../workers/thresholds';
-import type { Step } from '../contract/vault-store';
+import { BULKY_BYTES, isHeavy, LINK_WORK, MANY_FILES, workOf } from '../../workers/thresholds';
+import type { Step } from '../contract/writer-types';
 import type { Observation } from '../scan/compare-with-disk';
-import { BULKY_BYTES } from '../vault/content';
 import type { VaultParts } from '../vault/handles';
 
 /** An attachment is only hashed and compressed. */

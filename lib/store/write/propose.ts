@@ -2,7 +2,7 @@ import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
 import type { HeldBy } from '../../shapes/review';
 import type { Decision, ProposalDraft } from '../contract/proposal-types';
-import type { Author } from '../contract/vault-store';
+import type { Author } from '../contract/writer-types';
 import { deflate, hashOf } from '../vault/content';
 import type { VaultParts } from '../vault/handles';
 import { assertWithinQuota } from './quota';

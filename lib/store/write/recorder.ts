@@ -2,7 +2,7 @@ import { ancestorsOf, folderOf } from '../../markdown/paths';
 import type { FileKind, VaultEvent } from '../../shapes/vault';
 import type { FolderAct, RevisionAction, RevisionKey } from '../contract/history-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { Author } from '../contract/vault-store';
+import type { Author } from '../contract/writer-types';
 import type { FileRow } from '../sql/catalog';
 import { LinkUpdate } from '../sql/link-index';
 import { RevisionLog } from '../sql/revision-log';

@@ -1,5 +1,6 @@
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Step, VaultStore } from '../../store/contract/vault-store';
+import type { VaultStore } from '../../store/contract/vault-store';
+import type { Step } from '../../store/contract/writer-types';
 import { WELCOME_NOTES } from './welcome-notes';
 
 /** Adds the welcome notes only to a vault that has never held a file. One that its owner emptied stays empty. */

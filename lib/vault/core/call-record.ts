@@ -1,6 +1,6 @@
 import { log } from '../../log';
 import type { CallEntry, CallKey } from '../../store/contract/activity-types';
-import type { Author } from '../../store/contract/vault-store';
+import type { Author } from '../../store/contract/writer-types';
 import { isRecord } from './arguments';
 import type { Call } from './call';
 import { describeFailure } from './describe-failure';

@@ -3,9 +3,10 @@ import type { Change } from '../../shapes/notes';
 import type { VaultPath } from '../../store/contract/vault-path';
 import { isHeavy, isHeavyNote, workOf } from '../../workers/thresholds';
 import { changeVault } from './change-vault';
-import { assertFrontmatterSize, assertSize, assertVersion, commitChange, unchanged } from './commit-or-hold';
+import { commitChange, unchanged } from './commit-or-hold';
 import { notFound } from './not-found';
 import type { Context } from './operation';
+import { assertFrontmatterSize, assertSize, assertVersion } from './preconditions';
 
 /** An edit also parses the note to find its place and to check the result, which about doubles the work. */
 const EDIT_FACTOR = 2;

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import type { TaskControls } from '../../store/contract/vault-store';
+import type { TaskControls } from '../../store/contract/common-types';
 import type { VaultLocation } from '../../store/vault/location';
 import type { Lease } from '../../store/vault/pool';
 import { SqliteVault } from '../../store/vault/sqlite-vault';

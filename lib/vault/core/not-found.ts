@@ -1,7 +1,8 @@
 import { distance } from 'fastest-levenshtein';
 import { TephraError } from '../../errors';
 import { foldName, nameOf, withoutNoteExtension } from '../../markdown/paths';
-import type { FileEntry, StoredNote, VaultStore } from '../../store/contract/vault-store';
+import type { FileEntry } from '../../store/contract/common-types';
+import type { StoredNote, VaultStore } from '../../store/contract/vault-store';
 import { suggestedPaths } from '../settings/excluded-files';
 import { filePathFor, notePathFor } from './check-paths';
 import type { Context } from './operation';

@@ -3,7 +3,9 @@ import type { Caller, Requirement } from '../../access/caller';
 import type { Limits } from '../../config';
 import type { PolicyRule } from '../../shapes/policy';
 import type { HeldBy } from '../../shapes/review';
-import type { Author, TaskControls, VaultStore } from '../../store/contract/vault-store';
+import type { TaskControls } from '../../store/contract/common-types';
+import type { VaultStore } from '../../store/contract/vault-store';
+import type { Author } from '../../store/contract/writer-types';
 
 export interface Context extends TaskControls {
   caller: Caller;

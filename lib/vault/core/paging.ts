@@ -1,5 +1,5 @@
 import { TephraError } from '../../errors';
-import type { Keyed, Slice, SortKey } from '../../store/contract/vault-store';
+import type { Keyed, Slice, SortKey } from '../../store/contract/common-types';
 import type { Context } from './operation';
 
 /** A larger `limit` is cut to this, and the rest follows by cursor. */

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Caller } from '../../access/caller';
-import type { TaskControls } from '../../store/contract/vault-store';
+import type { TaskControls } from '../../store/contract/common-types';
 import { explainDiskError, isDamage } from '../../store/disk/disk-errors';
 import { admit, assertChangeWouldLast } from './admit';
 import { applyPolicy, policyFor } from './apply-policy';

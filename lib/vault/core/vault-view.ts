@@ -1,5 +1,7 @@
+import type { FileEntry } from '../../store/contract/common-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry, VaultStore, VaultWriter } from '../../store/contract/vault-store';
+import type { VaultStore } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 
 /**
  * The vault as a change sees it under the write lock. A change held for review also sees the agent's earlier

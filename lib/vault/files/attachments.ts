@@ -2,15 +2,18 @@ import type { Readable } from 'node:stream';
 import * as z from 'zod';
 import { isNotePath } from '../../markdown/paths';
 import { type AttachmentList, attachmentList, type Change, change } from '../../shapes/notes';
-import type { ByteRange, FileEntry } from '../../store/contract/vault-store';
-import { BULKY_BYTES, hashOf } from '../../store/vault/content';
+import type { FileEntry } from '../../store/contract/common-types';
+import type { ByteRange } from '../../store/contract/raw-file-types';
+import { hashOf } from '../../store/vault/content';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import { changeVault } from '../core/change-vault';
 import { filePathFor, folderFilter } from '../core/check-paths';
-import { assertSize, assertVersion, commitChange, unchanged } from '../core/commit-or-hold';
+import { commitChange, unchanged } from '../core/commit-or-hold';
 import { ifVersion, paging, reason } from '../core/fields';
 import { requireFile } from '../core/not-found';
 import { defineOperation, loggedAsRead } from '../core/operation';
 import { mapRows, readIndexPage } from '../core/paging';
+import { assertSize, assertVersion } from '../core/preconditions';
 
 const BYTES = 'application/octet-stream';
 

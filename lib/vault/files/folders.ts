@@ -2,13 +2,14 @@ import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { type Change, change, type FolderDeletion, folderDeletion } from '../../shapes/notes';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Step, VaultWriter } from '../../store/contract/vault-store';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { MANY_FILES } from '../../workers/thresholds';
 import { changeVault } from '../core/change-vault';
 import { folderPathFor } from '../core/check-paths';
-import { commitChange, requireIndex } from '../core/commit-or-hold';
+import { commitChange } from '../core/commit-or-hold';
 import { reason } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
+import { requireIndex } from '../core/preconditions';
 
 export { MANY_FILES };
 

@@ -1,7 +1,7 @@
 import { ancestorsOf } from '../../markdown/paths';
 import type { TrashEntry } from '../../store/contract/history-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import { outsidePackages } from '../core/node-modules';
 import type { Context } from '../core/operation';
 import { followFolders } from '../core/renamed-folders';

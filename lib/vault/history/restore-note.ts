@@ -3,9 +3,10 @@ import { type Warning, type Written, written } from '../../shapes/notes';
 import { hashOf } from '../../store/vault/content';
 import { isHeavy } from '../../workers/thresholds';
 import { changeVault } from '../core/change-vault';
-import { assertSize, assertVersion, commitChange, requireIndex, unchanged } from '../core/commit-or-hold';
+import { commitChange, unchanged } from '../core/commit-or-hold';
 import { ifVersion, notePath, reason, version } from '../core/fields';
 import { defineOperation } from '../core/operation';
+import { assertSize, assertVersion, requireIndex } from '../core/preconditions';
 import { relinkVersion } from '../relink/relink-version';
 import { requireRevision } from './revisions';
 

@@ -1,7 +1,8 @@
 import { canReach } from '../../access/caller';
 import { TephraError } from '../../errors';
+import type { Revision } from '../../store/contract/history-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Revision, VaultStore } from '../../store/contract/vault-store';
+import type { VaultStore } from '../../store/contract/vault-store';
 import { filePathFor, notePathFor } from '../core/check-paths';
 import { notFound } from '../core/not-found';
 import type { Context } from '../core/operation';

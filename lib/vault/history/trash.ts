@@ -3,10 +3,11 @@ import { TephraError } from '../../errors';
 import { isNotePath } from '../../markdown/paths';
 import { type Change, change, type TrashList, trashList, type Written, written } from '../../shapes/notes';
 import type { TrashEntry } from '../../store/contract/history-types';
-import { commitChange, requireIndex } from '../core/commit-or-hold';
+import { commitChange } from '../core/commit-or-hold';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
 import { mapRows, readPage } from '../core/paging';
+import { requireIndex } from '../core/preconditions';
 import { relinkVersion } from '../relink/relink-version';
 import { placeToRestore } from './place-to-restore';
 

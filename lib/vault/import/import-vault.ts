@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
 import { type ImportReport, importReport } from '../../shapes/vault';
-import { openSource } from '../../store/archive/source';
+import { openSource } from '../../store/archive/open-source';
 import { folderFilter } from '../core/check-paths';
 import { reason } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';

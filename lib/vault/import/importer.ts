@@ -4,7 +4,7 @@ import { decodeNote } from '../../markdown/encoding';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../../markdown/paths';
 import type { ImportReport } from '../../shapes/vault';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Step } from '../../store/contract/vault-store';
+import type { Step } from '../../store/contract/writer-types';
 import { hashOf } from '../../store/vault/content';
 import { changeVault } from '../core/change-vault';
 import { commitChange, commitOrHold } from '../core/commit-or-hold';

@@ -3,10 +3,10 @@ import { describeLimit } from '../../config';
 import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
 import { CLUTTER } from '../../store/archive/clutter';
-import type { ImportSource, SourceFile } from '../../store/archive/source';
+import type { ImportSource, SourceFile } from '../../store/archive/import-source';
 import { pathProblem, type VaultPath } from '../../store/contract/vault-path';
-import { sizeLimitOf } from '../core/commit-or-hold';
 import type { Context } from '../core/operation';
+import { sizeLimitOf } from '../core/preconditions';
 
 /**
  * The hidden files that a token may import. Others, such as plugins and git hooks, would run on the owner's

@@ -1,7 +1,7 @@
 import type { Caller } from '../../access/caller';
 import type { ImportReport } from '../../shapes/vault';
 import { spool } from '../../store/archive/spool';
-import type { TaskControls } from '../../store/contract/vault-store';
+import type { TaskControls } from '../../store/contract/common-types';
 import { parseArguments } from '../core/arguments';
 import type { Via } from '../core/call';
 import { perform } from '../core/perform';

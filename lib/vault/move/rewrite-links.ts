@@ -8,9 +8,10 @@ import {
   linkKeys,
   type LinkResolver,
 } from '../../markdown/resolve-link';
+import type { FileEntry } from '../../store/contract/common-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry, Step, VaultWriter } from '../../store/contract/vault-store';
-import { BULKY_BYTES } from '../../store/vault/content';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import { MANY_FILES } from '../files/folders';
 import { LinkedText } from '../relink/linked-text';

@@ -2,7 +2,7 @@ import { canReach } from '../../access/caller';
 import { describeLimit } from '../../config';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
-import type { VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import type { Context } from '../core/operation';
 
 const MOST_NAMED = 3;

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { type Change, change } from '../../shapes/notes';
 import { changeVault } from '../core/change-vault';
-import { assertVersion, commitChange } from '../core/commit-or-hold';
+import { commitChange } from '../core/commit-or-hold';
 import { ifVersion, notePath, reason } from '../core/fields';
 import { requireFile } from '../core/not-found';
 import { defineOperation } from '../core/operation';
+import { assertVersion } from '../core/preconditions';
 
 /** Deletes a note or an attachment. History keeps it. */
 export const deleteNote = defineOperation({

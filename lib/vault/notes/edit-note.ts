@@ -4,10 +4,10 @@ import { editNote as applyEdit } from '../../markdown/edit-note';
 import { type EditResult, editResult } from '../../shapes/notes';
 import { changeText } from '../core/change-text';
 import { notePathFor } from '../core/check-paths';
-import { assertSize } from '../core/commit-or-hold';
 import * as fields from '../core/fields';
 import { defineOperation } from '../core/operation';
 import { fitText, jsonBytes } from '../core/paging';
+import { assertSize } from '../core/preconditions';
 import { withPromptWarnings } from '../prompts/catalog';
 
 const DIFF_CUT = '\n[The edit is complete; the rest of its diff is left out.]';

@@ -6,9 +6,9 @@ import { type Written, written } from '../../shapes/notes';
 import { isHeavyNote } from '../../workers/thresholds';
 import { changeText } from '../core/change-text';
 import { filePathFor, notePathFor } from '../core/check-paths';
-import { assertSize } from '../core/commit-or-hold';
 import * as fields from '../core/fields';
 import { defineOperation } from '../core/operation';
+import { assertSize } from '../core/preconditions';
 import { withPromptWarnings } from '../prompts/catalog';
 
 export const writeNote = defineOperation({

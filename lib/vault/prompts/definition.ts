@@ -7,7 +7,7 @@ import { placeholdersIn } from '../../markdown/prompt/placeholders';
 import { readTurns, type Turn } from '../../markdown/prompt/template';
 import { abbreviate } from '../../markdown/text';
 import type { PromptArgument, PromptFacts } from '../../shapes/prompts';
-import { BULKY_BYTES } from '../../store/vault/content';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import { isRecord } from '../core/arguments';
 import { declarations, flag, withoutNulls } from './arguments';
 

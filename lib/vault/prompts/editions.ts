@@ -1,7 +1,7 @@
 import { canReach } from '../../access/caller';
 import { TephraError } from '../../errors';
 import type { LabelledNote } from '../../store/contract/prompt-types';
-import { BULKY_BYTES } from '../../store/vault/content';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import type { BuiltIn } from './built-in';
 import { type Reading, readDefinition, TOO_LARGE } from './definition';

@@ -10,8 +10,8 @@ import { embeddedText } from '../../markdown/sections';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
 import type { EmbeddedFile, FilledPrompt, PromptMessage, PromptRole } from '../../shapes/prompts';
+import type { FileEntry } from '../../store/contract/common-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry } from '../../store/contract/vault-store';
 import { isHeavy, workOf } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 

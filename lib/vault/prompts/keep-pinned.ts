@@ -3,7 +3,7 @@ import { decodeNote } from '../../markdown/encoding';
 import { foldName, isInside } from '../../markdown/paths';
 import { readProperties } from '../../markdown/properties';
 import type { LabelledNote } from '../../store/contract/prompt-types';
-import type { Step } from '../../store/contract/vault-store';
+import type { Step } from '../../store/contract/writer-types';
 import type { Context } from '../core/operation';
 import { isSwitchedOff, nameOfNote } from './catalog';
 import { isPromptPath, PROMPT_FOLDER, promptNameOf } from './definition';

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { abbreviate } from '../../markdown/text';
 import { type PromptList, promptList, type PromptSummary } from '../../shapes/prompts';
-import type { Keyed, Slice } from '../../store/contract/vault-store';
-import { BULKY_BYTES } from '../../store/vault/content';
+import type { Keyed, Slice } from '../../store/contract/common-types';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import { paging } from '../core/fields';
 import { type Context, defineOperation } from '../core/operation';
 import { mapRows, readIndexPage } from '../core/paging';

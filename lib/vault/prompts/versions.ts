@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import { type PromptVersion, type PromptVersions, promptVersions } from '../../shapes/prompts';
-import { BULKY_BYTES } from '../../store/vault/content';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import * as fields from '../core/fields';
 import { defineOperation } from '../core/operation';
 import { readPage } from '../core/paging';

@@ -1,6 +1,6 @@
 import { isTephraError } from '../../errors';
 import type { StoredProposal } from '../../store/contract/proposal-types';
-import type { VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import type { Context } from '../core/operation';
 import { assess } from './assess';
 import { isAtOrBelow } from './proposed-layout';

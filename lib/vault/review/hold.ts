@@ -1,10 +1,11 @@
 import { decodeNote } from '../../markdown/encoding';
 import { splitFrontmatter } from '../../markdown/frontmatter';
 import type { HeldBy, ProposalKind } from '../../shapes/review';
+import type { FileEntry } from '../../store/contract/common-types';
 import type { ProposalDraft, StoredProposal } from '../../store/contract/proposal-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry, Step, VaultWriter } from '../../store/contract/vault-store';
-import { BULKY_BYTES } from '../../store/vault/content';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
+import { BULKY_BYTES } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import { identityOf } from './proposed-layout';
 

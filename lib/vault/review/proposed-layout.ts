@@ -1,7 +1,7 @@
 import { ancestorsOf, foldName, isInside } from '../../markdown/paths';
+import type { FileEntry } from '../../store/contract/common-types';
 import type { ProposalDraft, StoredProposal } from '../../store/contract/proposal-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry } from '../../store/contract/vault-store';
 
 /** A file that waiting proposals name. */
 export interface ProposedFile {

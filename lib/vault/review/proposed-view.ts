@@ -1,8 +1,9 @@
 import { canReach } from '../../access/caller';
 import { isNotePath, joinPath } from '../../markdown/paths';
+import type { FileEntry } from '../../store/contract/common-types';
 import type { StoredProposal } from '../../store/contract/proposal-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { FileEntry, VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import { hashOf } from '../../store/vault/content';
 import { isHeavy } from '../../workers/thresholds';
 import type { Context } from '../core/operation';

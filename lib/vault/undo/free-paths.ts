@@ -1,6 +1,6 @@
 import { ancestorsOf, extensionOf, foldName } from '../../markdown/paths';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import type { Context } from '../core/operation';
 import type { Rewind } from './rewind-file';
 

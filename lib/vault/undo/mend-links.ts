@@ -1,7 +1,7 @@
 import { holdsLinks } from '../../markdown/file-links';
 import { abbreviate } from '../../markdown/text';
 import type { Warning } from '../../shapes/notes';
-import type { VaultWriter } from '../../store/contract/vault-store';
+import type { VaultWriter } from '../../store/contract/writer-types';
 import type { Context } from '../core/operation';
 import { followLink, LinkedText, type PlacedLink, type Standpoint } from '../relink/linked-text';
 import { type Layout, type Paths, Timeline } from '../relink/timeline';

@@ -1,7 +1,7 @@
 import { ancestorsOf, foldName, isPackagePath } from '../../markdown/paths';
 import type { FolderAct } from '../../store/contract/history-types';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Step, VaultWriter } from '../../store/contract/vault-store';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { hashOf } from '../../store/vault/content';
 import type { Context } from '../core/operation';
 import { filesInTheWay, needsAPath } from './free-paths';

@@ -9,13 +9,13 @@ import {
 } from '../../shapes/activity';
 import type { CallEntry, CallKey } from '../../store/contract/activity-types';
 import type { FolderAct, StoredChange } from '../../store/contract/history-types';
-import type { Step, VaultWriter } from '../../store/contract/vault-store';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { explainDiskError } from '../../store/disk/disk-errors';
 import { requireRun } from '../activity/runs';
-import { requireIndex } from '../core/commit-or-hold';
 import { describeFailure } from '../core/describe-failure';
 import { fileDiff, LISTED_DIFF_BYTES, noteText } from '../core/file-diff';
 import { type Context, defineOperation } from '../core/operation';
+import { requireIndex } from '../core/preconditions';
 import { leavesItsPath } from './free-paths';
 import { folderFollower } from './later-moves';
 import { planUndo, settlement } from './plan-undo';

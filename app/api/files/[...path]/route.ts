@@ -2,7 +2,7 @@ import { bodyLimit, readBytes } from '@/lib/http/body';
 import { changeRoute, conditionalChange } from '@/lib/http/conditional';
 import { route } from '@/lib/http/route';
 import { serveFile } from '@/lib/http/serve-file';
-import { sizeLimitOf } from '@/lib/vault/core/commit-or-hold';
+import { sizeLimitOf } from '@/lib/vault/core/preconditions';
 import { readAttachment, writeAttachment } from '@/lib/vault/files/attachments';
 import { deleteNote } from '@/lib/vault/notes/delete-note';
 

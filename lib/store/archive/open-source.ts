@@ -1,33 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { lstat, readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
 import type { Limits } from '../../config';
 import { TephraError } from '../../errors';
-import type { SkippedFile } from '../../shapes/vault';
 import { walk } from '../disk/walk';
 import { exportPartsOf, openExportParts } from './export-parts';
+import type { ImportSource, SourceFile } from './import-source';
 import { openZip } from './read-zip';
-
-export interface SourceFile {
-  /** As the source gives it: not yet checked. */
-  path: string;
-  size: number;
-  modified: Date;
-  read(): Promise<Uint8Array>;
-  stream(): Promise<Readable>;
-}
-
-/** A zip or a folder to import. */
-export interface ImportSource {
-  files: SourceFile[];
-  folders: string[];
-  skipped: SkippedFile[];
-  warnings: SkippedFile[];
-  /** Whether one folder around everything is likely just packaging. */
-  mayBeWrapped: boolean;
-  close(): void;
-}
 
 async function openFolder(root: string): Promise<ImportSource> {
   const { files: paths, folders, skipped } = await walk(root, '');

@@ -1,0 +1,81 @@
+import type { LinkableFile } from '../../markdown/resolve-link';
+import type { Query } from '../../markdown/search/query';
+import type { Graph, Mentions, SearchResults, Tree } from '../../shapes/finding';
+import type { FileEntry, Keyed, Scope, Slice } from './common-types';
+import type { VaultPath } from './vault-path';
+
+/** Files that a query leaves out, though the caller may read them. */
+export interface Exclusion {
+  /** The folded starts of paths. */
+  prefixes: readonly string[];
+  paths: readonly string[];
+}
+
+export interface PatternMatches {
+  paths: string[];
+  /** The patterns that ran out of time, and so match nothing more. */
+  tooCostly: string[];
+}
+
+export type NoteOrder = 'path' | 'title' | 'modified' | 'created';
+
+export interface ListedNote {
+  path: string;
+  title: string;
+  version: number;
+  updated: number;
+}
+
+export interface ListedFile {
+  path: string;
+  size: number;
+  version: number;
+  updated: number;
+}
+
+export interface Backlink {
+  path: string;
+  title: string;
+  context: string;
+}
+
+export interface LinkRow {
+  source: string;
+  text: string;
+  target?: string;
+}
+
+export type SearchHit = SearchResults['results'][number];
+
+export type Mention = Mentions['mentions'][number];
+
+/** Questions answered from the index. */
+export interface VaultIndex {
+  notes(
+    filter: { folder?: string; tag?: string; order: NoteOrder },
+    slice: Slice,
+  ): Promise<Keyed<ListedNote>[]>;
+  attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
+  tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
+  canvases(): Promise<VaultPath[]>;
+  tree(scope: Scope): Promise<Tree>;
+  paths(scope: Scope): Promise<string[]>;
+  /** The files whose paths match one of these regular expressions, ignoring case. */
+  matching(patterns: readonly string[]): Promise<PatternMatches>;
+  /** Takes plain words, or a parsed query with operators. */
+  search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]>;
+  /** Where other notes name a file without linking to it. */
+  mentions(file: FileEntry, slice: Slice): Promise<Keyed<Mention>[]>;
+}
+
+/** Questions about who links to whom. A target outside the scope counts as unresolved. */
+export interface LinkGraph {
+  backlinks(file: FileEntry, slice: Slice): Promise<Keyed<Backlink>[]>;
+  linksFrom(file: FileEntry, slice: Slice): Promise<Keyed<LinkRow>[]>;
+  unresolved(slice: Slice): Promise<Keyed<LinkRow>[]>;
+  graph(scope: Scope, excluded?: Exclusion): Promise<Graph>;
+  /** The notes with a link that could resolve to a file with one of these keys. */
+  sourcesFor(keys: readonly string[]): Promise<VaultPath[]>;
+  /** The files that have one of these keys. */
+  filesFor(keys: readonly string[]): Promise<LinkableFile[]>;
+}
