@@ -3,8 +3,8 @@ import { scanTask } from '../store/scan/scan-task';
 import { pathPatternsTask } from '../store/search/path-patterns';
 import { mentionsTask, searchTask } from '../store/search/search-task';
 import { confirmEmptyTask } from '../store/vault/confirm-empty';
-import { recoverTask } from '../store/vault/rebuild-database';
-import { forgetTask } from '../store/vault/retention';
+import { rebuildDatabaseTask } from '../store/vault/rebuild-database';
+import { retentionTask } from '../store/vault/retention';
 import { operationTask } from '../vault/core/execute';
 import { OPERATIONS } from '../vault/operations';
 import { serveTasks } from './pool';
@@ -13,8 +13,8 @@ import { serveTasks } from './pool';
 export default serveTasks([
   scanTask,
   confirmEmptyTask,
-  forgetTask,
-  recoverTask,
+  retentionTask,
+  rebuildDatabaseTask,
   snapshotTask,
   searchTask,
   mentionsTask,

@@ -1,5 +1,5 @@
 /** Lets work with the same key run one at a time, in the order of asking. */
-export class Turns {
+export class KeyedQueue {
   private readonly last = new Map<string, Promise<unknown>>();
 
   /** Work that is cancelled while it waits is refused at once, and never starts. */

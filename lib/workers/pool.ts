@@ -9,7 +9,7 @@ import { errorCode, explainDiskError } from '../store/disk/disk-errors';
 import type { VaultLocation } from '../store/vault/location';
 import { givingWay, lockFileOf, LockTaken, vaultIsBusy, withWriteLock } from '../store/write/lock';
 import { assertNotHolding } from '../store/write/lock-holder';
-import { Turns } from './keyed-queue';
+import { KeyedQueue } from './keyed-queue';
 
 /** Work for another thread. `entry.ts` lists every task; input and output must be plain data. */
 export interface WorkerTask<Input, Output> {
@@ -33,7 +33,7 @@ type TaskReply = { output: unknown } | { refusal: ErrorBody } | { isLockTaken: t
 
 const IDLE_MS = 20_000;
 const MOST_RESTARTS = 400;
-const turns = perProcess('worker-turns', () => new Turns());
+const turns = perProcess('worker-turns', () => new KeyedQueue());
 const pools = perProcess(
   'workers',
   (): Partial<Record<'bulk' | 'quick', Piscina<TaskMessage, TaskReply>>> => ({}),

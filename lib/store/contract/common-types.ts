@@ -1,5 +1,4 @@
 import type { Progress } from '../../shapes/vault';
-import type { Exclusion } from './index-types';
 import type { VaultPath } from './vault-path';
 
 export interface Actor {
@@ -40,4 +39,11 @@ export interface Slice {
 export interface TaskControls {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
+}
+
+/** Files that a query leaves out, though the caller may read them. */
+export interface Exclusion {
+  /** The folded starts of paths. */
+  prefixes: readonly string[];
+  paths: readonly string[];
 }

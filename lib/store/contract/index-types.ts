@@ -1,15 +1,8 @@
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Query } from '../../markdown/search/query';
 import type { Graph, Mentions, SearchResults, Tree } from '../../shapes/finding';
-import type { FileEntry, Keyed, Scope, Slice } from './common-types';
+import type { Exclusion, FileEntry, Keyed, Scope, Slice } from './common-types';
 import type { VaultPath } from './vault-path';
-
-/** Files that a query leaves out, though the caller may read them. */
-export interface Exclusion {
-  /** The folded starts of paths. */
-  prefixes: readonly string[];
-  paths: readonly string[];
-}
 
 export interface PatternMatches {
   paths: string[];

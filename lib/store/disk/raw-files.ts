@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { ancestorsOf } from '../../markdown/paths';
 import type { ByteRange, RawFiles, RawListing } from '../contract/raw-file-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { listAtOneMoment } from './raw-listing';
 import type { VaultFolder } from './vault-folder';
 
@@ -10,17 +10,17 @@ export class FolderFiles implements RawFiles {
   readonly temporaryDir: string;
   private readonly disk: VaultFolder;
 
-  constructor(private readonly parts: VaultParts) {
-    this.disk = parts.disk;
-    this.temporaryDir = parts.disk.temporaryDir;
+  constructor(private readonly handles: VaultHandles) {
+    this.disk = handles.disk;
+    this.temporaryDir = handles.disk.temporaryDir;
   }
 
   list(): Promise<RawListing> {
-    return listAtOneMoment(this.parts);
+    return listAtOneMoment(this.handles);
   }
 
   async isEmpty(): Promise<boolean> {
-    return !this.parts.presence.absence() && this.disk.namesIn('').length === 0;
+    return !this.handles.presence.absence() && this.disk.namesIn('').length === 0;
   }
 
   async read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined> {

@@ -4,7 +4,7 @@ import { setImmediate as pause } from 'node:timers/promises';
 import { TephraError } from '../../errors';
 import type { RawListing } from '../contract/raw-file-types';
 import type { VaultPath } from '../contract/vault-path';
-import { VaultParts } from '../vault/handles';
+import { VaultHandles } from '../vault/handles';
 import { TEMPORARY_NAME, type VaultFolder } from './vault-folder';
 import { walk } from './walk';
 
@@ -28,7 +28,7 @@ async function statAll(disk: VaultFolder): Promise<{ stats: Map<VaultPath, Stats
 
 /** What history holds of the file that was at a path at the change `since`. */
 function storedContent(
-  { db, catalog, history }: VaultParts,
+  { db, catalog, history }: VaultHandles,
   path: string,
   since: number,
   byDisk: boolean,
@@ -42,12 +42,12 @@ function storedContent(
 }
 
 /** Lists the files under the write lock, and finds each again later, when the vault may have changed or closed. */
-export async function listAtOneMoment(parts: VaultParts): Promise<RawListing> {
-  const { disk, location } = parts;
-  const { stats, folders, since } = await parts.locked(async () => {
+export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing> {
+  const { disk, location } = handles;
+  const { stats, folders, since } = await handles.locked(async () => {
     const listed = await statAll(disk);
-    parts.presence.assertPresent();
-    const last = parts.db.get<{ id: number }>('SELECT coalesce(max(id), 0) AS id FROM changes');
+    handles.presence.assertPresent();
+    const last = handles.db.get<{ id: number }>('SELECT coalesce(max(id), 0) AS id FROM changes');
     return { ...listed, since: last?.id ?? 0 };
   });
 
@@ -70,7 +70,7 @@ export async function listAtOneMoment(parts: VaultParts): Promise<RawListing> {
     const unchanged = openIfSame(path, identity);
     if (unchanged) return unchanged;
     if (!existsSync(location.stateDir)) throw new TephraError('not_found', 'The vault has been deleted.');
-    const now = new VaultParts(location);
+    const now = new VaultHandles(location);
     try {
       // The lock is refused if the whole folder has gone, so that no zip without its files passes for whole.
       return await now.locked(

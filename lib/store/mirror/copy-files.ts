@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Config } from '../../config';
-import { cutVault } from '../upkeep/consistent-copy';
+import { copyConsistently } from '../upkeep/consistent-copy';
 import { isUnavailable } from '../vault/folder-presence';
 import { locateVault } from '../vault/location';
 import { type Bucket, inParallel } from './bucket';
@@ -29,7 +29,7 @@ export async function copyFiles(
   let isAnnounced = false;
   try {
     const include = (name: string): boolean => !REFUSED_NAME.test(name);
-    const { files } = await cutVault(location, { staging, known: ledger, include });
+    const { files } = await copyConsistently(location, { staging, known: ledger, include });
     const changed = [...files].flatMap(([path, { copy }]) => (copy ? [{ path, copy }] : []));
     batch.removals = [...ledger.keys()].filter((path) => !files.has(path));
     const paths = [...changed.map(({ path }) => path), ...batch.removals];

@@ -6,7 +6,7 @@ import { isMissing } from '../disk/disk-errors';
 import { stampOf } from '../disk/vault-folder';
 import type { FileRow } from '../sql/catalog';
 import { type Content, deflate, hashOf, readNoteBytes, unreadNote } from '../vault/content';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { Recorder } from '../write/recorder';
 import { EditedMoves } from './match-edited-moves';
 
@@ -24,12 +24,12 @@ export type Observation = { path: VaultPath; known: FileRow | undefined } & (
  * of the clock can share a stamp. With `reread`, it is to be parsed even if it has not changed.
  */
 export async function inspect(
-  parts: VaultParts,
+  handles: VaultHandles,
   path: VaultPath,
   reread: boolean,
   realFolders?: Set<string>,
 ): Promise<Observation> {
-  const { disk, catalog, limits } = parts;
+  const { disk, catalog, limits } = handles;
   const known = catalog.at(path);
   const stats = disk.statFile(path, realFolders);
   if (!stats) return { path, known, state: 'absent' };
@@ -55,7 +55,7 @@ export async function inspect(
 }
 
 /** Completes what `inspect` read. One kind of work at a time is a fifth faster than one note at a time. */
-export async function digest({ limits }: VaultParts, observations: readonly Observation[]): Promise<void> {
+export async function digest({ limits }: VaultHandles, observations: readonly Observation[]): Promise<void> {
   const notes = observations.flatMap((seen) =>
     seen.state === 'read' && seen.bytes ? { ...seen, bytes: seen.bytes } : [],
   );
@@ -69,7 +69,7 @@ export function needsRecording(observation: Observation): boolean {
 }
 
 /** Whether neither the file nor its record has changed since, as they may have without the lock. */
-export function stillHolds({ disk, catalog }: VaultParts, observation: Observation): boolean {
+export function stillHolds({ disk, catalog }: VaultHandles, observation: Observation): boolean {
   const stamp = observation.state === 'absent' ? undefined : observation.stamp;
   return (
     catalog.at(observation.path)?.version === observation.known?.version &&
@@ -79,7 +79,7 @@ export function stillHolds({ disk, catalog }: VaultParts, observation: Observati
 
 /** Recorded files that are no longer on disk, and have the content or the name of a newly found one. */
 export function vanishedTwins(
-  { catalog, disk }: VaultParts,
+  { catalog, disk }: VaultHandles,
   observations: readonly Observation[],
 ): FileRow[] {
   const found = observations.flatMap((seen) => (seen.state === 'read' && !seen.known ? seen : []));
@@ -107,25 +107,25 @@ export function byContent(files: readonly FileRow[]): Map<string, FileRow[]> {
  * was moved and edited. The write lock must be held.
  */
 export function recordObservations(
-  parts: VaultParts,
+  handles: VaultHandles,
   observations: readonly Observation[],
   vanished = new Map<string, FileRow[]>(),
 ): void {
   const pending = observations.filter(needsRecording);
   if (pending.length === 0) return;
-  Recorder.record(parts, DISK, (recorder) => {
+  Recorder.record(handles, DISK, (recorder) => {
     // Those that may have been edited on their way come last, lest they take an unchanged file's history.
     const unmatched: (Observation & { state: 'read' })[] = [];
     for (const observation of pending) {
       const { path, known } = observation;
       if (observation.state === 'read') {
         const { content, stamp } = observation;
-        const origin = known ? undefined : takeOrigin(parts, path, vanished.get(content.hash));
+        const origin = known ? undefined : takeOrigin(handles, path, vanished.get(content.hash));
         if (origin) {
           recorder.move(origin, path, stamp, content.note);
         } else if (known?.hash === content.hash) {
-          if (content.deflated) parts.history.keepContent(content.hash, content.deflated);
-          parts.catalog.restamp(known, stamp);
+          if (content.deflated) handles.history.keepContent(content.hash, content.deflated);
+          handles.catalog.restamp(known, stamp);
           recorder.index(known, content.note, true);
         } else if (!known && vanished.size > 0) {
           unmatched.push(observation);
@@ -133,12 +133,12 @@ export function recordObservations(
           recorder.put(path, content, observation);
         }
       } else if (known) {
-        if (observation.state === 'same') parts.catalog.restamp(known, observation.stamp);
+        if (observation.state === 'same') handles.catalog.restamp(known, observation.stamp);
         else recorder.delete(known);
       }
     }
     if (unmatched.length === 0) return;
-    const moves = new EditedMoves(parts, [...vanished.values()].flat());
+    const moves = new EditedMoves(handles, [...vanished.values()].flat());
     for (const observation of unmatched) {
       const { path, content, stamp, bytes } = observation;
       const origin = bytes && moves.originOf(path, bytes);
@@ -148,7 +148,7 @@ export function recordObservations(
   });
 }
 
-function takeOrigin({ catalog }: VaultParts, path: VaultPath, twins: FileRow[] = []): FileRow | undefined {
+function takeOrigin({ catalog }: VaultHandles, path: VaultPath, twins: FileRow[] = []): FileRow | undefined {
   const name = path.slice(path.lastIndexOf('/') + 1);
   const eligible = twins.filter(
     (twin) => isNotePath(twin.path) === isNotePath(path) && catalog.at(twin.path)?.version === twin.version,

@@ -15,7 +15,7 @@ import { deleteNote } from '../../vault/notes/delete-note';
 import { listNotes } from '../../vault/notes/list-notes';
 import { readNote } from '../../vault/notes/read-note';
 import { writeNote } from '../../vault/notes/write-note';
-import { VaultParts } from '../vault/handles';
+import { VaultHandles } from '../vault/handles';
 import { locateVault } from '../vault/location';
 import { scan } from './scan';
 
@@ -132,9 +132,9 @@ describe('at a restart', () => {
     const totals: number[] = [];
     await local.restart(async () => {
       writeFiles(local.folder, { 'b.md': 'changed' });
-      const parts = new VaultParts(locateVault(local.services.config, 'owner'));
-      await scan(parts, [''], { onProgress: ({ total }) => totals.push(total) });
-      await parts.close();
+      const handles = new VaultHandles(locateVault(local.services.config, 'owner'));
+      await scan(handles, [''], { onProgress: ({ total }) => totals.push(total) });
+      await handles.close();
     });
     expect(totals).toEqual([1]);
   });

@@ -6,7 +6,7 @@ import type { TaskControls } from '../contract/common-types';
 import { isDamage } from '../disk/disk-errors';
 import { FolderWatcher } from '../disk/watcher';
 import { isUnavailable } from '../vault/folder-presence';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { type Missing, untilSettled } from './confirm-missing';
 import { scan } from './scan';
 import { markRebuilt, type ScanRequest, scanTask } from './scan-task';
@@ -41,10 +41,10 @@ export class Indexer {
   }, FOLDER_CHECK_MS).unref();
 
   constructor(
-    private readonly parts: VaultParts,
+    private readonly handles: VaultHandles,
     private readonly watching: Watching,
   ) {
-    this.watcher = new FolderWatcher(parts.disk, watching.pollSeconds, (paths) =>
+    this.watcher = new FolderWatcher(handles.disk, watching.pollSeconds, (paths) =>
       this.takeIn(paths).catch((error: unknown) =>
         this.report(error, 'Changes on disk could not be indexed'),
       ),
@@ -59,17 +59,17 @@ export class Indexer {
   /** Throws while the folder is away. One that is back, or was replaced, is scanned and watched afresh. */
   async assertAvailable(): Promise<void> {
     try {
-      await this.parts.assertAvailable();
+      await this.handles.assertAvailable();
     } catch (error) {
       if (isUnavailable(error)) this.markAway(error);
       throw error;
     }
-    const isSame = this.identity === this.parts.presence.survey.identity() && !this.watcher.hasLostFolder;
+    const isSame = this.identity === this.handles.presence.survey.identity() && !this.watcher.hasLostFolder;
     if ((isSame && !this.isAway) || this.closing.signal.aborted) return;
-    if (this.isAway) log.info({ folder: this.parts.disk.root }, "A vault's folder is back");
+    if (this.isAway) log.info({ folder: this.handles.disk.root }, "A vault's folder is back");
     this.isAway = false;
     this.open();
-    this.parts.events.askForRefresh();
+    this.handles.events.askForRefresh();
   }
 
   async caughtUp(patience: 'briefly' | 'until done'): Promise<boolean> {
@@ -111,7 +111,7 @@ export class Indexer {
   private open(): void {
     this.hasCaughtUp = false;
     this.fullScans += 1;
-    this.identity = this.parts.presence.survey.identity();
+    this.identity = this.handles.presence.survey.identity();
     this.watcher.hasLostFolder = false;
     this.impatience = sleep(BRIEF_WAIT_MS, undefined, { ref: false });
     const opening: Promise<void> = this.opening
@@ -123,16 +123,17 @@ export class Indexer {
   }
 
   private async watchAndScan(): Promise<void> {
-    const { parts } = this;
-    await parts.assertAvailable();
+    const { handles } = this;
+    await handles.assertAvailable();
     await this.watcher.start();
-    const isNew = parts.status.indexFormat() === null && parts.status.usage().files === 0;
-    if (isNew && parts.disk.namesIn('').length === 0) await parts.locked(async () => markRebuilt(parts));
+    const isNew = handles.status.indexFormat() === null && handles.status.usage().files === 0;
+    if (isNew && handles.disk.namesIn('').length === 0)
+      await handles.locked(async () => markRebuilt(handles));
     else await this.scanAll('opening', { signal: this.closing.signal });
   }
 
   private async scanAll(occasion: ScanRequest['occasion'], controls?: TaskControls): Promise<void> {
-    const request = { location: this.parts.location, roots: [''], occasion };
+    const request = { location: this.handles.location, roots: [''], occasion };
     await untilSettled(
       (before) => (before ? this.scanOnce([''], before) : runTask(scanTask, request, controls)),
       controls?.signal,
@@ -140,11 +141,11 @@ export class Indexer {
   }
 
   private async scanChanges(paths: readonly string[]): Promise<void> {
-    const { parts } = this;
+    const { handles } = this;
     // Most events are echoes of Tephra's own writes. Once those are recorded there is nothing to parse.
-    await parts.locked(async () => undefined);
+    await handles.locked(async () => undefined);
     // A name's other spelling is scanned too, since it may be the file's former name.
-    const roots = [...new Set(paths.flatMap((path) => [path, parts.catalog.meantBy(path)?.path ?? path]))];
+    const roots = [...new Set(paths.flatMap((path) => [path, handles.catalog.meantBy(path)?.path ?? path]))];
     const missing = await this.scanOnce(roots);
     if (!missing) return;
     // Those who find files missing at the same time share one wait, which may have begun too early for them.
@@ -158,17 +159,17 @@ export class Indexer {
 
   /** Here if that proves light, else on a worker. */
   private async scanOnce(roots: readonly string[], missingBefore?: Missing): Promise<Missing | undefined> {
-    const { parts } = this;
+    const { handles } = this;
     try {
-      return await scan(parts, roots, { missingBefore, onlyIfLight: true });
+      return await scan(handles, roots, { missingBefore, onlyIfLight: true });
     } catch (error) {
       if (!needsWorker(error)) throw error;
     }
     // Someone may be waiting to read these, and should not have to wait for an import or a first index.
-    const isFewFiles = roots.length <= MANY_FILES && roots.every((root) => parts.disk.statFile(root));
-    const request = { location: parts.location, roots, occasion: 'change', missingBefore } as const;
+    const isFewFiles = roots.length <= MANY_FILES && roots.every((root) => handles.disk.statFile(root));
+    const request = { location: handles.location, roots, occasion: 'change', missingBefore } as const;
     const task = isFewFiles ? { ...scanTask, lane: 'quick' as const } : scanTask;
-    return runTask(task, request, { signal: this.closing.signal }).finally(() => parts.events.deliver());
+    return runTask(task, request, { signal: this.closing.signal }).finally(() => handles.events.deliver());
   }
 
   private report(error: unknown, what: string): void {
@@ -180,7 +181,7 @@ export class Indexer {
   private markAway({ message }: Error): void {
     if (this.isAway) return;
     this.isAway = true;
-    log.warn({ folder: this.parts.disk.root }, message);
-    this.parts.events.askForRefresh();
+    log.warn({ folder: this.handles.disk.root }, message);
+    this.handles.events.askForRefresh();
   }
 }

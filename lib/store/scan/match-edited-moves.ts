@@ -1,7 +1,7 @@
 import { decodeNote } from '../../markdown/encoding';
 import { isNotePath, nameOf } from '../../markdown/paths';
 import type { FileRow } from '../sql/catalog';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 
 /** With more candidates than this, a likeness is more likely a shared template than a move. */
 const MOST_COMPARED = 5;
@@ -35,7 +35,7 @@ export class EditedMoves {
   private readonly byName = new Map<string, FileRow[]>();
 
   constructor(
-    private readonly parts: VaultParts,
+    private readonly handles: VaultHandles,
     vanished: readonly FileRow[],
   ) {
     for (const file of vanished.filter(({ path }) => isNotePath(path)))
@@ -43,7 +43,7 @@ export class EditedMoves {
   }
 
   originOf(path: string, bytes: Uint8Array): FileRow | undefined {
-    const { catalog, history } = this.parts;
+    const { catalog, history } = this.handles;
     const namesakes = this.byName.get(nameOf(path)) ?? [];
     const shared = namesakes.map((file) => namesSharedAtEnd(file.path, path));
     const most = shared.reduce((a, b) => Math.max(a, b), 0);

@@ -2,7 +2,7 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WorkerTask } from '../../workers/pool';
 import { TEMPORARY_NAME } from '../disk/vault-folder';
-import { VaultParts } from '../vault/handles';
+import { VaultHandles } from '../vault/handles';
 import type { VaultLocation } from '../vault/location';
 import type { Missing } from './confirm-missing';
 import { scan } from './scan';
@@ -22,17 +22,17 @@ function indexFormat({ limits }: VaultLocation): string {
 }
 
 /** With the lock held, any temporary file is one that a crash left. */
-function removeLeftovers({ disk }: VaultParts): void {
+function removeLeftovers({ disk }: VaultHandles): void {
   for (const folder of [disk.temporaryDir, disk.root]) {
     for (const name of readdirSync(folder))
       if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name), { force: true });
   }
 }
 
-export function markRebuilt(parts: VaultParts): void {
-  parts.db.transaction(() => {
-    parts.status.markRebuilt(indexFormat(parts.location));
-    parts.events.append({ type: 'refresh' });
+export function markRebuilt(handles: VaultHandles): void {
+  handles.db.transaction(() => {
+    handles.status.markRebuilt(indexFormat(handles.location));
+    handles.events.append({ type: 'refresh' });
   });
 }
 
@@ -41,17 +41,17 @@ export const scanTask: WorkerTask<ScanRequest, Missing | undefined> = {
   lane: 'bulk',
   isRepeatable: true,
   async run({ location, roots, occasion, missingBefore }, controls) {
-    const parts = new VaultParts(location);
+    const handles = new VaultHandles(location);
     try {
-      parts.db.prepareForBulk();
-      if (occasion === 'opening') await parts.locked(async () => removeLeftovers(parts));
-      const isOutdated = occasion === 'opening' && parts.status.indexFormat() !== indexFormat(location);
+      handles.db.prepareForBulk();
+      if (occasion === 'opening') await handles.locked(async () => removeLeftovers(handles));
+      const isOutdated = occasion === 'opening' && handles.status.indexFormat() !== indexFormat(location);
       const reread = occasion === 'rebuild' || isOutdated;
-      const missing = await scan(parts, roots, { ...controls, reread, missingBefore });
-      if (reread) await parts.locked(async () => markRebuilt(parts));
+      const missing = await scan(handles, roots, { ...controls, reread, missingBefore });
+      if (reread) await handles.locked(async () => markRebuilt(handles));
       return missing;
     } finally {
-      await parts.close();
+      await handles.close();
     }
   },
 };

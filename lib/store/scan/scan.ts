@@ -6,7 +6,7 @@ import { pathProblem, type VaultPath } from '../contract/vault-path';
 import { errorCode } from '../disk/disk-errors';
 import { isVisibleName, type Listing, NOT_FOLLOWED, UNREADABLE, walk } from '../disk/walk';
 import type { FileRow } from '../sql/catalog';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { isHeavyToRecord } from '../write/estimate-work';
 import { Recorder } from '../write/recorder';
 import {
@@ -35,8 +35,8 @@ export interface ScanOptions extends TaskControls {
   missingBefore?: Missing;
 }
 
-function inLock(parts: VaultParts, work: () => Promise<void>): Promise<void> {
-  return parts.isLocked ? work() : parts.locked(work);
+function inLock(handles: VaultHandles, work: () => Promise<void>): Promise<void> {
+  return handles.isLocked ? work() : handles.locked(work);
 }
 
 /**
@@ -45,11 +45,11 @@ function inLock(parts: VaultParts, work: () => Promise<void>): Promise<void> {
  * returned. A later scan of the whole folder that misses the same ones records them as deleted.
  */
 export async function scan(
-  parts: VaultParts,
+  handles: VaultHandles,
   roots: readonly string[],
   options: ScanOptions = {},
 ): Promise<Missing | undefined> {
-  const { catalog } = parts;
+  const { catalog } = handles;
   const assertLight = (isHeavy: () => boolean): void => {
     if (options.onlyIfLight && isHeavy()) throw new NeedsWorker();
   };
@@ -60,10 +60,10 @@ export async function scan(
     () => outermost.length > MANY_FILES || outermost.some((root) => catalog.holdsMoreThan(root, BATCH_FILES)),
   );
 
-  await parts.assertAvailable();
+  await handles.assertAvailable();
   const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
-  const listing = await list(parts, outermost, options.onlyIfLight ? 2 * BATCH_FILES : Infinity);
-  parts.presence.mounts.update(outermost, listing.folders);
+  const listing = await list(handles, outermost, options.onlyIfLight ? 2 * BATCH_FILES : Infinity);
+  handles.presence.mounts.update(outermost, listing.folders);
   const present = new Set(listing.files);
   const isUnreadable = (path: string): boolean =>
     listing.skipped.some((skip) => skip.reason === UNREADABLE && isInside(path, skip.path));
@@ -76,19 +76,19 @@ export async function scan(
       options.reread ||
       named.has(path) ||
       !stamps.has(path) ||
-      stamps.get(path) !== parts.disk.quickStamp(path),
+      stamps.get(path) !== handles.disk.quickStamp(path),
   );
   assertLight(() => suspects.length > MANY_FILES || missing.length > MANY_FILES);
 
   async function prepare(observations: Observation[]): Promise<Observation[]> {
-    assertLight(() => isHeavyToRecord(parts, observations));
-    await digest(parts, observations);
+    assertLight(() => isHeavyToRecord(handles, observations));
+    await digest(handles, observations);
     return observations;
   }
 
   let done = 0;
   for await (const batch of inspectInBatches(
-    parts,
+    handles,
     suspects as VaultPath[],
     listing.skipped,
     options.reread,
@@ -96,46 +96,46 @@ export async function scan(
     options.signal?.throwIfAborted();
     const pending = await prepare(batch.filter(needsRecording));
     if (pending.length > 0) {
-      await inLock(parts, async () => {
-        const holds = parts.db.snapshot(() => pending.map((seen) => stillHolds(parts, seen)));
+      await inLock(handles, async () => {
+        const holds = handles.db.snapshot(() => pending.map((seen) => stillHolds(handles, seen)));
         const current = [];
         for (const [index, seen] of pending.entries()) {
           if (holds[index]) current.push(seen);
-          else current.push(...(await prepare([await inspect(parts, seen.path, options.reread ?? false)])));
+          else current.push(...(await prepare([await inspect(handles, seen.path, options.reread ?? false)])));
         }
         // A file may have come from outside the roots.
         const origins = isWhole
           ? vanished
-          : new Map([...byContent(vanishedTwins(parts, current)), ...vanished]);
+          : new Map([...byContent(vanishedTwins(handles, current)), ...vanished]);
         // One that has gone since it was listed is left to the next scan.
         const found = current.filter(({ state }) => state !== 'absent');
-        recordObservations(parts, found, origins);
+        recordObservations(handles, found, origins);
       });
     }
     options.onProgress?.({ done: (done += batch.length), total: suspects.length });
   }
 
-  const gone = stillGone(parts, missing);
+  const gone = stillGone(handles, missing);
   if (gone.length > 0) {
-    await parts.assertAvailable();
+    await handles.assertAvailable();
     const paths = gone.map(({ path }) => path);
-    const described = describeMissing(paths, parts.status.usage().files);
+    const described = describeMissing(paths, handles.status.usage().files);
     if (!isWhole || described.digest !== options.missingBefore?.digest) return described;
-    assertLight(() => isHeavyToRecord(parts, gone));
+    assertLight(() => isHeavyToRecord(handles, gone));
   }
   for (let start = 0; start < gone.length; start += BATCH_FILES) {
-    await inLock(parts, async () => {
-      const deleted = stillGone(parts, gone.slice(start, start + BATCH_FILES));
-      parts.presence.assertPresent();
-      recordObservations(parts, deleted);
+    await inLock(handles, async () => {
+      const deleted = stillGone(handles, gone.slice(start, start + BATCH_FILES));
+      handles.presence.assertPresent();
+      recordObservations(handles, deleted);
     });
   }
-  await recordFolders(parts, outermost, listing);
+  await recordFolders(handles, outermost, listing);
   return undefined;
 }
 
 async function list(
-  { disk, limits }: VaultParts,
+  { disk, limits }: VaultHandles,
   roots: readonly string[],
   mostNames: number,
 ): Promise<Listing> {
@@ -170,7 +170,7 @@ async function list(
 }
 
 async function* inspectInBatches(
-  parts: VaultParts,
+  handles: VaultHandles,
   paths: readonly VaultPath[],
   skipped: SkippedFile[],
   reread = false,
@@ -180,7 +180,7 @@ async function* inspectInBatches(
   const realFolders = new Set<string>();
   for (const path of paths) {
     try {
-      const seen = await inspect(parts, path, reread, realFolders);
+      const seen = await inspect(handles, path, reread, realFolders);
       batch.push(seen);
       if (seen.state !== 'absent') bytes += seen.bytes?.length ?? 0;
     } catch (error) {
@@ -196,15 +196,19 @@ async function* inspectInBatches(
   if (batch.length > 0) yield batch;
 }
 
-function stillGone({ catalog, disk }: VaultParts, files: readonly Pick<FileRow, 'path'>[]): Observation[] {
+function stillGone({ catalog, disk }: VaultHandles, files: readonly Pick<FileRow, 'path'>[]): Observation[] {
   return files.flatMap(({ path }) => {
     const known = catalog.at(path);
     return known && !(disk.statFile(path) && disk.hasExactly(path)) ? { path, known, state: 'absent' } : [];
   });
 }
 
-async function recordFolders(parts: VaultParts, roots: readonly string[], listing: Listing): Promise<void> {
-  const { catalog, disk, status } = parts;
+async function recordFolders(
+  handles: VaultHandles,
+  roots: readonly string[],
+  listing: Listing,
+): Promise<void> {
+  const { catalog, disk, status } = handles;
   const known = new Set<string>(roots.flatMap((root) => catalog.foldersFrom(root)));
   const present = new Set(listing.folders);
   const differing = [...known, ...present].filter((folder) => known.has(folder) !== present.has(folder));
@@ -214,8 +218,8 @@ async function recordFolders(parts: VaultParts, roots: readonly string[], listin
     String(files.map(({ path, reason }) => path + reason).sort());
   if (differing.length === 0 && describe(skippedBefore) === describe(listing.skipped)) return;
 
-  await inLock(parts, async () => {
-    Recorder.record(parts, DISK, (recorder) => {
+  await inLock(handles, async () => {
+    Recorder.record(handles, DISK, (recorder) => {
       for (const folder of differing) {
         const exists = disk.stat(folder)?.isDirectory() && (present.has(folder) || disk.hasExactly(folder));
         if (exists) recorder.addFolder(folder);

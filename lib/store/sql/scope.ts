@@ -1,6 +1,5 @@
 import { foldName } from '../../markdown/paths';
-import type { Scope } from '../contract/common-types';
-import type { Exclusion } from '../contract/index-types';
+import type { Exclusion, Scope } from '../contract/common-types';
 
 /** The value for the `:scope` parameter of `inScope`. */
 export function scopeParameter(scope: Scope): string | null {

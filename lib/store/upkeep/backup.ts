@@ -13,7 +13,7 @@ import { absenceIn } from '../vault/folder-presence';
 import { locateVault } from '../vault/location';
 import { MARKS_FILE } from '../vault/version-marks';
 import { withWriteLock } from '../write/lock';
-import { cutVault } from './consistent-copy';
+import { copyConsistently } from './consistent-copy';
 import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from './data-folder';
 
 export const MANIFEST_FILE = 'tephra-backup.json';
@@ -90,7 +90,7 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
     let fileCount = 0;
     for (const user of owners) {
       const [root, state] = [`vaults/${user}`, `state/vaults/${user}`];
-      const cut = await cutVault(locateVault({ ...config, localVault: undefined }, user), {
+      const copied = await copyConsistently(locateVault({ ...config, localVault: undefined }, user), {
         staging,
         whileLocked: () => addDatabase(`${state}/vault.db`),
       }).catch((error: unknown) => {
@@ -99,12 +99,12 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
         unavailable.push({ user, absence });
       });
       addState(state);
-      if (!cut) continue;
-      for (const [path, { copy = '', modified, mode }] of cut.files)
+      if (!copied) continue;
+      for (const [path, { copy = '', modified, mode }] of copied.files)
         entries.set(`${root}/${path}`, { copy, modified, mode });
-      for (const folder of cut.folders) folders.push(`${root}/${folder}`);
-      for (const { path, reason } of cut.skipped) skipped.push({ path: `${root}/${path}`, reason });
-      fileCount += cut.files.size;
+      for (const folder of copied.folders) folders.push(`${root}/${folder}`);
+      for (const { path, reason } of copied.skipped) skipped.push({ path: `${root}/${path}`, reason });
+      fileCount += copied.files.size;
     }
     for (const key of inPlace) addState(`state/folders/${key}`);
     addDatabase(ACCOUNTS);

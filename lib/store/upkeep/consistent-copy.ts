@@ -11,13 +11,13 @@ import { type Listing, UNREADABLE, walk } from '../disk/walk';
 import { describeMissing, type Missing, untilSettled } from '../scan/confirm-missing';
 import { hasDatabase } from '../sql/database-files';
 import { unavailable } from '../vault/folder-presence';
-import { VaultParts } from '../vault/handles';
+import { VaultHandles } from '../vault/handles';
 import type { VaultLocation } from '../vault/location';
 import { VersionMarks } from '../vault/version-marks';
 
 const FILES_BETWEEN_PAUSES = 500;
 
-export interface CutFile {
+export interface CopiedFile {
   stamp: string;
   modified: Date;
   mode: number;
@@ -25,24 +25,24 @@ export interface CutFile {
   copy?: string;
 }
 
-export interface Cut {
-  files: Map<string, CutFile>;
+export interface ConsistentCopy {
+  files: Map<string, CopiedFile>;
   folders: string[];
   skipped: SkippedFile[];
 }
 
-export interface CutOptions {
+export interface CopyOptions {
   /** The folder for the copies. */
   staging: string;
   /** Stamps of files that need no copy while they match. */
   known?: ReadonlyMap<string, string>;
   include?(name: string): boolean;
-  /** Runs at the moment of the cut. */
+  /** Runs at the moment that the copy represents. */
   whileLocked?(): void;
 }
 
 /** Without `ctime`, which a change of mode or owner would move. Tephra replaces a file, and so its inode. */
-export function inspect(file: string): CutFile | undefined {
+export function inspect(file: string): CopiedFile | undefined {
   try {
     const stats = lstatSync(file);
     const stamp = `${stats.ino}:${stats.size}:${stats.mtimeMs}`;
@@ -54,7 +54,7 @@ export function inspect(file: string): CutFile | undefined {
 }
 
 /** With no records to ask, a vault that has had versions, or was copied before, is taken to hold files. */
-function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known: CutOptions['known']): void {
+function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known: CopyOptions['known']): void {
   const absence = new FolderSurvey(folder).absence();
   if (absence && (new VersionMarks(stateDir).exist || [...(known?.keys() ?? [])].some(isContent)))
     throw unavailable(absence);
@@ -62,11 +62,11 @@ function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known:
 
 async function copyAcross(
   location: VaultLocation,
-  { staging, known, include = () => true, whileLocked }: CutOptions,
-  parts: VaultParts | undefined,
-): Promise<Cut> {
+  { staging, known, include = () => true, whileLocked }: CopyOptions,
+  handles: VaultHandles | undefined,
+): Promise<ConsistentCopy> {
   const { folder } = location;
-  const files = new Map<string, CutFile>();
+  const files = new Map<string, CopiedFile>();
   async function take(path: string): Promise<void> {
     const [file, earlier] = [inspect(join(folder, path)), files.get(path)];
     if (file?.stamp === earlier?.stamp) return;
@@ -101,7 +101,7 @@ async function copyAcross(
   }
 
   /** A copy that lacks recorded files counts only once a second one lacks the same. */
-  async function cutOnce(open: VaultParts, before: Missing | undefined): Promise<Missing | undefined> {
+  async function cutOnce(open: VaultHandles, before: Missing | undefined): Promise<Missing | undefined> {
     const { db } = open;
     const last = await open.locked(async () => db.get<{ id: number }>('SELECT max(id) AS id FROM changes'));
     await takeAll();
@@ -120,7 +120,7 @@ async function copyAcross(
   }
 
   await mkdir(staging, { recursive: true, mode: 0o700 });
-  if (parts) await untilSettled((before) => cutOnce(parts, before));
+  if (handles) await untilSettled((before) => cutOnce(handles, before));
   else {
     await takeAll();
     assertPresentWithoutRecords(location, known);
@@ -132,16 +132,19 @@ async function copyAcross(
  * Copies a vault's files as they stood between two changes, so that a move is in the copy whole or not
  * at all. Writers wait only while what they changed meanwhile is copied again. Throws if the folder is away.
  */
-export async function cutVault(location: VaultLocation, options: CutOptions): Promise<Cut> {
-  let parts: VaultParts | undefined;
+export async function copyConsistently(
+  location: VaultLocation,
+  options: CopyOptions,
+): Promise<ConsistentCopy> {
+  let handles: VaultHandles | undefined;
   try {
-    if (hasDatabase(join(location.stateDir, 'vault.db'))) parts = new VaultParts(location);
-    return await copyAcross(location, options, parts);
+    if (hasDatabase(join(location.stateDir, 'vault.db'))) handles = new VaultHandles(location);
+    return await copyAcross(location, options, handles);
   } catch (error) {
     // The files then matter all the more.
     if (!isDamage(error)) throw error;
     return await copyAcross(location, options, undefined);
   } finally {
-    await parts?.close();
+    await handles?.close();
   }
 }

@@ -13,7 +13,7 @@ import { findDamage, hasDatabase, withConnection } from '../sql/database-files';
 import { dropContents, spoiledContents } from '../sql/mend-history';
 import { ABSENCES, isUnavailable, Presence } from '../vault/folder-presence';
 import type { VaultLocation } from '../vault/location';
-import { openVaultDatabase, recoverTask } from '../vault/rebuild-database';
+import { openVaultDatabase, rebuildDatabaseTask } from '../vault/rebuild-database';
 import { VersionMarks } from '../vault/version-marks';
 import { unfinishedSteps } from '../write/journal';
 import { withWriteLock } from '../write/lock';
@@ -123,7 +123,7 @@ export async function examineVault(location: VaultLocation, controls: TaskContro
     findings.push({
       problem: `The database is damaged: ${damage}.`,
       remedy: 'Set it aside, keep the history that can be read, and read the files again.',
-      repair: () => recoverTask.run(location, {}).then(() => reindex(location)),
+      repair: () => rebuildDatabaseTask.run(location, {}).then(() => reindex(location)),
     });
     return findings;
   }

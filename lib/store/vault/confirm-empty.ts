@@ -5,11 +5,11 @@ import { DISK } from '../scan/compare-with-disk';
 import { markRebuilt } from '../scan/scan-task';
 import { Recorder } from '../write/recorder';
 import { unavailable } from './folder-presence';
-import { VaultParts } from './handles';
+import { VaultHandles } from './handles';
 import type { VaultLocation } from './location';
 
-function recordEmptying(parts: VaultParts): number {
-  const { catalog, journal, location, presence } = parts;
+function recordEmptying(handles: VaultHandles): number {
+  const { catalog, journal, location, presence } = handles;
   // Looked at under the lock, since the folder may have come back while its owner was deciding.
   const absence = presence.absence();
   if (!absence) return 0;
@@ -21,16 +21,16 @@ function recordEmptying(parts: VaultParts): number {
     );
   mkdirSync(location.folder, { recursive: true });
 
-  const files = catalog.filesBelow('').filter(({ path }) => !parts.disk.statFile(path));
+  const files = catalog.filesBelow('').filter(({ path }) => !handles.disk.statFile(path));
   Recorder.record(
-    parts,
+    handles,
     { ...DISK, reason: 'The owner confirmed that the folder was emptied' },
     (recorder) => {
       journal.end();
       for (const file of files) recorder.delete(file);
     },
   );
-  if (parts.status.indexFormat() === null) markRebuilt(parts);
+  if (handles.status.indexFormat() === null) markRebuilt(handles);
   return files.length;
 }
 
@@ -39,11 +39,11 @@ export const confirmEmptyTask: WorkerTask<{ location: VaultLocation }, number> =
   name: 'confirm empty',
   lane: 'bulk',
   async run({ location }) {
-    const parts = new VaultParts(location);
+    const handles = new VaultHandles(location);
     try {
-      return await parts.lockedWithoutFolder(async () => recordEmptying(parts));
+      return await handles.lockedWithoutFolder(async () => recordEmptying(handles));
     } finally {
-      await parts.close();
+      await handles.close();
     }
   },
 };

@@ -25,7 +25,7 @@ import { readNote } from '../../vault/notes/read-note';
 import { writeNote } from '../../vault/notes/write-note';
 import { backUp } from '../upkeep/backup';
 import { hashOf } from './content';
-import { VaultParts } from './handles';
+import { VaultHandles } from './handles';
 import { locateVault } from './location';
 
 const FILES = { 'a.md': 'one', 'F/b.md': 'two [[a]]', 'F/c.png': 'png' };
@@ -175,9 +175,9 @@ it('stays available when its last files are deleted through Tephra, whoever read
 it('takes back the deletion of the last note that a crash cut short', async () => {
   const local = await openVault({ 'a.md': 'one' });
   await local.restart(async () => {
-    const parts = new VaultParts(locateVault(local.services.config, 'owner'));
-    parts.journal.begin([{ act: 'remove', path: 'a.md', before: hashOf(Buffer.from('one')) }]);
-    await parts.close();
+    const handles = new VaultHandles(locateVault(local.services.config, 'owner'));
+    handles.journal.begin([{ act: 'remove', path: 'a.md', before: hashOf(Buffer.from('one')) }]);
+    await handles.close();
     fs.rmSync(join(local.folder, 'a.md'));
   });
   expect([local.files(), await notices(local)]).toEqual([{ 'a.md': 'one' }, undefined]);
@@ -186,9 +186,9 @@ it('takes back the deletion of the last note that a crash cut short', async () =
 it('keeps a half-made change for the return of the folder, and writes nothing to its mount point', async () => {
   const local = await openVault(FILES);
   await local.restart(async () => {
-    const parts = new VaultParts(locateVault(local.services.config, 'owner'));
-    parts.journal.begin([{ act: 'remove', path: 'a.md', before: hashOf(Buffer.from('one')) }]);
-    await parts.close();
+    const handles = new VaultHandles(locateVault(local.services.config, 'owner'));
+    handles.journal.begin([{ act: 'remove', path: 'a.md', before: hashOf(Buffer.from('one')) }]);
+    await handles.close();
     fs.rmSync(join(local.folder, 'a.md'));
     DEPARTURES['leaves a bare mount point'](local.folder);
   });

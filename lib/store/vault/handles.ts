@@ -19,7 +19,7 @@ import { openVaultDatabase } from './rebuild-database';
 import { VersionMarks } from './version-marks';
 
 /** One thread's handles on one vault. */
-export class VaultParts {
+export class VaultHandles {
   readonly limits: Limits;
   readonly db: Database;
   readonly marks: VersionMarks;

@@ -1,14 +1,14 @@
 import { isNotePath } from '../../markdown/paths';
 import type { FileEntry } from '../contract/common-types';
 import type { VaultPath } from '../contract/vault-path';
-import type { VaultParts } from './handles';
+import type { VaultHandles } from './handles';
 
 /**
  * Describes a file in `node_modules` straight from disk, and records nothing. Its changes are not
  * counted, so its version is taken from its hash: ETags and paging need one that changes with the content.
  */
 export async function packageFileAt(
-  { disk, catalog }: VaultParts,
+  { disk, catalog }: VaultHandles,
   path: VaultPath,
 ): Promise<FileEntry | undefined> {
   const stats = disk.statFile(path);

@@ -10,7 +10,7 @@ import { runTask } from '../../workers/pool';
 import type { VaultStore } from '../contract/vault-store';
 import { isDamage } from '../disk/disk-errors';
 import { locateVault, type VaultLocation } from './location';
-import { recoverTask } from './rebuild-database';
+import { rebuildDatabaseTask } from './rebuild-database';
 import { SqliteVault } from './sqlite-vault';
 
 const INSPECTION_MS = 1000;
@@ -142,7 +142,7 @@ export class VaultPool {
 
   private recover(user: string, closed: Promise<void>): void {
     const recovery = closed
-      .then(() => runTask(recoverTask, locateVault(this.config, user)))
+      .then(() => runTask(rebuildDatabaseTask, locateVault(this.config, user)))
       .then((damage) => damage && log.error({ user, damage }, "A vault's database was set aside"))
       .catch((error: unknown) => log.error({ user, err: error }, 'A vault could not be recovered'))
       .then(() => void this.recovering.delete(user));

@@ -19,12 +19,13 @@ import { findDamage, withConnection } from '../sql/database-files';
 import { examineData } from '../upkeep/examine-data';
 import { hashOf } from './content';
 import { locateVault } from './location';
-import { recoverTask } from './rebuild-database';
+import { rebuildDatabaseTask } from './rebuild-database';
 
 const PAGE = 4096;
 const QUIET = { TEPHRA_LOG_LEVEL: 'silent' };
 const stateFile = (local: LocalVault, name = 'vault.db') => join(local.data, 'state/vaults/owner', name);
-const recover = (local: LocalVault) => recoverTask.run(locateVault(local.services.config, 'owner'), {});
+const recover = (local: LocalVault) =>
+  rebuildDatabaseTask.run(locateVault(local.services.config, 'owner'), {});
 
 function pagesOf(file: string, name: string, type = '%'): number[] {
   const sql = 'SELECT pageno FROM dbstat WHERE name = ? AND pagetype LIKE ? ORDER BY path';

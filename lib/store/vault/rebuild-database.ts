@@ -31,7 +31,7 @@ export function noticeOfRebuilding({ rebuilt, salvaged }: VersionMarks): Notice[
   return [{ code: 'database_rebuilt', message, at }];
 }
 
-/** Makes a database only for a new vault: one that has gone missing is for `recoverTask`. */
+/** Makes a database only for a new vault: one that has gone missing is for `rebuildDatabaseTask`. */
 export function openVaultDatabase(stateDir: string): Database {
   const file = join(stateDir, 'vault.db');
   if (!hasDatabase(file) && new VersionMarks(stateDir).exist) throw damagedDatabase();
@@ -56,7 +56,7 @@ function rebuild(stateDir: string): void {
 }
 
 /** Replaces the vault's database if it is damaged or missing, and then says what was wrong with it. */
-export const recoverTask: WorkerTask<VaultLocation, string | undefined> = {
+export const rebuildDatabaseTask: WorkerTask<VaultLocation, string | undefined> = {
   name: 'recover',
   lane: 'bulk',
   async run({ stateDir }) {

@@ -2,7 +2,7 @@ import type { WorkerTask } from '../../workers/pool';
 import { ActivityLog } from '../activity/activity-log';
 import type { VersionRange } from '../contract/vault-store';
 import type { Database } from '../sql/database';
-import { VaultParts } from './handles';
+import { VaultHandles } from './handles';
 import type { VaultLocation } from './location';
 
 const DAY_MS = 86_400_000;
@@ -30,7 +30,7 @@ function compactSearch(db: Database): void {
   db.run("INSERT INTO note_search (note_search) VALUES ('optimize')");
 }
 
-function prune({ db, location, limits, status }: VaultParts, now: number): void {
+function prune({ db, location, limits, status }: VaultHandles, now: number): void {
   const { historyDays } = location.retention;
   const expiry = historyDays > 0 ? now - historyDays * DAY_MS : 0;
   const revisions = db.run(
@@ -66,18 +66,18 @@ function purge(db: Database, fileId: number, versions: VersionRange = ALL_VERSIO
   compactSearch(db);
 }
 
-export type Forgetting = { purge: number; versions?: VersionRange } | { pruneAt: number };
+export type RetentionRequest = { purge: number; versions?: VersionRange } | { pruneAt: number };
 
 /** Drops what is past its retention, or one file's history. */
-export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, undefined> = {
-  name: 'forget',
+export const retentionTask: WorkerTask<RetentionRequest & { location: VaultLocation }, undefined> = {
+  name: 'retention',
   lane: 'bulk',
   async run({ location, ...request }) {
-    const [parts, activity] = [new VaultParts(location), new ActivityLog(location.stateDir)];
-    const { db, events } = parts;
+    const [handles, activity] = [new VaultHandles(location), new ActivityLog(location.stateDir)];
+    const { db, events } = handles;
     try {
-      await parts.locked(async () => {
-        if ('pruneAt' in request) return db.transaction(() => prune(parts, request.pruneAt));
+      await handles.locked(async () => {
+        if ('pruneAt' in request) return db.transaction(() => prune(handles, request.pruneAt));
         db.transaction(() => {
           purge(db, request.purge, request.versions);
           events.append({ type: 'review' });
@@ -92,7 +92,7 @@ export const forgetTask: WorkerTask<Forgetting & { location: VaultLocation }, un
       return undefined;
     } finally {
       await activity.close();
-      await parts.close();
+      await handles.close();
     }
   },
 };

@@ -7,9 +7,15 @@ import type { IndexHealth, Notice } from '../../shapes/vault';
 import { runTask } from '../../workers/pool';
 import { MANY_FILES, NeedsWorker } from '../../workers/thresholds';
 import { ActivityLog } from '../activity/activity-log';
+import type { FileEntry, Scope, TaskControls } from '../contract/common-types';
+import type { VaultEvents } from '../contract/event-types';
+import type { VaultHistory } from '../contract/history-types';
+import type { LinkGraph, VaultIndex } from '../contract/index-types';
 import type { VaultProposals } from '../contract/proposal-types';
+import type { RawFiles } from '../contract/raw-file-types';
 import type { VaultPath } from '../contract/vault-path';
-import type * as Store from '../contract/vault-store';
+import type { StoredNote, VaultStore, VersionRange } from '../contract/vault-store';
+import type { VaultWriter } from '../contract/writer-types';
 import { ChangedOnDisk, isMissing } from '../disk/disk-errors';
 import { FolderFiles } from '../disk/raw-files';
 import {
@@ -35,11 +41,11 @@ import { assertWithinQuota } from '../write/quota';
 import { confirmEmptyTask } from './confirm-empty';
 import { readNoteBytes } from './content';
 import { isUnavailable } from './folder-presence';
-import { VaultParts } from './handles';
+import { VaultHandles } from './handles';
 import type { VaultLocation } from './location';
 import { packageFileAt } from './package-files';
 import { noticeOfRebuilding } from './rebuild-database';
-import { type Forgetting, forgetTask } from './retention';
+import { type RetentionRequest, retentionTask } from './retention';
 
 const ATTEMPTS = 5;
 /** How long a call waits for files to stop coming or going. */
@@ -55,38 +61,38 @@ class Unscanned extends Error {
 }
 
 /** A vault as a folder of plain files and a SQLite database. */
-export class SqliteVault implements Store.VaultStore {
-  readonly index: Store.VaultIndex;
-  readonly links: Store.LinkGraph;
-  readonly history: Store.VaultHistory;
+export class SqliteVault implements VaultStore {
+  readonly index: VaultIndex;
+  readonly links: LinkGraph;
+  readonly history: VaultHistory;
   readonly proposals: VaultProposals;
   readonly activity: ActivityLog;
-  readonly events: Store.VaultEvents;
-  readonly raw: Store.RawFiles;
+  readonly events: VaultEvents;
+  readonly raw: RawFiles;
   readonly prompts: SqlitePrompts;
-  private readonly parts: VaultParts;
+  private readonly handles: VaultHandles;
   private readonly indexer: Indexer | undefined;
   private readonly lateSaves: LateSaves;
   private pruning: NodeJS.Timeout | undefined;
 
   /** A worker thread passes no `watch`: it relies on the thread that keeps the vault indexed. */
   constructor(location: VaultLocation, watch?: Watching) {
-    const parts = (this.parts = new VaultParts(location));
-    this.index = new IndexQueries(parts.db, parts.search);
-    this.links = new LinkQueries(parts.db, parts.history);
-    this.history = parts.history;
-    this.proposals = parts.proposals;
+    const handles = (this.handles = new VaultHandles(location));
+    this.index = new IndexQueries(handles.db, handles.search);
+    this.links = new LinkQueries(handles.db, handles.history);
+    this.history = handles.history;
+    this.proposals = handles.proposals;
     this.activity = new ActivityLog(location.stateDir);
-    this.events = parts.events;
-    this.raw = new FolderFiles(parts);
-    this.prompts = new SqlitePrompts(parts.db, parts.events);
-    this.lateSaves = new LateSaves(parts, this);
-    this.indexer = watch && new Indexer(parts, watch);
+    this.events = handles.events;
+    this.raw = new FolderFiles(handles);
+    this.prompts = new SqlitePrompts(handles.db, handles.events);
+    this.lateSaves = new LateSaves(handles, this);
+    this.indexer = watch && new Indexer(handles, watch);
     if (watch) this.pruneIn(FIRST_PRUNING_MS);
   }
 
   async spell(path: VaultPath): Promise<VaultPath> {
-    const { catalog, disk } = this.parts;
+    const { catalog, disk } = this.handles;
     const known = catalog.meantBy(path);
     // A file of just this name may have appeared beside the one that is known.
     if (known) return known.path !== path && disk.statFile(path) && disk.hasExactly(path) ? path : known.path;
@@ -103,17 +109,17 @@ export class SqliteVault implements Store.VaultStore {
     return path.split('/').reduce(spellName, '') as VaultPath;
   }
 
-  async find(path: VaultPath): Promise<Store.FileEntry | undefined> {
+  async find(path: VaultPath): Promise<FileEntry | undefined> {
     return (await this.look(path))?.file;
   }
 
   async findFolder(path: VaultPath): Promise<VaultPath | undefined> {
     const spelled = await this.spell(path);
-    return !isPackagePath(spelled) && this.parts.disk.stat(spelled)?.isDirectory() ? spelled : undefined;
+    return !isPackagePath(spelled) && this.handles.disk.stat(spelled)?.isDirectory() ? spelled : undefined;
   }
 
-  async readNote(path: VaultPath): Promise<Store.StoredNote | undefined> {
-    const { limits, notes } = this.parts;
+  async readNote(path: VaultPath): Promise<StoredNote | undefined> {
+    const { limits, notes } = this.handles;
     const found = await this.look(path);
     if (!found) return undefined;
     const { file } = found;
@@ -123,9 +129,9 @@ export class SqliteVault implements Store.VaultStore {
     return { file, bytes, title, metadata, tags, warnings, bodyOffset };
   }
 
-  write<T>(work: (writer: Store.VaultWriter) => Promise<T>): Promise<T> {
-    const { parts, lateSaves } = this;
-    const writer: Store.VaultWriter = {
+  write<T>(work: (writer: VaultWriter) => Promise<T>): Promise<T> {
+    const { handles, lateSaves } = this;
+    const writer: VaultWriter = {
       find: async (path) => {
         if (isPackagePath(path)) return undefined;
         const spelled = await this.spell(path);
@@ -134,34 +140,34 @@ export class SqliteVault implements Store.VaultStore {
         if (file) await lateSaves.keepOpen(file);
         return file;
       },
-      known: async (path) => parts.catalog.at(path),
+      known: async (path) => handles.catalog.at(path),
       bytesOf: (file) => this.bytesOf(file),
       contentsOf: async (folder) => {
         const onlyIfLight = this.indexer !== undefined;
-        if (onlyIfLight && parts.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
-        if (await scan(parts, [folder], { onlyIfLight })) throw new Unscanned(folder);
-        return { files: parts.catalog.filesBelow(folder), folders: parts.catalog.foldersFrom(folder) };
+        if (onlyIfLight && handles.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
+        if (await scan(handles, [folder], { onlyIfLight })) throw new Unscanned(folder);
+        return { files: handles.catalog.filesBelow(folder), folders: handles.catalog.foldersFrom(folder) };
       },
-      isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(parts, steps),
-      commit: (steps, author) => commit(parts, steps, author),
-      propose: (drafts, author, heldBy) => propose(parts, drafts, author, heldBy),
-      decide: async (decision) => decide(parts, decision),
+      isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(handles, steps),
+      commit: (steps, author) => commit(handles, steps, author),
+      propose: (drafts, author, heldBy) => propose(handles, drafts, author, heldBy),
+      decide: async (decision) => decide(handles, decision),
       writeHidden: async (path, bytes) => {
-        assertWithinQuota(parts, { files: 1, bytes: bytes.length });
-        await parts.disk.write(path, bytes);
+        assertWithinQuota(handles, { files: 1, bytes: bytes.length });
+        await handles.disk.write(path, bytes);
       },
     };
-    return this.despiteChanges(() => parts.locked(() => work(writer)));
+    return this.despiteChanges(() => handles.locked(() => work(writer)));
   }
 
   assertAvailable(): Promise<void> {
-    return (this.indexer ?? this.parts).assertAvailable();
+    return (this.indexer ?? this.handles).assertAvailable();
   }
 
   async confirmEmpty(): Promise<number> {
     // Once the folder is known to be away, what is left in it is scanned afterwards.
     await this.noticeOfAbsence();
-    const deleted = await runTask(confirmEmptyTask, { location: this.parts.location });
+    const deleted = await runTask(confirmEmptyTask, { location: this.handles.location });
     await this.assertAvailable();
     await this.indexed('until done');
     return deleted;
@@ -170,15 +176,15 @@ export class SqliteVault implements Store.VaultStore {
   async indexed(patience: 'briefly' | 'until done'): Promise<boolean> {
     if (!this.indexer) return true;
     // A scan needs the lock, so its holder cannot wait for one.
-    return this.parts.isLocked ? this.indexer.hasCaughtUp : this.indexer.caughtUp(patience);
+    return this.handles.isLocked ? this.indexer.hasCaughtUp : this.indexer.caughtUp(patience);
   }
 
-  async oversizedNotes(scope: Store.Scope): Promise<string[]> {
-    return this.parts.status.notesLargerThan(this.parts.limits.noteBytes, scope);
+  async oversizedNotes(scope: Scope): Promise<string[]> {
+    return this.handles.status.notesLargerThan(this.handles.limits.noteBytes, scope);
   }
 
-  async health(scope: Store.Scope): Promise<IndexHealth> {
-    const { status, marks, limits } = this.parts;
+  async health(scope: Scope): Promise<IndexHealth> {
+    const { status, marks, limits } = this.handles;
     const notices = [...(await this.noticeOfAbsence()), ...noticeOfRebuilding(marks)];
     const health = status.health(scope);
     const reason = `It is too large to index: the limit in bytes is ${describeLimit(limits, 'noteBytes')}. Its links are not mended in a move. Split it.`;
@@ -191,7 +197,7 @@ export class SqliteVault implements Store.VaultStore {
     };
   }
 
-  async rebuild(controls?: Store.TaskControls): Promise<void> {
+  async rebuild(controls?: TaskControls): Promise<void> {
     if (!this.indexer) throw new Error('Only the thread that keeps a vault indexed can rebuild it');
     await this.indexer.rebuild(controls);
   }
@@ -200,12 +206,12 @@ export class SqliteVault implements Store.VaultStore {
     return this.forget({ pruneAt: now });
   }
 
-  purge(fileId: number, versions?: Store.VersionRange): Promise<void> {
+  purge(fileId: number, versions?: VersionRange): Promise<void> {
     return this.forget({ purge: fileId, versions });
   }
 
   async freeBytes(): Promise<number> {
-    return Math.max(0, this.parts.limits.vaultBytes - this.parts.status.usage().bytes);
+    return Math.max(0, this.handles.limits.vaultBytes - this.handles.status.usage().bytes);
   }
 
   async close(): Promise<void> {
@@ -214,11 +220,11 @@ export class SqliteVault implements Store.VaultStore {
     await this.indexer?.close();
     await this.activity.close();
     await this.prompts.close();
-    await this.parts.close();
+    await this.handles.close();
   }
 
-  private forget(request: Forgetting): Promise<void> {
-    return runTask(forgetTask, { ...request, location: this.parts.location });
+  private forget(request: RetentionRequest): Promise<void> {
+    return runTask(retentionTask, { ...request, location: this.handles.location });
   }
 
   private pruneIn(milliseconds: number): void {
@@ -254,47 +260,49 @@ export class SqliteVault implements Store.VaultStore {
   }
 
   private async takeIn(paths: string[]): Promise<void> {
-    const { indexer, parts } = this;
+    const { indexer, handles } = this;
     if (!indexer)
-      return untilSettled((missingBefore) => scan(parts, missingBefore ? [''] : paths, { missingBefore }));
+      return untilSettled((missingBefore) => scan(handles, missingBefore ? [''] : paths, { missingBefore }));
     const isLate = await Promise.race([indexer.takeIn(paths), sleep(SCAN_PATIENCE_MS, true, { ref: false })]);
     if (isLate) throw new TephraError('busy', 'Changes on disk are still being read. Try again shortly.');
   }
 
   /** Takes the lock only when the disk and the records disagree. */
-  private async look(path: VaultPath): Promise<{ file: Store.FileEntry; bytes?: Uint8Array } | undefined> {
-    const { parts } = this;
+  private async look(path: VaultPath): Promise<{ file: FileEntry; bytes?: Uint8Array } | undefined> {
+    const { handles } = this;
     const lookOnce = async (): ReturnType<SqliteVault['look']> => {
       const spelled = await this.spell(path);
-      if (isPackagePath(spelled)) return packageFileAt(parts, spelled).then((file) => file && { file });
-      const seen = await inspect(parts, spelled, false);
+      if (isPackagePath(spelled)) return packageFileAt(handles, spelled).then((file) => file && { file });
+      const seen = await inspect(handles, spelled, false);
       if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
       if (!needsRecording(seen)) return undefined;
-      const file = await (parts.isLocked ? this.notice(spelled) : parts.locked(() => this.notice(spelled)));
+      const file = await (handles.isLocked
+        ? this.notice(spelled)
+        : handles.locked(() => this.notice(spelled)));
       return file && { file };
     };
-    return parts.isLocked ? lookOnce() : this.despiteChanges(lookOnce);
+    return handles.isLocked ? lookOnce() : this.despiteChanges(lookOnce);
   }
 
   /** Records a change on disk to one file. The write lock must be held. */
-  private async notice(path: VaultPath): Promise<Store.FileEntry | undefined> {
-    const { parts } = this;
-    const seen = await inspect(parts, path, false);
+  private async notice(path: VaultPath): Promise<FileEntry | undefined> {
+    const { handles } = this;
+    const seen = await inspect(handles, path, false);
     if (this.needsScan(seen)) throw new Unscanned(path);
-    await digest(parts, [seen]);
-    recordObservations(parts, [seen], byContent(vanishedTwins(parts, [seen])));
-    return parts.catalog.at(path);
+    await digest(handles, [seen]);
+    recordObservations(handles, [seen], byContent(vanishedTwins(handles, [seen])));
+    return handles.catalog.at(path);
   }
 
   /** A file that is gone may have moved, or gone with its folder. A heavy one is for a worker. */
   private needsScan(seen: Observation): boolean {
     if (seen.state === 'absent') return seen.known !== undefined;
-    return this.indexer !== undefined && isHeavyToRecord(this.parts, [seen]);
+    return this.indexer !== undefined && isHeavyToRecord(this.handles, [seen]);
   }
 
   /** From history where it can be, so that the bytes are those of that very version. */
-  private async bytesOf(file: Store.FileEntry): Promise<Uint8Array> {
-    const { disk, history, limits } = this.parts;
+  private async bytesOf(file: FileEntry): Promise<Uint8Array> {
+    const { disk, history, limits } = this.handles;
     const limit = file.kind === 'note' ? 'noteBytes' : 'attachmentBytes';
     if (file.size > limits[limit]) {
       const message = `"${file.path}" is too large: the limit in bytes is ${describeLimit(limits, limit)}. Download it from /api/files.`;

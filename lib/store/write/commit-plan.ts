@@ -6,7 +6,7 @@ import type { Step } from '../contract/writer-types';
 import { ChangedOnDisk } from '../disk/disk-errors';
 import type { FileRow } from '../sql/catalog';
 import { deflate, hashOf, type Content, type ReadNote, readNoteBytes, unreadNote } from '../vault/content';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import type { DiskStep } from './journal';
 import type { Growth } from './quota';
 import type { Recorder } from './recorder';
@@ -30,7 +30,7 @@ export class Plan {
   /** The folded paths that earlier steps have freed. The disk and the catalog do not show that yet. */
   private readonly freed = new Set<string>();
 
-  constructor(private readonly parts: VaultParts) {}
+  constructor(private readonly handles: VaultHandles) {}
 
   async add(step: Step): Promise<void> {
     switch (step.type) {
@@ -50,13 +50,13 @@ export class Plan {
       case 'moveFolder':
         return this.moveFolder(step.from, step.to);
       case 'createFolder':
-        if (!this.isFreed(step.path)) this.parts.disk.assertWritable(step.path, 'folder');
+        if (!this.isFreed(step.path)) this.handles.disk.assertWritable(step.path, 'folder');
         return this.makeFolders([...ancestorsOf(step.path), step.path]);
       case 'deleteFolder':
         this.disk.push({ act: 'removeFolder', path: step.path });
         this.freed.add(foldName(step.path));
         this.records.push((recorder) => {
-          if (!this.parts.disk.stat(step.path)?.isDirectory()) recorder.removeFolder(step.path);
+          if (!this.handles.disk.stat(step.path)?.isDirectory()) recorder.removeFolder(step.path);
         });
     }
   }
@@ -69,7 +69,7 @@ export class Plan {
     recovers,
     modified,
   }: Extract<Step, { type: 'write' }>): Promise<void> {
-    const before = this.movedTo.get(path) ?? (this.isFreed(path) ? undefined : this.parts.catalog.at(path));
+    const before = this.movedTo.get(path) ?? (this.isFreed(path) ? undefined : this.handles.catalog.at(path));
     if (before) {
       await this.preserve(before);
       this.expected.set(before.path, before.stamp);
@@ -91,10 +91,10 @@ export class Plan {
   private async contentFor(path: VaultPath, bytes: Uint8Array): Promise<Content> {
     const content: Content = { hash: hashOf(bytes), size: bytes.length, deflated: await deflate(bytes) };
     this.growth.bytes += bytes.length;
-    if (!this.parts.history.hasContent(content.hash))
+    if (!this.handles.history.hasContent(content.hash))
       this.growth.historyBytes += content.deflated?.length ?? 0;
     if (isNotePath(path))
-      this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.parts.limits)));
+      this.parses.push(() => (content.note = readNoteBytes(path, bytes, this.handles.limits)));
     return content;
   }
 
@@ -106,7 +106,7 @@ export class Plan {
 
   private async lift(file: FileRow): Promise<void> {
     await this.remove(file);
-    this.records.push(() => this.parts.catalog.lift(file));
+    this.records.push(() => this.handles.catalog.lift(file));
   }
 
   private async setDown(file: FileRow, path: VaultPath, bytes: Uint8Array): Promise<void> {
@@ -138,7 +138,7 @@ export class Plan {
   /** Makes ready for a new file. */
   private claim(path: VaultPath): void {
     if (!this.isFreed(path)) {
-      this.parts.disk.assertWritable(path, 'file');
+      this.handles.disk.assertWritable(path, 'file');
       this.expected.set(path, undefined);
     }
     this.makeFolders(ancestorsOf(path));
@@ -149,7 +149,7 @@ export class Plan {
   }
 
   private moveUnlisted(from: VaultPath, to: VaultPath): void {
-    const { disk } = this.parts;
+    const { disk } = this.handles;
     const names = disk
       .namesIn(from)
       .filter((name) => isHiddenPath(name) || disk.stat(`${from}/${name}`)?.isSymbolicLink())
@@ -162,13 +162,13 @@ export class Plan {
   private async moveFolder(from: VaultPath, to: VaultPath): Promise<void> {
     this.rename(from, to, 'folder');
     this.records.push((recorder) => recorder.moveFolder(from, to));
-    for (const file of this.parts.catalog.filesBelow(from)) {
+    for (const file of this.handles.catalog.filesBelow(from)) {
       await this.follow(file, (to + file.path.slice(from.length)) as VaultPath);
     }
   }
 
   private rename(from: VaultPath, to: VaultPath, kind: 'file' | 'folder'): void {
-    const { disk } = this.parts;
+    const { disk } = this.handles;
     disk.assertWritable(to, kind);
     // Where the file system ignores case, a name's other spelling finds the file itself.
     const isRespelling = foldName(from) === foldName(to) && !disk.hasExactly(to);
@@ -191,7 +191,7 @@ export class Plan {
   }
 
   private readAs(file: FileRow, path: VaultPath): ReadNote {
-    const { history, limits } = this.parts;
+    const { history, limits } = this.handles;
     const bytes = file.size <= limits.noteBytes ? history.contentSync(file.hash) : undefined;
     return bytes ? readNoteBytes(path, bytes, limits) : unreadNote(path, limits);
   }
@@ -200,14 +200,14 @@ export class Plan {
     for (const path of folders) {
       if (this.knownFolders.has(path)) continue;
       this.knownFolders.add(path);
-      if (this.isFreed(path) || !this.parts.disk.stat(path)) this.disk.push({ act: 'makeFolder', path });
+      if (this.isFreed(path) || !this.handles.disk.stat(path)) this.disk.push({ act: 'makeFolder', path });
       this.records.push((recorder) => recorder.addFolder(path));
     }
   }
 
   /** Attachments found on disk enter history only now, when they are about to be replaced. */
   private async preserve(file: FileRow): Promise<void> {
-    const { disk, history, limits } = this.parts;
+    const { disk, history, limits } = this.handles;
     if (history.hasContent(file.hash)) return;
     if (file.size > limits.attachmentBytes) {
       const limit = describeLimit(limits, 'attachmentBytes');
@@ -220,14 +220,14 @@ export class Plan {
   }
 
   private existing(path: VaultPath): FileRow {
-    const file = this.parts.catalog.at(path);
+    const file = this.handles.catalog.at(path);
     if (!file) throw new ChangedOnDisk();
     return file;
   }
 }
 
-export async function planSteps(parts: VaultParts, steps: readonly Step[]): Promise<Plan> {
-  const plan = new Plan(parts);
+export async function planSteps(handles: VaultHandles, steps: readonly Step[]): Promise<Plan> {
+  const plan = new Plan(handles);
   for (const step of steps) await plan.add(step);
   return plan;
 }

@@ -1,7 +1,7 @@
 import type { Author, Step } from '../contract/writer-types';
 import { ChangedOnDisk } from '../disk/disk-errors';
 import { stampOf } from '../disk/vault-folder';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { type Plan, planSteps } from './commit-plan';
 import { type DiskStep, foldersChangedBy } from './journal';
 import { assertWithinQuota } from './quota';
@@ -12,15 +12,15 @@ const STAGED_AT_ONCE = 16;
 
 /** The one place where a vault's files are changed. The write lock must be held. */
 export async function commit(
-  parts: VaultParts,
+  handles: VaultHandles,
   steps: readonly Step[],
   author: Author,
 ): Promise<Map<string, number>> {
-  const { disk, journal, presence } = parts;
-  if (author.accepts) parts.proposals.assertPending(author.accepts.id);
-  const plan = await planSteps(parts, steps);
+  const { disk, journal, presence } = handles;
+  if (author.accepts) handles.proposals.assertPending(author.accepts.id);
+  const plan = await planSteps(handles, steps);
   // An undo only brings back what the vault held before.
-  if (!author.undoes?.length) assertWithinQuota(parts, plan.growth);
+  if (!author.undoes?.length) assertWithinQuota(handles, plan.growth);
 
   const staged = new Map<string, string>();
   const spares = new Map<DiskStep, string>();
@@ -29,22 +29,22 @@ export async function commit(
   const isJournalled = acts.length > 1 || acts[0]?.act === 'remove';
   let hasBegun = false;
   try {
-    await stageAll(parts, plan, staged);
+    await stageAll(handles, plan, staged);
     if (isJournalled) journal.begin(plan.disk);
 
     // Nothing is awaited from this check to the last rename, to leave other programs the least room.
     presence.assertPresent();
-    assertUnchanged(parts, plan);
+    assertUnchanged(handles, plan);
     hasBegun = true;
     for (const step of plan.disk) {
       const spare = 'before' in step && step.before !== null && disk.spare(step.path);
       if (spare) spares.set(step, spare);
-      apply(parts, step, staged);
+      apply(handles, step, staged);
     }
-    const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(parts, path) ?? '']));
+    const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(handles, path) ?? '']));
     await disk.flushFolders(foldersChangedBy(plan.disk));
 
-    return Recorder.record(parts, author, (recorder) => {
+    return Recorder.record(handles, author, (recorder) => {
       for (const record of plan.records) record(recorder, (path) => stamps.get(path) ?? '');
       if (isJournalled) journal.end();
     }).versions;
@@ -63,7 +63,7 @@ export async function commit(
   }
 }
 
-async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, string>): Promise<void> {
+async function stageAll({ disk }: VaultHandles, plan: Plan, staged: Map<string, string>): Promise<void> {
   const stage = async ({ path, replaces, bytes, modified }: Plan['writes'][number]): Promise<unknown> =>
     staged.set(path, await disk.stage(replaces, bytes, modified));
   for (let start = 0; start < plan.writes.length; start += STAGED_AT_ONCE) {
@@ -75,17 +75,17 @@ async function stageAll({ disk }: VaultParts, plan: Plan, staged: Map<string, st
   }
 }
 
-function currentStamp({ disk }: VaultParts, path: string): string | undefined {
+function currentStamp({ disk }: VaultHandles, path: string): string | undefined {
   const stats = disk.stat(path);
   return stats && stampOf(stats);
 }
 
-function assertUnchanged(parts: VaultParts, plan: Plan): void {
+function assertUnchanged(handles: VaultHandles, plan: Plan): void {
   for (const [path, stamp] of plan.expected)
-    if (currentStamp(parts, path) !== stamp) throw new ChangedOnDisk();
+    if (currentStamp(handles, path) !== stamp) throw new ChangedOnDisk();
 }
 
-function apply({ disk }: VaultParts, step: DiskStep, staged: Map<string, string>): void {
+function apply({ disk }: VaultHandles, step: DiskStep, staged: Map<string, string>): void {
   switch (step.act) {
     case 'write':
       return disk.install(staged.get(step.path) as string, step.path);

@@ -3,14 +3,14 @@ import { fileKeys } from '../../markdown/resolve-link';
 import { BULKY_BYTES, isHeavy, LINK_WORK, MANY_FILES, workOf } from '../../workers/thresholds';
 import type { Step } from '../contract/writer-types';
 import type { Observation } from '../scan/compare-with-disk';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 
 /** An attachment is only hashed and compressed. */
 const ATTACHMENT_BYTES_PER_WORK = 16;
 const MOST_LINKS_COUNTED = BULKY_BYTES / LINK_WORK + 1;
 
 /** A file that comes or goes has all the links that could mean it resolved again. */
-function workOnLinksTo({ db }: VaultParts, path: string): number {
+function workOnLinksTo({ db }: VaultHandles, path: string): number {
   const { count } = db.get<{ count: number }>(
     `WITH names AS (
        SELECT value FROM json_each(:keys)
@@ -22,46 +22,49 @@ function workOnLinksTo({ db }: VaultParts, path: string): number {
 }
 
 /** Taking the recorded file out of the index, or keeping it in history. */
-function workOnRecorded({ catalog, db }: VaultParts, path: string): number {
+function workOnRecorded({ catalog, db }: VaultHandles, path: string): number {
   const file = catalog.at(path);
   if (file?.kind !== 'note') return (file?.size ?? 0) / ATTACHMENT_BYTES_PER_WORK;
   const sql = 'SELECT count(*) AS count FROM (SELECT 1 FROM links WHERE source_id = ? LIMIT ?)';
   return file.size + (db.get<{ count: number }>(sql, file.id, MOST_LINKS_COUNTED)?.count ?? 0) * LINK_WORK;
 }
 
-function workToWrite(parts: VaultParts, path: string, bytes: Uint8Array | undefined): number {
+function workToWrite(handles: VaultHandles, path: string, bytes: Uint8Array | undefined): number {
   const toRead = bytes && (isNotePath(path) ? workOf(bytes) : bytes.length / ATTACHMENT_BYTES_PER_WORK);
-  const isNew = !parts.catalog.at(path);
-  return Math.max(toRead ?? 0, isNew ? workOnLinksTo(parts, path) : workOnRecorded(parts, path));
+  const isNew = !handles.catalog.at(path);
+  return Math.max(toRead ?? 0, isNew ? workOnLinksTo(handles, path) : workOnRecorded(handles, path));
 }
 
-function workToRemove(parts: VaultParts, path: string): number {
-  return workOnRecorded(parts, path) + workOnLinksTo(parts, path);
+function workToRemove(handles: VaultHandles, path: string): number {
+  return workOnRecorded(handles, path) + workOnLinksTo(handles, path);
 }
 
-function workToMove(parts: VaultParts, from: string, to: string): number {
-  const file = parts.catalog.at(from);
-  if (file?.kind !== 'note') return workOnLinksTo(parts, from) + workOnLinksTo(parts, to);
+function workToMove(handles: VaultHandles, from: string, to: string): number {
+  const file = handles.catalog.at(from);
+  if (file?.kind !== 'note') return workOnLinksTo(handles, from) + workOnLinksTo(handles, to);
   if (isHeavy(file.size)) return file.size;
-  return workToWrite(parts, to, parts.history.contentSync(file.hash)) + workOnLinksTo(parts, from);
+  return workToWrite(handles, to, handles.history.contentSync(file.hash)) + workOnLinksTo(handles, from);
 }
 
-function workOfStep(parts: VaultParts, step: Step): number {
+function workOfStep(handles: VaultHandles, step: Step): number {
   switch (step.type) {
     case 'write':
-      return workToWrite(parts, step.path, step.bytes);
+      return workToWrite(handles, step.path, step.bytes);
     case 'setDown':
-      return workToWrite(parts, step.to, step.bytes);
+      return workToWrite(handles, step.to, step.bytes);
     case 'delete':
     case 'lift':
-      return workToRemove(parts, step.path);
+      return workToRemove(handles, step.path);
     case 'move':
-      return workToMove(parts, step.from, step.to);
+      return workToMove(handles, step.from, step.to);
     case 'moveFolder':
-      if (parts.catalog.holdsMoreThan(step.from, MANY_FILES)) return Infinity;
-      return parts.catalog
+      if (handles.catalog.holdsMoreThan(step.from, MANY_FILES)) return Infinity;
+      return handles.catalog
         .filesBelow(step.from)
-        .reduce((sum, { path }) => sum + workToMove(parts, path, step.to + path.slice(step.from.length)), 0);
+        .reduce(
+          (sum, { path }) => sum + workToMove(handles, path, step.to + path.slice(step.from.length)),
+          0,
+        );
     default:
       return 0;
   }
@@ -70,16 +73,16 @@ function workOfStep(parts: VaultParts, step: Step): number {
 /** A move within the limit of `MANY_FILES` also rewrites as many notes. */
 const MANY_STEPS = 2 * MANY_FILES;
 
-export function isHeavyToCommit(parts: VaultParts, steps: readonly Step[]): boolean {
+export function isHeavyToCommit(handles: VaultHandles, steps: readonly Step[]): boolean {
   let work = 0;
-  return steps.length > MANY_STEPS || steps.some((step) => isHeavy((work += workOfStep(parts, step))));
+  return steps.length > MANY_STEPS || steps.some((step) => isHeavy((work += workOfStep(handles, step))));
 }
 
-export function isHeavyToRecord(parts: VaultParts, observations: readonly Observation[]): boolean {
+export function isHeavyToRecord(handles: VaultHandles, observations: readonly Observation[]): boolean {
   let work = 0;
   return observations.some((seen) => {
-    if (seen.state === 'read') work += workToWrite(parts, seen.path, seen.bytes);
-    if (seen.state === 'absent' && seen.known) work += workToRemove(parts, seen.path);
+    if (seen.state === 'read') work += workToWrite(handles, seen.path, seen.bytes);
+    if (seen.state === 'absent' && seen.known) work += workToRemove(handles, seen.path);
     return isHeavy(work);
   });
 }

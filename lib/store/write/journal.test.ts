@@ -6,7 +6,7 @@ import { getHistory } from '../../vault/history/get-history';
 import type { VaultPath } from '../contract/vault-path';
 import { VaultFolder } from '../disk/vault-folder';
 import { hashOf } from '../vault/content';
-import { VaultParts } from '../vault/handles';
+import { VaultHandles } from '../vault/handles';
 import { locateVault } from '../vault/location';
 import { type DiskStep, Journal } from './journal';
 
@@ -30,9 +30,9 @@ async function crashAfter(done: number, meanwhile?: (folder: string) => void) {
     () => writeFileSync(at('d.md'), 'new'),
   ];
   await local.restart(async () => {
-    const parts = new VaultParts(locateVault(local.services.config, 'owner'));
-    parts.journal.begin(STEPS);
-    await parts.close();
+    const handles = new VaultHandles(locateVault(local.services.config, 'owner'));
+    handles.journal.begin(STEPS);
+    await handles.close();
     for (const act of acts.slice(0, done)) act();
     meanwhile?.(local.folder);
   });
@@ -48,8 +48,8 @@ it.each([0, 1, 2, 3, 4])('takes back a change that stopped after %i steps', asyn
 it('syncs every folder that it changes in taking a change back, before it clears the journal', async () => {
   const local = await openVault({ 'F/a.md': 'a', 'G/b.md': 'b' });
   await local.services.close();
-  const parts = new VaultParts(locateVault(local.services.config, 'owner'));
-  parts.journal.begin([
+  const handles = new VaultHandles(locateVault(local.services.config, 'owner'));
+  handles.journal.begin([
     { act: 'rename', from: 'F/a.md', to: 'G/a.md' },
     { act: 'write', path: 'new.md', before: null, after: hash('new') },
   ]);
@@ -57,7 +57,7 @@ it('syncs every folder that it changes in taking a change back, before it clears
   writeFileSync(join(local.folder, 'new.md'), 'new');
   const [flush, end] = [vi.spyOn(VaultFolder.prototype, 'flushFolders'), vi.spyOn(Journal.prototype, 'end')];
   onTestFinished(() => vi.restoreAllMocks());
-  await parts.locked(async () => undefined).finally(() => parts.close());
+  await handles.locked(async () => undefined).finally(() => handles.close());
   expect(flush).toHaveBeenCalledExactlyOnceWith(['F', 'G', '']);
   expect(flush).toHaveBeenCalledBefore(end);
   expect(local.files()).toEqual({ 'F/a.md': 'a', 'G/b.md': 'b' });

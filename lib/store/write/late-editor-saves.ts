@@ -11,7 +11,7 @@ import type { VaultPath } from '../contract/vault-path';
 import type { VaultStore } from '../contract/vault-store';
 import type { VaultWriter } from '../contract/writer-types';
 import { DISK } from '../scan/compare-with-disk';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { outsideLocks } from './lock-holder';
 
 /**
@@ -65,13 +65,13 @@ export class LateSaves {
   private looking: Promise<void> | undefined;
 
   constructor(
-    private readonly parts: VaultParts,
+    private readonly handles: VaultHandles,
     private readonly vault: Pick<VaultStore, 'write'>,
   ) {}
 
   /** Waits briefly if another program has just emptied the note. */
   async awaitSave(path: VaultPath): Promise<void> {
-    const { catalog, disk, history } = this.parts;
+    const { catalog, disk, history } = this.handles;
     const isJustEmptied = (): boolean => {
       const stats = disk.statFile(path);
       return stats?.size === 0 && Math.abs(Date.now() - stats.mtimeMs) < SAVE_PATIENCE_MS;
@@ -85,7 +85,7 @@ export class LateSaves {
 
   /** Call before a change that may replace or delete the file. */
   async keepOpen(file: FileEntry): Promise<void> {
-    const { disk, history } = this.parts;
+    const { disk, history } = this.handles;
     // Windows replaces no file that is open, so there nothing can be lost this way.
     if (process.platform === 'win32' || file.kind !== 'note') return;
     if (file.size > 0 && Date.now() - file.updated > JUST_WRITTEN_MS) return;
@@ -132,7 +132,7 @@ export class LateSaves {
   }
 
   private async bringBack(writer: VaultWriter, note: OpenNote): Promise<void> {
-    const { catalog, disk, history, limits } = this.parts;
+    const { catalog, disk, history, limits } = this.handles;
     const { id, version } = note.file;
     const { ino, size } = fstatSync(note.descriptor);
     const path = catalog.withId(id)?.path ?? note.file.path;

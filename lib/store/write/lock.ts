@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { TephraError } from '../../errors';
 import { perProcess } from '../../per-process';
-import { Turns } from '../../workers/keyed-queue';
+import { KeyedQueue } from '../../workers/keyed-queue';
 import { errorCode, isDamage } from '../disk/disk-errors';
 import { asHolderOf, assertNotHolding } from './lock-holder';
 
@@ -12,7 +12,7 @@ const PATIENCE_MS = 120_000;
 /** Enough for a few of the main thread's writes. */
 const WORKER_PATIENCE_MS = 250;
 
-const turns = perProcess('lock-turns', () => new Turns());
+const turns = perProcess('lock-turns', () => new KeyedQueue());
 
 /** A worker's task found the lock taken. It frees its thread, and is started again later. */
 export class LockTaken extends Error {}

@@ -4,17 +4,17 @@ import type { HeldBy } from '../../shapes/review';
 import type { Decision, ProposalDraft } from '../contract/proposal-types';
 import type { Author } from '../contract/writer-types';
 import { deflate, hashOf } from '../vault/content';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 import { assertWithinQuota } from './quota';
 
 /** Stores changes for the owner to review, and gives their ids. The write lock must be held. */
 export async function propose(
-  parts: VaultParts,
+  handles: VaultHandles,
   drafts: readonly ProposalDraft[],
   author: Author,
   heldBy: HeldBy,
 ): Promise<string[]> {
-  const { disk, history, limits, proposals } = parts;
+  const { disk, history, limits, proposals } = handles;
   if (proposals.pendingCount() + drafts.length > limits.pendingProposals) {
     const limit = describeLimit(limits, 'pendingProposals');
     const message = `The owner's inbox is full: the limit in waiting changes is ${limit}. Ask them to review it.`;
@@ -34,22 +34,22 @@ export async function propose(
     if (draft.kind === 'create_folder') disk.assertWritable(draft.path, 'folder');
     rows.push({ ...draft, baseHash: await keep(draft.base), hash: await keep(draft.bytes) });
   }
-  assertWithinQuota(parts, {
+  assertWithinQuota(handles, {
     files: 0,
     bytes: [...contents.values()].reduce((sum, { length }) => sum + length, 0),
   });
 
-  return changeInbox(parts, () => {
+  return changeInbox(handles, () => {
     for (const [hash, deflated] of contents) history.keepContent(hash, deflated);
     return rows.map((row) => proposals.add(row, author, heldBy));
   });
 }
 
-export function decide(parts: VaultParts, decision: Decision): void {
-  changeInbox(parts, () => parts.proposals.decide(decision));
+export function decide(handles: VaultHandles, decision: Decision): void {
+  changeInbox(handles, () => handles.proposals.decide(decision));
 }
 
-function changeInbox<T>({ db, events }: VaultParts, work: () => T): T {
+function changeInbox<T>({ db, events }: VaultHandles, work: () => T): T {
   const result = db.transaction(() => {
     events.append({ type: 'review' });
     return work();

@@ -1,6 +1,6 @@
 import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 
 /** Room above the limit for the history of changes that shrink the files, so that it cannot grow for ever. */
 const LEAST_GRACE_BYTES = 64 * 1024 * 1024;
@@ -13,7 +13,7 @@ export interface Growth {
 }
 
 /** A change that adds nothing, or shrinks the files, passes, so that a full vault can still be tidied. */
-export function assertWithinQuota({ status, limits }: VaultParts, growth: Growth): void {
+export function assertWithinQuota({ status, limits }: VaultHandles, growth: Growth): void {
   const usage = status.usage();
   if (growth.files > 0 && usage.files + growth.files > limits.vaultFiles) {
     const limit = describeLimit(limits, 'vaultFiles');

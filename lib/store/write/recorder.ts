@@ -7,7 +7,7 @@ import type { FileRow } from '../sql/catalog';
 import { LinkUpdate } from '../sql/link-index';
 import { RevisionLog } from '../sql/revision-log';
 import type { Content, ReadNote } from '../vault/content';
-import type { VaultParts } from '../vault/handles';
+import type { VaultHandles } from '../vault/handles';
 
 /** Past this many changes at once, listeners are told to fetch afresh. */
 const MOST_EVENTS = 50;
@@ -36,21 +36,21 @@ export class Recorder {
   private readonly log: RevisionLog;
 
   private constructor(
-    private readonly parts: VaultParts,
+    private readonly handles: VaultHandles,
     private readonly author: Author,
   ) {
-    this.links = new LinkUpdate(parts.db);
-    this.log = new RevisionLog(parts.db, author, this.at);
+    this.links = new LinkUpdate(handles.db);
+    this.log = new RevisionLog(handles.db, author, this.at);
   }
 
   /** Runs `work` in one transaction and then publishes its events. The write lock must be held. */
-  static record(parts: VaultParts, author: Author, work: (recorder: Recorder) => void): Recorder {
-    const recorder = new Recorder(parts, author);
-    parts.db.transaction(() => {
+  static record(handles: VaultHandles, author: Author, work: (recorder: Recorder) => void): Recorder {
+    const recorder = new Recorder(handles, author);
+    handles.db.transaction(() => {
       work(recorder);
       recorder.finish();
     });
-    parts.events.deliver();
+    handles.events.deliver();
     return recorder;
   }
 
@@ -66,7 +66,7 @@ export class Recorder {
       recovers?: RevisionKey;
     },
   ): void {
-    const { catalog, history } = this.parts;
+    const { catalog, history } = this.handles;
     const { stamp, updated = this.at, created = updated } = file;
     const before = catalog.at(path);
     const after = before
@@ -87,30 +87,30 @@ export class Recorder {
 
   /** `note` is the text as read at its new path, where it may have another title. */
   move(file: FileRow, to: VaultPath, stamp: string, note: ReadNote | undefined): void {
-    const after = this.parts.catalog.move(file, to, stamp);
+    const after = this.handles.catalog.move(file, to, stamp);
     this.addAncestors(to);
     this.index(after, note, true);
     this.revise(after, file, 'move', { action: 'move', old_path: file.path });
   }
 
   delete(file: FileRow): void {
-    this.parts.notes.remove(file);
-    this.searchRows.set(file.id, () => this.parts.search.remove(file));
+    this.handles.notes.remove(file);
+    this.searchRows.set(file.id, () => this.handles.search.remove(file));
     this.links.remove(file);
-    this.revise(this.parts.catalog.delete(file, this.at), file, 'delete', { action: 'delete' });
+    this.revise(this.handles.catalog.delete(file, this.at), file, 'delete', { action: 'delete' });
   }
 
   /** Derives a file's index rows again without making a version. */
   index(file: FileRow, note: ReadNote | undefined, isNewPath: boolean): void {
-    const renamed = note !== undefined && this.parts.notes.put(file, note);
+    const renamed = note !== undefined && this.handles.notes.put(file, note);
     if (isNewPath || renamed) this.links.setNames(file, note?.parsed);
     if (!note) return;
     this.links.setLinks(file, note.parsed.links, isNewPath);
-    this.searchRows.set(file.id, () => this.parts.search.put(file, note));
+    this.searchRows.set(file.id, () => this.handles.search.put(file, note));
   }
 
   addFolder(path: string): void {
-    if (!this.parts.catalog.addFolder(path)) return;
+    if (!this.handles.catalog.addFolder(path)) return;
     this.folderActs.push({ to: path as VaultPath });
     this.announce('folder', path, { action: 'create' });
   }
@@ -120,13 +120,13 @@ export class Recorder {
   }
 
   removeFolder(path: string): void {
-    if (!this.parts.catalog.removeFolder(path)) return;
+    if (!this.handles.catalog.removeFolder(path)) return;
     this.folderActs.push({ from: path as VaultPath });
     this.announce('folder', path, { action: 'delete' });
   }
 
   moveFolder(from: VaultPath, to: VaultPath): void {
-    const { catalog } = this.parts;
+    const { catalog } = this.handles;
     this.addAncestors(to);
     for (const folder of catalog.foldersFrom(from)) {
       catalog.removeFolder(folder);
@@ -164,21 +164,21 @@ export class Recorder {
   private finish(): void {
     this.links.finish();
     const { actor, undoes = [], accepts } = this.author;
-    if (!this.log.isEmpty) this.parts.status.markUpdated(this.at);
+    if (!this.log.isEmpty) this.handles.status.markUpdated(this.at);
     if (this.folderActs.length > 0 && actor.kind !== 'disk') this.log.addFolderActs(this.folderActs);
     for (const revision of undoes) this.log.markUndone(revision);
     if (accepts) {
-      const file = this.parts.catalog.at(accepts.path);
-      if (file) this.parts.proposals.attach(accepts.id, file.id);
-      this.parts.proposals.decide({
+      const file = this.handles.catalog.at(accepts.path);
+      if (file) this.handles.proposals.attach(accepts.id, file.id);
+      this.handles.proposals.decide({
         ...accepts,
         status: 'accepted',
         version: this.versions.get(accepts.path),
       });
-      this.parts.events.append({ type: 'review' });
+      this.handles.events.append({ type: 'review' });
     }
     const events = this.events.length > MOST_EVENTS ? summarize(this.events) : this.events;
-    for (const event of events) this.parts.events.append(event);
+    for (const event of events) this.handles.events.append(event);
     for (const [, write] of [...this.searchRows].sort(([a], [b]) => a - b)) write();
   }
 }

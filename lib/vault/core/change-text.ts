@@ -34,13 +34,13 @@ export function changeText(
   return changeVault(request, [given], async (context, writer) => {
     const file = (await writer.find(given)) ?? (mustExist ? await writer.followOwnMove(given) : undefined);
     const path = file?.path ?? (await writer.spell(given));
-    context.offloadIf(isHeavy(file?.size ?? 0));
+    context.restartOnWorkerIf(isHeavy(file?.size ?? 0));
     if (!file && mustExist) throw await notFound(context, given);
     assertVersion(path, file, ifVersion);
 
     const base = file && (await writer.bytesOf(file));
     if (editText !== undefined)
-      context.offloadIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
+      context.restartOnWorkerIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
     const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);
@@ -49,7 +49,7 @@ export function changeText(
     const bytes = encodeNote(after, current?.encoding);
     assertSize(limits, path, bytes.length);
     assertFrontmatterSize(limits, current?.text, after);
-    context.offloadIf(isHeavyNote(bytes));
+    context.restartOnWorkerIf(isHeavyNote(bytes));
     const change = await commitChange(context, writer, {
       path,
       reason,

@@ -24,7 +24,7 @@ export async function commitOrHold(
   { steps, reason, isAutosave }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
   for (const step of steps) assertOutsidePackages('to' in step ? step.to : step.path);
-  context.offloadIf(await writer.isHeavy(steps));
+  context.restartOnWorkerIf(await writer.isHeavy(steps));
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
   const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };
   const heldBy = await reasonToHold(context, destroyed);

@@ -10,7 +10,7 @@ import type { Context, Operation } from './operation';
 /** The part of a context that is plain data. */
 export type Terms = Pick<Context, 'caller' | 'author' | 'review' | 'maxBytes'>;
 
-interface OffloadedCall {
+interface RestartedCall {
   name: string;
   location: VaultLocation;
   terms: Terms;
@@ -18,7 +18,7 @@ interface OffloadedCall {
 }
 
 /** Runs an operation that was restarted on a worker thread. */
-export function operationTask(operations: readonly Operation[]): WorkerTask<OffloadedCall, unknown> {
+export function operationTask(operations: readonly Operation[]): WorkerTask<RestartedCall, unknown> {
   return {
     name: 'operation',
     lane: 'bulk',
@@ -28,7 +28,7 @@ export function operationTask(operations: readonly Operation[]): WorkerTask<Offl
       const vault = new SqliteVault(location);
       try {
         return await operation.run(
-          { ...controls, ...terms, vault, limits: location.limits, offloadIf: () => undefined },
+          { ...controls, ...terms, vault, limits: location.limits, restartOnWorkerIf: () => undefined },
           input,
         );
       } finally {
@@ -46,12 +46,15 @@ export async function execute<Input extends z.ZodObject, Output>(
   terms: Terms,
   controls: TaskControls,
 ): Promise<Output> {
-  const offloadIf = (isHeavy: boolean): void => {
+  const restartOnWorkerIf = (isHeavy: boolean): void => {
     if (isHeavy) throw new NeedsWorker();
   };
   if (!operation.worksWithoutFolder) await vault.assertAvailable();
   try {
-    return await operation.run({ ...controls, ...terms, vault, limits: location.limits, offloadIf }, input);
+    return await operation.run(
+      { ...controls, ...terms, vault, limits: location.limits, restartOnWorkerIf },
+      input,
+    );
   } catch (error) {
     if (!needsWorker(error)) throw error;
     const isRead = operation.requires === 'read';

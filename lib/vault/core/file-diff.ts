@@ -35,7 +35,7 @@ export function storedDiffs(
       ),
     );
     if (!before || !after) return '';
-    context.offloadIf(isHeavy((work += workOf(before) + workOf(after))));
+    context.restartOnWorkerIf(isHeavy((work += workOf(before) + workOf(after))));
     return fileDiff(path, before, after, maxBytes);
   };
 }

@@ -24,7 +24,7 @@ export interface Context extends TaskControls {
    * If the work is heavy, throws, and the whole operation runs again on a worker thread. Call it before changing
    * anything. On a worker it does nothing.
    */
-  offloadIf(isHeavy: boolean): void;
+  restartOnWorkerIf(isHeavy: boolean): void;
 }
 
 /** An operation's place in the REST API. Its handler is in `app/api`, at the same address. */

@@ -53,7 +53,7 @@ export const writeAttachment = defineOperation({
   run(context, { bytes, ...input }): Promise<Change> {
     const given = filePathFor(context, input.path);
     assertSize(context.limits, given, bytes.length);
-    context.offloadIf(bytes.length > (isNotePath(given) ? 1 : 16) * BULKY_BYTES);
+    context.restartOnWorkerIf(bytes.length > (isNotePath(given) ? 1 : 16) * BULKY_BYTES);
     return changeVault(context, [given], async (context, writer) => {
       const file = await writer.find(given);
       const path = file?.path ?? (await writer.spell(given));

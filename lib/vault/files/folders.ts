@@ -44,7 +44,7 @@ export async function removeFolder(
   reason: string | undefined,
 ): Promise<FolderDeletion> {
   const { files, folders } = await writer.contentsOf(path);
-  context.offloadIf(files.length > MANY_FILES);
+  context.restartOnWorkerIf(files.length > MANY_FILES);
   const steps: Step[] = [
     ...files.map(({ path }): Step => ({ type: 'delete', path })),
     ...folders.toReversed().map((path): Step => ({ type: 'deleteFolder', path })),

@@ -30,7 +30,7 @@ export const restoreNote = defineOperation({
         revision,
         bytes: old,
       } = await requireRevision(context, input.path, input.version, writer);
-      context.offloadIf(isHeavy(old.length));
+      context.restartOnWorkerIf(isHeavy(old.length));
       const file = await writer.find(wanted);
       const path = file?.path ?? (await writer.spell(wanted));
       assertVersion(path, file, input.if_version);

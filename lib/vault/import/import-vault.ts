@@ -45,7 +45,7 @@ export const importVault = defineOperation({
   output: importReport,
   async run(context, { source: location, folder, ...options }): Promise<ImportReport> {
     const destination = folderFilter(context, folder) ?? '';
-    context.offloadIf(true);
+    context.restartOnWorkerIf(true);
     const source = await openSource(location, context.limits, context.vault.raw.temporaryDir);
     try {
       const selection = selectFiles(context, source, destination);

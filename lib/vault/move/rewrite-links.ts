@@ -45,7 +45,7 @@ export async function planLinkRewrites(
 
   async function open(file: FileEntry | undefined): Promise<OpenNote | undefined> {
     if (!file || !holdsLinks(file.path) || file.size > limits.noteBytes) return undefined;
-    context.offloadIf(notes.size > MANY_FILES || (bytesRead += file.size) > BULKY_BYTES);
+    context.restartOnWorkerIf(notes.size > MANY_FILES || (bytesRead += file.size) > BULKY_BYTES);
     const bytes = await writer.bytesOf(file);
     const decoded = decodeNote(bytes);
     // Parsed at its new path, since a note with no title of its own takes its file's name.
@@ -64,7 +64,7 @@ export async function planLinkRewrites(
     context.signal?.throwIfAborted();
   }
 
-  context.offloadIf(moves.size > MANY_FILES);
+  context.restartOnWorkerIf(moves.size > MANY_FILES);
   const arrivals: LinkableFile[] = [];
   for (const [file, path] of moves) {
     const parsed = (await open(file))?.parsed;
@@ -78,7 +78,7 @@ export async function planLinkRewrites(
   );
   // The index does not hold a canvas's links, so each is read.
   const sources = [...(await vault.links.sourcesFor([...names])), ...(await vault.index.canvases())];
-  context.offloadIf(sources.length > MANY_FILES);
+  context.restartOnWorkerIf(sources.length > MANY_FILES);
   for (const [index, path] of sources.entries()) {
     if (!notes.has(path)) await open(await writer.find(path));
     report(1, index + 1, sources.length);

@@ -23,7 +23,7 @@ export const getOutline = defineOperation({
     const { rows, ...rest } = await readPage(context, { list: 'outline', limit, cursor }, async (slice) => {
       const version = Number(slice.after?.[1] ?? note.file.version);
       const { bytes } = version === note.file.version ? note : await requireRevision(context, path, version);
-      context.offloadIf(isHeavyNote(bytes));
+      context.restartOnWorkerIf(isHeavyNote(bytes));
       const headings = await sliceOf(outlineOf(decodeNote(bytes).text), slice);
       return headings.map(({ row, key }) => ({ row, key: [...key, version] }));
     });

@@ -39,7 +39,7 @@ async function earlierVersion(context: Context, given: string, version: number):
   const current = file?.version === version ? await currentVersion(context, given) : undefined;
   if (current?.version === version) return current;
   const { revision, bytes } = await requireRevision(context, wanted, version);
-  context.offloadIf(isHeavyNote(bytes));
+  context.restartOnWorkerIf(isHeavyNote(bytes));
   const { text, parsed } = readNoteBytes(revision.path, bytes, context.limits);
   const [path, created] = [file?.path ?? wanted, file?.created ?? revision.at];
   return { ...parsed, path, version, text, created, updated: revision.at };
@@ -54,7 +54,7 @@ export async function readWithContent(
       ? await currentVersion(context, request.path)
       : await earlierVersion(context, request.path, request.version);
 
-  context.offloadIf(request.section !== undefined && isHeavyNote(text));
+  context.restartOnWorkerIf(request.section !== undefined && isHeavyNote(text));
   const { from, to } =
     request.section === undefined
       ? { from: bodyOffset, to: text.length }

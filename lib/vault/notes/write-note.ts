@@ -46,7 +46,7 @@ export const writeNote = defineOperation({
     }
     // No encoding takes fewer bytes than characters, so this can refuse before any work.
     assertSize(context.limits, path, text.length);
-    context.offloadIf(isHeavyNote(text));
+    context.restartOnWorkerIf(isHeavyNote(text));
 
     const { change } = await changeText(context, {
       path,

@@ -132,12 +132,12 @@ class Filler {
   }
 
   private async addNote(file: FileEntry, anchor: string, place: Place): Promise<string | undefined> {
-    this.context.offloadIf(isHeavy(this.work + file.size));
+    this.context.restartOnWorkerIf(isHeavy(this.work + file.size));
     const note = await this.context.vault.readNote(file.path).catch((error: unknown) => {
       if (!isTephraError(error, 'too_large')) throw error;
     });
     if (!note) return 'the note cannot be read';
-    this.context.offloadIf(isHeavy((this.work += workOf(note.bytes))));
+    this.context.restartOnWorkerIf(isHeavy((this.work += workOf(note.bytes))));
     const text = embeddedText(decodeNote(note.bytes).text, anchor);
     if (text === undefined) return 'the note has no such section';
     await this.add(readTemplate(text), place);

@@ -40,7 +40,7 @@ async function slicePrompts(
   for (const [name, sources] of claims) {
     if (found.length >= limit) break;
     for (const source of sources) bytes += isBuiltIn(source) ? 0 : source.size;
-    context.offloadIf(bytes > BULKY_BYTES);
+    context.restartOnWorkerIf(bytes > BULKY_BYTES);
     for (const prompt of (await settleClaims(context, name, sources)).filter(keep)) {
       const id = isBuiltIn(prompt.source) ? Number.MAX_SAFE_INTEGER : prompt.source.id;
       if (name !== lastName || id > lastId) found.push({ row: prompt, key: [name, id] });

@@ -29,7 +29,7 @@ export const getPromptVersions = defineOperation({
       vault.history.revisions(source.id, slice),
     );
 
-    context.offloadIf(rows.length * source.size > BULKY_BYTES);
+    context.restartOnWorkerIf(rows.length * source.size > BULKY_BYTES);
     const versions: PromptVersion[] = [];
     for (const { version, hash, at, actor, reason } of rows) {
       if (hash === undefined) continue;

@@ -60,11 +60,11 @@ export class LinkedText {
   private readonly encoding: ReturnType<typeof decodeNote>['encoding'];
 
   constructor(
-    private readonly context: Pick<Context, 'limits' | 'offloadIf'>,
+    private readonly context: Pick<Context, 'limits' | 'restartOnWorkerIf'>,
     readonly path: string,
     readonly bytes: Uint8Array,
   ) {
-    context.offloadIf(isHeavy(PARSES * workOf(bytes)));
+    context.restartOnWorkerIf(isHeavy(PARSES * workOf(bytes)));
     ({ text: this.text, encoding: this.encoding } = decodeNote(bytes));
     this.lines = this.text.split('\n');
     let [line, lineEnd] = [-1, 0];

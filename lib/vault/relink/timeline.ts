@@ -43,7 +43,7 @@ export class Timeline {
 
   static async after(context: Context, changeId: number): Promise<Timeline> {
     const placements = await context.vault.history.placementsAfter(changeId);
-    context.offloadIf(placements.length > MANY_PLACEMENTS);
+    context.restartOnWorkerIf(placements.length > MANY_PLACEMENTS);
     return new Timeline(context, placements);
   }
 

@@ -142,7 +142,7 @@ export async function assess(
     return { path, newPath, file, conflict: known && !file ? `"${path}" has been deleted.` : undefined };
   }
 
-  context.offloadIf((file?.size ?? 0) > BULKY_BYTES);
+  context.restartOnWorkerIf((file?.size ?? 0) > BULKY_BYTES);
   const current = file && (await writer.bytesOf(file));
   if (kind === 'delete') {
     const hasChanged = file !== undefined && !(await isAsSeen(context, proposal, file, baseHash));
@@ -154,7 +154,7 @@ export async function assess(
     };
   }
   const { bytes, warnings, conflict } = await applyProposal(context, proposal, path, current);
-  context.offloadIf(bytes.length > BULKY_BYTES);
+  context.restartOnWorkerIf(bytes.length > BULKY_BYTES);
   const assessment = { path, file, current, wanted: bytes, warnings };
   if (file && !known && (await awaitsMove(context, proposal, file))) {
     const message = `The file now at "${path}" is to be moved first. Accept or reject that move before this.`;

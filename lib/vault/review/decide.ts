@@ -39,7 +39,7 @@ function editedBytes(context: Context, { path, current, wanted }: Assessment, co
   const { text: before, encoding } = decodeNote(current ?? wanted);
   const bytes = encodeNote(keepLineEnds(before, content), encoding);
   assertSize(context.limits, path, bytes.length);
-  context.offloadIf(bytes.length > BULKY_BYTES);
+  context.restartOnWorkerIf(bytes.length > BULKY_BYTES);
   return bytes;
 }
 
@@ -150,7 +150,7 @@ async function waitingIn(
   context: Context,
   { id: run, through }: z.output<typeof runRequest>,
 ): Promise<StoredProposal[]> {
-  context.offloadIf(true);
+  context.restartOnWorkerIf(true);
   const last = through === undefined ? Infinity : (await requireProposal(context, through)).position;
   const waiting = await context.vault.proposals.list(
     { status: 'pending', run },

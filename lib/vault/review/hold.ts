@@ -81,7 +81,7 @@ export async function readListing(
 }
 
 /**
- * Turns steps into the proposals that the owner reviews. A move's link rewrites are left out, and computed when
+ * KeyedQueue steps into the proposals that the owner reviews. A move's link rewrites are left out, and computed when
  * it is accepted.
  */
 export async function draftsOf(
@@ -115,7 +115,7 @@ export async function draftsOf(
   const drafts: ProposalDraft[] = [];
   for (const step of steps as (Step & { path: VaultPath })[]) {
     const file = await writer.known(step.path);
-    context.offloadIf(file?.kind === 'note' && file.size > BULKY_BYTES);
+    context.restartOnWorkerIf(file?.kind === 'note' && file.size > BULKY_BYTES);
     const isWrite = step.type === 'write';
     const base = file && (await writer.bytesOf(isWrite ? file : await asStored(file)));
     drafts.push({

@@ -44,7 +44,7 @@ export async function proposedView(
     if (!path || (id > 0 && !stored)) return undefined;
     if (writes.length === 0) return stored && placed(stored, path);
 
-    context.offloadIf(isHeavy((stored?.size ?? 0) * writes.length));
+    context.restartOnWorkerIf(isHeavy((stored?.size ?? 0) * writes.length));
     let bytes = stored && (await writer.bytesOf(stored));
     for (const write of writes) {
       const applied = await applyProposal(context, write, write.path, bytes);

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { describeLimit } from '../../config';
 import { foldName } from '../../markdown/paths';
 import { abbreviate } from '../../markdown/text';
-import type { Exclusion } from '../../store/contract/index-types';
+import type { Exclusion } from '../../store/contract/common-types';
 import type { Context } from '../core/operation';
 import { settingsFile, type SettingsFile } from './read-settings';
 

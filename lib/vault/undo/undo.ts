@@ -91,7 +91,7 @@ async function undo(
 ): Promise<UndoResult> {
   const { vault, caller } = context;
   await requireIndex(context);
-  context.offloadIf(true);
+  context.restartOnWorkerIf(true);
   const started = Date.now();
   const entry = (ending: Pick<CallEntry, 'outcome' | 'error'>): CallEntry => ({
     at: started,
