@@ -1,12 +1,14 @@
 import { isTooDense } from '../density';
 import { findHeadingSections } from '../heading-sections';
 import { lineEndOf, withLineEnds } from '../line-ends';
+import { sharedPartOf } from '../shared-parts';
 import { isPluginHeading } from '../title-rules';
 import { findTrailers } from '../trailers';
 import { isLineBreak, lineStartAt, nextLineStart, trimmedEnd } from '../text';
 import { AddedText } from './added-text';
 import { firstSafe } from './check-edit';
 import { Draft } from './draft';
+import { waysToAppend } from './join-block';
 import { assertNoRedefinition } from './keep-shared';
 import { spacings } from './spacing';
 
@@ -25,10 +27,6 @@ export function afterLastText(text: string, from: number, to: number): number {
   return end === from ? from : nextLineStart(text, end);
 }
 
-function insertAt(note: Draft, at: number, added: AddedText): string {
-  return firstSafe(note, spacings(note, { from: at, to: at }, added));
-}
-
 /** Adds lines at the start of the body, which is at `bodyOffset`. */
 export function prependLines(text: string, bodyOffset: number, typed: string): string {
   if (isTooDense(text)) {
@@ -36,7 +34,8 @@ export function prependLines(text: string, bodyOffset: number, typed: string): s
     if (cut < text.length) return prependLines(text.slice(0, cut), bodyOffset, typed) + text.slice(cut);
   }
   const note = new Draft(text);
-  return insertAt(note, bodyOffset, addedTo(note, typed, bodyOffset === 0));
+  const added = addedTo(note, typed, bodyOffset === 0);
+  return firstSafe(note, spacings(note, { from: bodyOffset, to: bodyOffset }, added));
 }
 
 /** Adds lines at the end of a note, but above the data that a plugin keeps there. */
@@ -49,10 +48,16 @@ export function appendLines(text: string, typed: string): string {
   const added = addedTo(note, typed, text === '');
   const end = pluginDataStart(note);
   const afterText = afterLastText(text, note.bodyOffset, end ?? text.length);
-  // Blank lines at the end of the note would keep a row from its table.
-  const joinsTable =
-    added.isTableRow && !isLineBreak(added.text[0]) && note.body.tree.topNode.lastChild?.name === 'Table';
-  return insertAt(note, end !== undefined || joinsTable ? afterText : text.length, added);
+  const at = tableEndFor(note, added) ?? (end === undefined ? text.length : afterText);
+  return firstSafe(note, waysToAppend(note, at, added));
+}
+
+/** Blank lines and definitions at the end of a note would keep a row from its table. */
+function tableEndFor({ text, body }: Draft, added: AddedText): number | undefined {
+  if (!added.isTableRow || isLineBreak(added.text[0])) return undefined;
+  let last = body.tree.topNode.lastChild;
+  while (last && sharedPartOf(text, last)?.kind === 'definition') last = last.prevSibling;
+  return last?.name === 'Table' ? afterLastText(text, last.from, last.to) : undefined;
 }
 
 /** Kanban reads its settings only at the end, and Excalidraw writes everything from its first heading on anew. */
@@ -62,5 +67,9 @@ function pluginDataStart({ text, body, bodyOffset }: Draft): number | undefined 
     ? findHeadingSections(text, body).find((section) => isPluginHeading(section.text, true))
     : undefined;
   const trailers = heading ? [] : findTrailers(text, body, { from: bodyOffset, to: text.length });
-  return (heading ?? trailers.find(({ kind }) => kind === 'data'))?.from;
+  const start = (heading ?? trailers.find(({ kind }) => kind === 'data'))?.from;
+  if (start === undefined || !isDrawing) return start;
+  // Excalidraw puts an empty heading above its data, to keep that out of the note's last section.
+  const end = trimmedEnd(text, bodyOffset, start);
+  return text.slice(lineStartAt(text, end), end) === '#' ? end - 1 : start;
 }

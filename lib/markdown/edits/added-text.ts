@@ -5,6 +5,7 @@ import type { LineMeaning } from './line-meanings';
 
 const INDENTED_ITEM = /^[ \t]+(?=(?:[-*+]|\d{1,9}[.)])(?:[ \t]|$))/;
 const TABLE_ROW = /^ {0,3}\||\s\|\s/;
+const QUOTED_ROW = /^(?:> ?)+(?=\|)/;
 const TABLE_HEAD = '|-|\n|-|\n';
 
 /** One way to read a text: `skipped` lines of context come before it. */
@@ -35,6 +36,8 @@ export class AddedText {
       this.readings.push({ draft: alone(text.replace(new RegExp(`^${indent}`, 'gm'), '')), skipped: 0 });
     if (this.isTableRow)
       this.readings.push({ draft: alone(TABLE_HEAD + text.replace(/^\r?\n/, '|-|\n')), skipped: 2 });
+    const quote = QUOTED_ROW.exec(text)?.[0];
+    if (quote) this.readings.push({ draft: alone(`${quote}|-|\n`.repeat(2) + text), skipped: 2 });
   }
 
   get isTableRow(): boolean {
@@ -48,6 +51,9 @@ export class AddedText {
       draft.meanings.slice(skipped).findIndex((alone, line) => {
         const placed = note.meanings[start + line];
         if (!placed || this.draft.lines.textOf(line).trim() === '') return false;
+        // A quoted line with no text means nothing, wherever it stands.
+        if (alone.block === '' && placed.block === '' && /^[>\s]+$/.test(this.draft.lines.textOf(line)))
+          return false;
         return !isAlike(alone, line + skipped, placed, start + line, start, isNested);
       }),
     );

@@ -3,13 +3,15 @@ import type { Block } from '../blocks';
 import type { HeadingSection } from '../heading-sections';
 import { keepLineEnds, lineEndOf, withLineEnds } from '../line-ends';
 import { locateSection } from '../sections';
-import { abbreviate, lineStartAt, nextLineStart, trimmedEnd, withoutBlankEnds, type Range } from '../text';
+import { lineStartAt, nextLineStart, trimmedEnd, withoutBlankEnds } from '../text';
 import { findTrailers, ownEnd, type Trailer } from '../trailers';
 import { addedTo, afterLastText } from './add-lines';
 import { AddedText } from './added-text';
-import { firstSafe, refusal } from './check-edit';
+import { firstSafe } from './check-edit';
 import { Draft } from './draft';
 import { appendToBlock, replaceBlock } from './edit-block';
+import { assertNoHiddenHeading } from './hidden-headings';
+import { waysToAppend } from './join-block';
 import { withSharedParts } from './keep-shared';
 import { removals, spacings } from './spacing';
 
@@ -36,7 +38,7 @@ export function appendToSection(text: string, name: string, addition: string): s
     ? trailers.findLast(({ kind }) => kind === 'definition')
     : trailers.slice(0, 1).find(({ kind }) => kind === 'rule' && own.at(-1)?.kind === 'rule');
   const at = afterLastText(text, section.from, above?.to ?? trailers[0]?.from ?? section.to);
-  return firstSafe(note, spacings(note, { from: at, to: at }, added));
+  return firstSafe(note, waysToAppend(note, at, added));
 }
 
 function editable({ text, body }: Draft, name: string): HeadingSection | Block {
@@ -89,23 +91,10 @@ function replaceUnderHeading(note: Draft, section: HeadingSection, replacement: 
   const first = text.slice(contentFrom, to).search(/[^ \t\r\n]/);
   if (first < 0 && !typed) return text;
   const old = { from: first < 0 ? contentFrom : lineStartAt(text, contentFrom + first), to };
-  assertNothingSwallowed(note, old, typed);
+  assertNoHiddenHeading(note, old, section.level, typed);
   if (!typed) return firstSafe(note, removals(note, { from: contentFrom, to: nextLineStart(text, to) }));
 
   const oldText = text.slice(old.from, old.to);
   const insert = oldText.includes('\r') ? keepLineEnds(oldText, typed) : withLineEnds(typed, lineEndOf(text));
   return firstSafe(note, spacings(note, old, new AddedText(insert)));
-}
-
-/** Code that is never closed takes in the sections after it, which nobody means to replace with this one. */
-function assertNothingSwallowed({ text, body, lines }: Draft, old: Range, typed: string): void {
-  const last = body.tree.topNode.lastChild;
-  if (last?.name !== 'FencedCode' || last.from >= old.to || last.getChildren('CodeMark').length > 1) return;
-  const kept = new Set(typed.split('\n').map((line) => line.trimEnd()));
-  const headings = text.slice(last.from).match(/^#{1,6} .*\S/gm) ?? [];
-  const lost = headings.find((heading) => !kept.has(heading));
-  if (!lost) return;
-  throw refusal(
-    `The code fence at line ${lines.at(last.from) + 1} is never closed, so this section would take "${abbreviate(lost, 60)}" and the rest of the note with it. Close the fence first.`,
-  );
 }
