@@ -13,7 +13,8 @@ const SHAPES = {
   ALLOW_ARIA_ATTR: false,
   RETURN_DOM_FRAGMENT: true,
 } as const;
-const SIZE_STYLE = /^(?:\s*(?:vertical-align|min-width|margin-left|margin-right):\s*-?[\d.]+e[xm];?)+\s*$/;
+const SIZE_STYLE =
+  /^(?:\s*(?:vertical-align|min-width|margin-left|margin-right):\s*(?:-?[\d.]+e[xm]|0(?:px)?);?)+\s*$/;
 
 const purifier = DOMPurify(window);
 purifier.addHook('uponSanitizeAttribute', (_, attribute) => {

@@ -62,7 +62,9 @@ export class Typesetter<Element, Text, Document> {
         throw new Error(message);
       },
     });
-    const document = new HTMLHandler(this.adaptor).create('', { InputJax: input, OutputJax: this.output });
+    // Letters that the math font lacks, such as Chinese, can only be measured in the page itself.
+    const page = this.adaptor.document ?? '';
+    const document = new HTMLHandler(this.adaptor).create(page, { InputJax: input, OutputJax: this.output });
     const read: Reader<Element> = (tex, display) => {
       // Otherwise a `\label` would count as defined twice when its formula is drawn again.
       input.reset();
