@@ -3,6 +3,7 @@ import { StateEffect, type EditorState, type Range } from '@codemirror/state';
 import { Decoration, EditorView, ViewPlugin, type DecorationSet, type ViewUpdate } from '@codemirror/view';
 import type { SyntaxNode } from '@lezer/common';
 import { isFocused, isTouched } from './cursor';
+import { inlineElementEnd } from './inline-html';
 import { destinationOf, linkAttributes } from './links';
 import { macrosBefore } from './macro-sources';
 import { CheckboxWidget, RenderedWidget } from './widgets';
@@ -72,7 +73,8 @@ function drawEmbed({ from, to }: SyntaxNode, { state, add, hide }: Canvas): fals
   return false;
 }
 
-function drawMath({ from, to }: SyntaxNode, { state, add }: Canvas): boolean {
+/** Shows a part of one line as the reading view does, unless the cursor is in it. */
+function drawInline({ from, to }: { from: number; to: number }, { state, add }: Canvas): boolean {
   if (isTouched(state, from, to) || to > state.doc.lineAt(from).to) return true;
   add(
     Decoration.replace({
@@ -82,6 +84,11 @@ function drawMath({ from, to }: SyntaxNode, { state, add }: Canvas): boolean {
     to,
   );
   return false;
+}
+
+function drawElement(tag: SyntaxNode, canvas: Canvas): void {
+  const to = inlineElementEnd(canvas.state, tag);
+  if (to !== undefined) drawInline({ from: tag.from, to }, canvas);
 }
 
 /** Gives the indent and the marker fixed widths, so that wrapped lines can hang under the text. */
@@ -119,9 +126,10 @@ const LIVE_RULES: Rules = {
   ...rulesFor('HeaderMark QuoteMark', hideLineMark),
   ...rulesFor('Wikilink Link URL Tag', drawLink),
   ...rulesFor('Embed Image', drawEmbed),
-  ...rulesFor('InlineMath DisplayMath', drawMath),
+  ...rulesFor('InlineMath DisplayMath Entity', drawInline),
+  HTMLTag: drawElement,
   // At the top level a formula is drawn as a block.
-  MathBlock: (node, canvas) => node.parent?.type.isTop || drawMath(node, canvas),
+  MathBlock: (node, canvas) => node.parent?.type.isTop || drawInline(node, canvas),
   ListMark: drawListMark,
   Blockquote: (node, canvas) => canvas.classLines(node, 'md-quote'),
   Escape: ({ from, to }, { state, hide }) => void (isTouched(state, from, to) || hide(from, from + 1)),

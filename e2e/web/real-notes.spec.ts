@@ -111,3 +111,27 @@ test("another app's link shows its address before it opens", async ({ start, pag
   await app.button('Open').click();
   await expect(body).toHaveAttribute('data-opened', 'x-devonthink-item://AB12');
 });
+
+test('a formula makes room for Chinese, and stands on the line', async ({ start }) => {
+  const app = await start({ 'A.md': 'Intro $\\text{速度很快}$ and $A$' }, 'A');
+  const formula = (name: string) => app.note.getByRole('math', { name, exact: true });
+  await expect.poll(async () => (await formula('\\text{速度很快}').boundingBox())?.width).toBeGreaterThan(30);
+  await expect(formula('A')).toHaveCSS('vertical-align', '0px');
+});
+
+test('HTML in a sentence is drawn in the editor until the cursor is in it', async ({ start }) => {
+  const text = 'Intro\n\nA <mark>hot <u>cup</u> of **tea**</mark> &copy; List<String> <b>open\n\nend';
+  const app = await start({ 'A.md': text }, 'A');
+  await app.edit();
+  await expect(app.editor).toContainText('A hot cup of tea © List<String> <b>open');
+  await app.editor.locator('mark').click();
+  await expect(app.editor).toContainText('<mark>hot cup of tea</mark>');
+  await app.expectFile('A.md').toBe(text);
+});
+
+test('code in a right-to-left sentence keeps its own order', async ({ start }) => {
+  const app = await start({ 'A.md': 'Intro\n\nاكتب `[!info]` هنا\n\nend' }, 'A');
+  await expect(app.note.locator('code')).toHaveCSS('unicode-bidi', 'plaintext');
+  await app.edit();
+  await expect(app.editor.locator('.md-code')).toHaveCSS('unicode-bidi', 'plaintext');
+});

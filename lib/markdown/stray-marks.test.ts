@@ -96,6 +96,7 @@ it.each([
 describe('HTML', () => {
   it.each([
     ['Set the <title> tag first.', '<p>Set the &lt;title&gt; tag first.</p>'],
+    ['if a<b and c>d', 'if a&lt;b and c&gt;d'],
     [
       'List<String> Map<K, V> Vec<A> Props<P> Form<Input>',
       'List&lt;String&gt; Map&lt;K, V&gt; Vec&lt;A&gt; Props&lt;P&gt; Form&lt;Input&gt;',

@@ -114,7 +114,9 @@ class TagBalance {
   private settle({ name, attributes, pieces, index }: OpenTag): void {
     const written = pieces.parts[index] ?? '';
     const isPlayer = PLAYER.test(name);
-    if (attributes === '' && (isPlayer || pieces.last)) pieces.parts[index] = this.asText(written);
+    // Words without a value are prose, as in `a<b and c>d`.
+    const isProse = isPlayer ? attributes === '' : pieces.last && !attributes.includes('=');
+    if (isProse) pieces.parts[index] = this.asText(written);
     else if (isPlayer && (name === 'iframe' || /\ssrc\s*=/i.test(attributes)))
       pieces.parts[index] = `${written}</${name}>`;
     else (pieces.last ?? pieces).closers += `</${name}>`;
