@@ -199,7 +199,7 @@ describe('the main thread goes on while another connection writes to', () => {
       local.run(setPromptLabel, { path: 'Prompts/Greet', label: 'production', version: 1 }),
       local.run(writeNote, { path: 'a', body: 'a' }),
     ]);
-    for (const _ of [1, 2]) await local.run(getPrompt, { name: 'greet' });
+    for (let use = 0; use < 2; use++) await local.run(getPrompt, { name: 'greet' });
     await sleep(20);
     unlock();
     await changes;
