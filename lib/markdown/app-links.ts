@@ -1,7 +1,7 @@
 /** Addresses that run script, read this computer's files or reach into the browser. */
 const UNSAFE_SCHEMES =
   'javascript|vbscript|livescript|mocha|data|blob|file|filesystem|about|view-source|jar|chrome|chrome-extension|moz-extension|resource';
-/** One letter before a colon is a Windows drive. */
+/** A scheme has at least two letters, since one letter before a colon is a Windows drive. */
 const SCHEME = `(?!(?:${UNSAFE_SCHEMES}):)[a-z][a-z\\d+.-]{1,63}:`;
 
 /** An address that a link may have: one with a harmless scheme, or with none. */

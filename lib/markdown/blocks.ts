@@ -2,7 +2,7 @@ import type { SyntaxNode } from '@lezer/common';
 import type { BodyTree } from './parse-tree';
 import { trimmedEnd, type Range } from './text';
 
-/** What a `^id` names. The range takes in the id. */
+/** The block that a `^id` names. The range includes the id. */
 export interface Block extends Range {
   id: string;
   idFrom: number;
@@ -26,7 +26,7 @@ function blockOf(source: string, id: SyntaxNode): Block {
   const leaf = id.parent ?? id;
   let whole: SyntaxNode | undefined;
   for (let node = leaf.parent; node; node = node.parent) {
-    // The parts of a quote or a table cannot be linked to.
+    // An id inside a quote or table names all of it, since Obsidian cannot link to their parts.
     if (node.name === 'Blockquote' || node.name === 'Table') whole = node;
   }
   const before = leaf.from === id.from ? leaf.prevSibling : null;

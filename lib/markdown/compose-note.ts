@@ -38,7 +38,7 @@ export function composeNote(
   const titleOf = (note: string): string => parseNote(path, note, limits).title;
   const resulting = titleOf(text);
   if (resulting === title || resulting === write.title) return text;
-  // A title that is only being handed back must not undo a new heading or `title` property.
+  // A caller may send back the title that it read. That must not override a new heading or `title` property.
   const isRetitled = resulting !== withoutNoteExtension(nameOf(path));
   if (isRetitled && current !== undefined && titleOf(current) === write.title) return text;
   return setProperties(text, { title }, limits);
@@ -55,7 +55,7 @@ function withBody(before: string, sent: string, limits?: FrontmatterLimits): str
   if (bodyOffset === 0) return replacement(before, sent);
   const [head, oldBody] = [before.slice(0, bodyOffset), before.slice(bodyOffset)];
   if (sent === oldBody) return before;
-  // If the old body also began with a fenced block, the new one's is that block, not frontmatter.
+  // If the old body also began with a `---` block, one in the new body is body text too, and not frontmatter.
   const body = sent.replace(/^\ufeff/, '');
   if (hasOwnFrontmatter(body, limits) && splitFrontmatter(oldBody).bodyOffset === 0)
     return replacement(before, body);
@@ -71,7 +71,7 @@ function hasOwnFrontmatter(text: string, limits?: FrontmatterLimits): boolean {
   );
 }
 
-/** A blank property reads as `null`, so handing that back must not remove it. */
+/** A blank property is read as `null`, so sending that `null` back must not remove it. */
 function changedProperties(text: string, metadata: Metadata, limits?: FrontmatterLimits): Metadata {
   const present = readProperties(text, limits).metadata;
   const isChanged = ([name, value]: [string, unknown]): boolean =>

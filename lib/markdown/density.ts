@@ -11,7 +11,7 @@ export function isTooDense(text: string): boolean {
   if (text.length * 5 <= MOST_MARKS) return false;
   let marks = 0;
   for (const [, line, block] of text.matchAll(MARK)) {
-    // A block takes far more than a mark within one.
+    // A block's node takes far more memory than an inline one.
     if ((marks += line ? 2 : block ? 5 : 1) > MOST_MARKS) return true;
   }
   return false;

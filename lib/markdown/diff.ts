@@ -1,7 +1,7 @@
 import { structuredPatch, type StructuredPatchHunk } from 'diff';
 
 const CONTEXT = 3;
-/** The search for the shortest diff takes time with the square of its length. */
+/** Bounds the search for the shortest diff, whose time is quadratic in the diff's length. */
 const EFFORT = { maxEditLength: 1000, timeout: 250 };
 
 /** A unified diff, or `''` if nothing changed. Very different texts get one plain hunk, not the shortest. */

@@ -1,5 +1,8 @@
 const RIGHT_TO_LEFT = /[\u0590-\u08ff\ufb1d-\ufdcf\ufdf0-\ufdff\ufe70-\ufefc]/;
-/** What a line of source may start with that is markup and not its text: a checkbox, a callout's type, a tag's name. */
+/**
+ * Markup at the start of a line whose letters must not decide its direction: a checkbox, a callout's type, an
+ * HTML tag.
+ */
 const LETTERED_MARKS = /^(?:[\s>#*+\d.)-]|\[[^[\]]\]|\[[!^][^[\]]{0,100}\]|<[^<>]{1,200}>){0,100}/;
 
 export type Direction = 'ltr' | 'rtl';

@@ -65,7 +65,7 @@ export function editNote(text: string, edit: NoteEdit, limits?: FrontmatterLimit
   }
 }
 
-/** One stray character in the frontmatter would cost the note all of its properties. */
+/** Refuses an edit that breaks valid frontmatter, since the note would lose all of its properties. */
 function withValidProperties(before: string, after: string, limits?: FrontmatterLimits): string {
   const [problem] = readProperties(after, limits).warnings;
   if (!problem || readProperties(before, limits).bodyOffset === 0) return after;

@@ -1,4 +1,4 @@
-/** Notes as people save them. For the server only: the code page tables are large. */
+/** Reads and writes notes in any encoding. For the server only, since the code page tables are large. */
 import { analyse } from 'chardet';
 import iconv from 'iconv-lite';
 import type { Warning } from '../shapes/notes';
@@ -58,7 +58,7 @@ export function encodeNote(text: string, encoding: NoteEncoding = UTF_8): Uint8A
     const bytes = iconv.encode(marked, encoding.charset, { addBOM: false });
     if (decodeNote(bytes).text === text) return bytes;
   }
-  // Without a mark of its own, such text would lose its first character or be taken for UTF-16.
+  // Without a byte-order mark, such text would lose its first character or be read as UTF-16.
   const needsMark = !encoding.bom && (text.startsWith('\ufeff') || text.includes('\0'));
   const bytes = new TextEncoder().encode(marked);
   return needsMark && decodeNote(bytes).text !== text ? new TextEncoder().encode(`\ufeff${text}`) : bytes;
@@ -68,7 +68,10 @@ function decode(bytes: Uint8Array, charset: string): string {
   return iconv.decode(bytes, charset, { stripBOM: false });
 }
 
-/** Markdown's spaces and punctuation give UTF-16 many zero bytes, all on one side. */
+/**
+ * Detects UTF-16 without a byte-order mark: its ASCII characters put zero bytes at only even or only odd
+ * offsets.
+ */
 function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const sample = bytes.subarray(0, 1024);
   if (bytes.length % 2 !== 0 || !sample.includes(0)) return undefined;

@@ -3,7 +3,10 @@ import { extensionOf, isNotePath } from './paths';
 import type { NoteLink } from './read-link';
 import { type Retarget, retargetLinks } from './rewrite-links';
 
-/** The closing quote is optional, so that a string that is cut short is read once and not from each quote in it. */
+/**
+ * The closing quote is optional, so that an unclosed string is matched once and not retried from each quote in
+ * it.
+ */
 const JSON_STRING = /"[^"\\]*(?:\\.[^"\\]*)*"?/g;
 const MAY_HOLD_LINKS = /[[<]/;
 

@@ -20,7 +20,7 @@ export interface FrontmatterSplit {
 const OPENING_FENCE = /^---[ \t]*[\r\n]/;
 const CLOSING_FENCE = /(?<=[\r\n])---[ \t]*(?=[\r\n]|$)/g;
 
-/** Finds the fences only. Whether the YAML between them is valid is for `readProperties` to say. */
+/** Finds only the `---` fences. `readProperties` checks the YAML between them. */
 export function splitFrontmatter(text: string): FrontmatterSplit {
   if (!OPENING_FENCE.test(text)) return { bodyOffset: 0 };
   const from = nextLineStart(text, 0);

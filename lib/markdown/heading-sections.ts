@@ -72,7 +72,7 @@ export function sectionNames(sections: HeadingSection[]): string[] {
   return sections.map(({ text }, index) => {
     const unique = paths[index]?.find((path) => path !== '' && counts.get(path) === 1);
     let position = String(positions[index]);
-    // A heading may itself read `Log[2]`.
+    // Another heading's own text may be `Log[2]`, so pad the number until the name is unique.
     while (counts.has(`${text}[${position}]`)) position = `0${position}`;
     return unique ?? `${text}[${position}]`;
   });

@@ -6,7 +6,7 @@ import { applySplices, matchAt, type Range } from './text';
 
 const COMMENT_OR_TAG = /<(?:!--|([a-z][a-z\d-]*)(?=[\s/>]))/gi;
 const ATTRIBUTE = /[\s/]*([^\s/>=]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|([^\s>]*)))?/dy;
-/** What these hold is text, however much it looks like tags. */
+/** These elements hold plain text, even if it looks like tags. */
 const RAW_TEXT = /^(?:script|style|textarea)$/;
 const ADDRESS_ATTRIBUTES = /^(?:src|srcset|href|xlink:href|poster|background)$/;
 /** One candidate of a `srcset`: an address, and then a width or a density up to the comma. */
@@ -14,7 +14,7 @@ const CANDIDATE = /([^\s,](?:\S*[^\s,])?)[^,]*/g;
 /** The first `?`, or the first `#` that is not part of an entity. */
 const PATH_END = /\?|(?<!&(?=#\w{1,8};))#/;
 
-/** A tag may run over several lines of a quote, whose marks are not its own. */
+/** Blanks out the `>` marks inside a tag that spans several lines of a quote. */
 function withoutQuoteMarks(source: string, node: SyntaxNode): string {
   const blanks = node
     .getChildren('QuoteMark')

@@ -13,8 +13,8 @@ export function withLineEnds(text: string, lineEnd: string): string {
 }
 
 /**
- * Gives `next` the line ends of the `current` text that it replaces. Where those are mixed, a line
- * that survives keeps its own, unless `next` holds carriage returns and so has chosen for itself.
+ * Gives `next` the line ends of `current`. If those are mixed, each unchanged line keeps its own, unless `next`
+ * has carriage returns of its own, which are then kept.
  */
 export function keepLineEnds(current: string, next: string): string {
   if (!current.includes('\r')) return next;

@@ -54,7 +54,10 @@ function isInsertion({ from, to }: Hunk): boolean {
   return from === to;
 }
 
-/** A paragraph, added or taken out, can start or end with its blank line. This says whichever avoids a clash. */
+/**
+ * An added or removed paragraph can be described with its blank line before or after it. Picks whichever avoids
+ * a conflict.
+ */
 function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
   return own.map((hunk, index) => {
     const obstacle =
@@ -75,7 +78,7 @@ function slideClear(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
   });
 }
 
-/** Lines added right under a paragraph that is being taken out take its place, and keep its blank line. */
+/** If one side removes a paragraph and the other adds lines right under it, those lines keep its blank line. */
 function spareBlankLines(base: string[], own: Hunk[], others: Hunk[]): Hunk[] {
   return own.map((hunk) => {
     const within = hunk.lines.length === 0 ? others.filter((other) => overlap(hunk, other)) : [];
@@ -93,7 +96,7 @@ function apply(base: string[], hunks: Hunk[], { from, to }: Hunk): string[] {
   );
 }
 
-/** Lines that both sides added at one place are all kept, and once. Those that continue a paragraph come first. */
+/** Joins what both sides inserted at one place, without duplicates. Lines that continue a paragraph come first. */
 function joinInsertions(current: string[], wanted: string[], isWantedOlder: boolean): string[] {
   const holds = (all: string[], some: string[]): boolean =>
     `\n${all.join('\n')}\n`.includes(`\n${some.join('\n')}\n`);
@@ -105,8 +108,8 @@ function joinInsertions(current: string[], wanted: string[], isWantedOlder: bool
 }
 
 /**
- * Carries the change from `base` to `wanted` over to `current`, which also grew from `base`.
- * An undo's lines are the older, and go back above any added at their place.
+ * A three-way merge: applies the change from `base` to `wanted` to `current`. In an undo, restored lines go
+ * above any that were added at the same place since.
  */
 export function mergeLines(base: string, current: string, wanted: string, isUndo = false): LineMerge {
   if (current === base || current === wanted) return { text: wanted, isClean: true };
@@ -135,7 +138,7 @@ export function mergeLines(base: string, current: string, wanted: string, isUndo
         cluster,
       );
     const [kept, brought] = [side(true), side(false)];
-    // What was put at the top of a note was meant to stay there.
+    // But lines added at the top of the note stay at the top.
     const isOlder = isUndo && (cluster.from > 0 || lines.length === 0);
     cluster.lines = isInsertion(cluster) ? joinInsertions(kept, brought, isOlder) : brought;
     if (!isInsertion(cluster) && JSON.stringify(kept) !== JSON.stringify(brought)) isClean = false;

@@ -38,7 +38,10 @@ function mergeValue([base, current, wanted]: Sides<unknown>, onClash: () => void
   return wanted;
 }
 
-/** Merged lines put a restored item back in its place, which is better than at the end. */
+/**
+ * For comparing lists regardless of order. The line merge puts a restored item back in its place, which is
+ * preferable.
+ */
 function withListsSorted(metadata: Metadata): Metadata {
   return Object.fromEntries(
     Object.entries(metadata).map(([key, value]) => [
@@ -48,7 +51,7 @@ function withListsSorted(metadata: Metadata): Metadata {
   );
 }
 
-/** Lines that merge can still mean something else as YAML, so the values have the last word. */
+/** Merges by line, then checks the values: lines that merge cleanly can still mean something else as YAML. */
 function mergeFrontmatter(heads: Sides<string>, limits: FrontmatterLimits): LineMerge {
   const [base, current, wanted] = heads;
   if (base === wanted) return { text: current, isClean: true };
@@ -67,7 +70,7 @@ function mergeFrontmatter(heads: Sides<string>, limits: FrontmatterLimits): Line
     .map((key) => [key, values[key] ?? null]);
   try {
     const text = setProperties(current, Object.fromEntries(changes), limits);
-    // Setting values carries no comment over.
+    // Setting values does not copy comments, so the merge is clean only if the wanted side changed none.
     if (holdsValues(text)) return { text, isClean: isClean && commentsOf(base) === commentsOf(wanted) };
   } catch (error) {
     if (!isTephraError(error)) throw error;

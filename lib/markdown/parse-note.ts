@@ -52,7 +52,7 @@ export function parseNote(path: string, text: string, limits?: FrontmatterLimits
 
 function titleProperty({ tree, metadata }: Properties): string {
   if (typeof metadata.title === 'string') return metadata.title.replace(/\s+/g, ' ').trim();
-  // A number is taken as it was typed.
+  // A numeric title is kept as typed, so `1.10` does not become `1.1`.
   const node = metadata.title == null ? undefined : tree?.()?.get('title', true);
   return isScalar(node) ? (node.source ?? '') : '';
 }

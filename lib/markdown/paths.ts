@@ -1,6 +1,6 @@
 /** Helpers for vault-relative paths: `/` between names, none at either end, and `''` for the root. */
 
-/** What two spellings of one name have in common, whatever their case and Unicode normal form. */
+/** A key for comparing names regardless of case and Unicode normal form. */
 export function foldName(name: string): string {
   if (!/[^\0-\x7f]/.test(name)) return name.toLowerCase();
   // Lower-casing picks the final sigma by position, which would make a name differ from its prefix.

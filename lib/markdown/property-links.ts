@@ -6,12 +6,12 @@ import { scanBody } from './scan-body';
 import type { Range } from './text';
 import { keyName, scalarText } from './yaml/read-yaml';
 
-/** A piece of text in the frontmatter that holds links. Its range takes in its quotes. */
+/** A string in the frontmatter that holds links. Its range includes its quotes. */
 export interface LinkedValue extends Range {
   property: string;
   value: string;
   quotes: Scalar.Type | undefined;
-  /** With offsets into `value`, which escapes and folded lines can set apart from the source. */
+  /** Their offsets are into `value`, which can differ from the source because of escapes and folded lines. */
   links: NoteLink[];
 }
 
@@ -33,7 +33,10 @@ export function linkedValues(text: string, { tree, yaml }: Properties): LinkedVa
   return values;
 }
 
-/** Links with offsets into the note. One that YAML spells differently gets its whole value's range. */
+/**
+ * Links with offsets into the note. If YAML escapes make a link's source differ, it gets the range of its whole
+ * value.
+ */
 export function propertyLinks(text: string, properties: Properties): NoteLink[] {
   return linkedValues(text, properties).flatMap(({ property, value, links, from, to }) => {
     const written = text.slice(from, to);

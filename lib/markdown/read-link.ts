@@ -10,7 +10,10 @@ export interface NoteLink extends Range {
   anchor?: string;
   label?: string;
   embed: boolean;
-  /** A reference-style link is its `[name]: target` line, and one in HTML its address. A `card` is a canvas's. */
+  /**
+   * `card` is a canvas's file card. A reference-style link is its `[name]: target` line, and an HTML one its
+   * address.
+   */
   style: 'wiki' | 'markdown' | 'html' | 'card';
   /** The target as written. */
   targetRange: Range;

@@ -9,7 +9,10 @@ export interface LinkableFile {
 export type LinkResolver = (target: string, sourcePath: string) => string | undefined;
 export type LinkFormat = 'shortest' | 'relative' | 'absolute';
 
-/** How a target names a file. `relative` and `absolute` are one step of resolution, the rest one each. */
+/**
+ * How a target names a file. Each is a step of resolution, except that `relative` and `absolute` share the
+ * first.
+ */
 export type LinkMatch = 'relative' | 'absolute' | 'ending' | 'name-slug' | 'title-slug';
 
 const STEPS: Record<LinkMatch, number> = {
@@ -93,7 +96,7 @@ export function linkTextFor(
   return spellings.find((target) => resolve(target, sourcePath) === path) ?? withoutNoteExtension(path);
 }
 
-/** The ways to spell a link to `path`, best first. Other files may capture any but the last. */
+/** The ways to write a link to `path`, best first. Any but the last might resolve to another file. */
 export function targetsFor(
   path: string,
   sourcePath: string,
@@ -158,7 +161,7 @@ function createJudge(target: string, sourcePath: string): Judge {
     let best: ReturnType<Judge>;
     for (const form of forms) {
       const foldedForm = foldName(form);
-      // `a.png` is the image before it is `a.png.md`, but `a` is the note before it is a file named `a`.
+      // `a.png` prefers the image to `a.png.md`, but `a` prefers the note to a file named `a`.
       const secondChoice = Number(form !== whole ? extensionOf(form) !== '' : extensionOf(form) === '');
       for (const { match, exact, folded } of spellings) {
         if (match === 'ending' ? !foldedForm.endsWith(folded) : foldedForm !== folded) continue;

@@ -14,7 +14,7 @@ export interface Move {
   after: LinkResolver;
 }
 
-/** The matches that Obsidian knows too. */
+/** Whether a link matched by path or name, as it would in Obsidian too, and not by slug or title. */
 function isByName(match: LinkMatch | undefined): boolean {
   return match === 'relative' || match === 'absolute' || match === 'ending';
 }

@@ -32,7 +32,7 @@ export function followMove(move: Move): Retarget {
   };
 }
 
-/** Changes the targets of a note's links, and nothing else. `retarget` hears of each link once, in order. */
+/** Changes only the targets of a note's links. `retarget` is called once for each link, in order. */
 export function retargetLinks(
   path: string,
   text: string,
@@ -103,7 +103,7 @@ function valueSplices(
   const inPlace: Splice[] = [];
   let [read, position] = [0, quotes?.startsWith('QUOTE') ? 1 : 0];
   for (const splice of splices) {
-    // The same characters may also stand earlier, as a label does, so the text before them is matched too.
+    // The same text may also occur earlier, in a label for example, so match the two characters before it too.
     const context = value.slice(Math.max(read, splice.from - 2), splice.to);
     const earlier = value.slice(read, splice.to).indexOf(context) < splice.to - context.length - read;
     const at = earlier ? -1 : written.indexOf(quoted(context), position);

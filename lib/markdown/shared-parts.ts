@@ -1,4 +1,4 @@
-/** The parts of a note that stand in one section but serve the whole. */
+/** Definitions and plugin data: they stand in one section, but belong to the whole note. */
 import type { SyntaxNodeRef } from '@lezer/common';
 import type { BodyTree } from './parse-tree';
 import { foldName } from './paths';
@@ -7,7 +7,7 @@ import { trimmedEnd, type Range } from './text';
 export interface SharedPart extends Range {
   /** A footnote or link definition, or a comment in which a plugin keeps its data. */
   kind: 'definition' | 'data';
-  /** Two parts with one key cannot both hold. A definition's is its label, such as `[^1]`. */
+  /** Only one part with a given key takes effect. A definition's key is its label, such as `[^1]`. */
   key: string;
 }
 

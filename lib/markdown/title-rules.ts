@@ -1,4 +1,4 @@
-/** Apart from `title.ts`, so that a page can apply them without loading a parser. */
+/** Kept separate from `title.ts`, so that a page can use these rules without loading a parser. */
 
 const PICTURE_FILE = '\\.(?:avif|bmp|gif|jpe?g|png|svg|webp)';
 const IMAGE = '!\\[[^[\\]]{0,500}\\](?:\\((?:[^()\\n]|\\([^()\\n]*\\)){1,2000}\\)|\\[[^[\\]]{1,200}\\])';

@@ -1,4 +1,7 @@
-/** What follows a section's own text and is not the section's: an edit of the section leaves it alone. */
+/**
+ * Trailers are the definitions, comments, rules and HTML at the end of a section that belong to the whole note.
+ * Section edits leave them alone.
+ */
 import type { SyntaxNode } from '@lezer/common';
 import type { BodyTree } from './parse-tree';
 import { sharedPartOf, type SharedPart } from './shared-parts';
@@ -12,7 +15,7 @@ const ANNOTATION = /^<!--\s*(?:SR|ID|TBLFM):/;
 const REGION_END = /^(?:%%|<!--)(?:\s*\/|.{0,80}(?:\bend|stop)\b).{0,200}$/i;
 const REGION_START = /(?:%%|<!--)[^%\r\n]{0,80}\b(?:begin|start|toc\b)/i;
 const ANCHOR = /^<a\s+(?:id|name)=[^<>]+>\s*<\/a>$/i;
-/** Telling whose an HTML block is reads the whole section, so only this many are tried. */
+/** Checking an HTML block reads the whole section, so only this many are checked. */
 const MOST_HTML_TRAILERS = 50;
 
 /** The trailers at the end of a range of whole lines, in the order of the text. */
@@ -88,8 +91,8 @@ function reachesOutside(text: string, section: Range, block: Range): boolean {
 }
 
 /**
- * Where the text of a section ends that starts at `from` and has these trailers. In a section such as
- * "References", which holds nothing but definitions, those are the text.
+ * Where a section's own text ends, before its trailers. In a section that holds only definitions, such as
+ * "References", those count as its text.
  */
 export function ownEnd(text: string, { from, to }: Range, trailers: readonly Trailer[]): number {
   const isBare = text.slice(from, trailers[0]?.from).trim() === '';

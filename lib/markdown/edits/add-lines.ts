@@ -12,7 +12,7 @@ import { waysToAppend } from './join-block';
 import { assertNoRedefinition } from './keep-shared';
 import { spacings } from './spacing';
 
-/** Of a note that is too dense to parse, this much beside the new text is checked. */
+/** In a note that is too dense to parse, only this many characters beside the new text are checked. */
 const DENSE_NEIGHBOURHOOD = 20_000;
 
 export function addedTo(note: Draft, typed: string, opensNote = false): AddedText {
@@ -52,7 +52,7 @@ export function appendLines(text: string, typed: string): string {
   return firstSafe(note, waysToAppend(note, at, added));
 }
 
-/** Blank lines and definitions at the end of a note would keep a row from its table. */
+/** Where to add a table row, if the note ends in a table followed only by blank lines and definitions. */
 function tableEndFor({ text, body }: Draft, added: AddedText): number | undefined {
   if (!added.isTableRow || isLineBreak(added.text[0])) return undefined;
   let last = body.tree.topNode.lastChild;
@@ -60,7 +60,10 @@ function tableEndFor({ text, body }: Draft, added: AddedText): number | undefine
   return last?.name === 'Table' ? afterLastText(text, last.from, last.to) : undefined;
 }
 
-/** Kanban reads its settings only at the end, and Excalidraw writes everything from its first heading on anew. */
+/**
+ * Where a plugin's data starts. Kanban needs its settings last, and Excalidraw rewrites everything from its
+ * first heading on.
+ */
 function pluginDataStart({ text, body, bodyOffset }: Draft): number | undefined {
   const isDrawing = /^excalidraw-plugin:/m.test(text.slice(0, bodyOffset));
   const heading = isDrawing

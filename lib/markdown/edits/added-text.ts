@@ -8,19 +8,19 @@ const TABLE_ROW = /^ {0,3}\||\s\|\s/;
 const QUOTED_ROW = /^(?:> ?)+(?=\|)/;
 const TABLE_HEAD = '|-|\n|-|\n';
 
-/** One way to read a text: `skipped` lines of context come before it. */
+/** One way to parse the added text, after `skipped` lines of context. */
 interface Reading {
   draft: Draft;
   skipped: number;
 }
 
-/** Whole lines that an edit adds. They must mean in the note what they mean alone. */
+/** Whole lines that an edit adds. They must parse in the note as they do alone. */
 export class AddedText {
   readonly draft: Draft;
   readonly firstLine: string;
   private readonly readings: Reading[];
 
-  /** Only at the very start of a note can a text bring frontmatter with it. */
+  /** The text may include frontmatter only if it goes at the very start of the note. */
   constructor(
     readonly text: string,
     opensNote = false,
@@ -30,7 +30,7 @@ export class AddedText {
     this.firstLine = /^.*\S.*$/m.exec(text.slice(0, 100_000))?.[0] ?? '';
     this.readings = [{ draft: this.draft, skipped: 0 }];
 
-    // A sub-item or a table row is one only under its list or table.
+    // A sub-item or a table row parses as one only in a list or table, so also try it in that context.
     const indent = INDENTED_ITEM.exec(this.firstLine)?.[0];
     if (indent)
       this.readings.push({ draft: alone(text.replace(new RegExp(`^${indent}`, 'gm'), '')), skipped: 0 });
@@ -44,14 +44,14 @@ export class AddedText {
     return TABLE_ROW.test(this.firstLine) && this.draft.body.tree.topNode.firstChild?.name === 'Paragraph';
   }
 
-  /** Says how the text, put at `position` in the note, is read otherwise than alone. */
+  /** Describes how the text would parse differently at `position` in the note than alone, if it would. */
   faultAt(note: Draft, position: number, isNested: boolean): string | undefined {
     const start = note.lines.at(position);
     const differing = this.readings.map(({ draft, skipped }) =>
       draft.meanings.slice(skipped).findIndex((alone, line) => {
         const placed = note.meanings[start + line];
         if (!placed || this.draft.lines.textOf(line).trim() === '') return false;
-        // A quoted line with no text means nothing, wherever it stands.
+        // An empty quoted line has no content to compare.
         if (alone.block === '' && placed.block === '' && /^[>\s]+$/.test(this.draft.lines.textOf(line)))
           return false;
         return !isAlike(alone, line + skipped, placed, start + line, start, isNested);

@@ -86,9 +86,9 @@ function isSame(
   moved: (line: number) => number | undefined,
   firstAfter: number,
 ): boolean {
-  // A comment straight under a text is read with that text, and means the same under any other.
+  // A comment directly under a paragraph parses as part of it. It only has to remain a comment.
   if (was.isComment && !was.block.includes('Comment')) return now.isComment;
-  // For the same reason, an id above such a comment only counts once the two are apart.
+  // Such a comment also hides a block id above it, so the id may start to count once they are separated.
   const marks = was.marks.includes('BlockId') ? now.marks : now.marks.replace('BlockId:0 ', '');
   const startsAlike = (old: number, next: number): boolean => (moved(old) ?? next) === next;
   if (was.block !== now.block || was.marks !== marks || !startsAlike(was.blockLine, now.blockLine))

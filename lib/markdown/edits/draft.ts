@@ -2,7 +2,7 @@ import { parseTree, type BodyTree } from '../parse-tree';
 import { markdownOffset } from '../sections';
 import { lineMeanings, Lines, type LineMeaning } from './line-meanings';
 
-/** A text with what an edit needs to know about it, each part worked out at most once. */
+/** A text with its lines and syntax tree, each computed once. */
 export class Draft {
   readonly lines: Lines;
   readonly body: BodyTree;

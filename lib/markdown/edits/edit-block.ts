@@ -18,7 +18,7 @@ function indentsOf(text: string, { from }: Block): { bullet: string; content: st
   return { bullet: /^[ \t]*/.exec(lead)?.[0] ?? '', content: lead.replace(/[^\t]/g, ' ') };
 }
 
-/** Adds to the attempt's own check that the id names a block which starts no later than `from`. */
+/** Extends the attempt's check: the id must still name a block that starts no later than `from`. */
 function keepingId({ id }: Block, attempt: Attempt, from: number): Attempt {
   const isKept = (after: Draft): boolean =>
     findBlocks(after.body).some((block) => block.id === id && block.from <= from);
@@ -68,7 +68,7 @@ export function replaceBlock(note: Draft, block: Block, replacement: string): st
   const idTo = block.idFrom + 1 + block.id.length;
   const end = carriesId && !keepsBullet ? to : idTo;
   const insert = withLineEnds(typed.trimStart(), lineEnd);
-  // An id needs a space before it, which one that followed `]]` may not have.
+  // An id needs a space before it, except after `]]`.
   const gap = text.slice(textTo, block.idFrom) || (typed.endsWith(']]') ? '' : ' ');
   const ids = carriesId ? [''] : [`${gap}^${block.id}`, `${lineEnd}${lineEnd}^${block.id}`];
 

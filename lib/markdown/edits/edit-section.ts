@@ -33,7 +33,8 @@ export function appendToSection(text: string, name: string, addition: string): s
 
   const trailers = trailersOf(note, section);
   const own = trailersOf(added.draft, { contentFrom: 0, to: added.text.length });
-  // Definitions go with the others, and an entry that ends in a rule goes under the last entry's rule.
+  // New definitions go after the existing ones. Text that ends in a rule, like a journal entry, goes after the
+  // last rule.
   const above = isOnlyDefinitions(added.text, own)
     ? trailers.findLast(({ kind }) => kind === 'definition')
     : trailers.slice(0, 1).find(({ kind }) => kind === 'rule' && own.at(-1)?.kind === 'rule');
@@ -61,7 +62,7 @@ function isOnlyDefinitions(text: string, trailers: readonly Trailer[]): boolean 
   return trailers.some(({ kind }) => kind === 'definition') && text.slice(0, trailers[0]?.from).trim() === '';
 }
 
-/** Reading a section gives its heading too, and handing that back must not repeat it. */
+/** Reading a section returns its heading too. If the caller sends that back, it must not be doubled. */
 function withoutHeading(text: string, { from, contentFrom }: HeadingSection, replacement: string): string {
   const heading = withLineEnds(text.slice(from, contentFrom), '\n').trim();
   const typed = withoutBlankEnds(withLineEnds(replacement, '\n'));
@@ -81,7 +82,7 @@ function replaceUnderHeading(note: Draft, section: HeadingSection, replacement: 
     withoutBlankEnds(withLineEnds(text.slice(contentFrom, end), '\n')) === sent;
   if (holds(asRead) || holds(section.to)) return text;
 
-  // A section of nothing but definitions gives them up only for other definitions.
+  // In a section that holds only definitions, they are replaced only if the new text is definitions too.
   const isForDefinitions =
     asRead > (all[0]?.from ?? Infinity) &&
     isOnlyDefinitions(sent, trailersOf(new Draft(sent, 0), { contentFrom: 0, to: sent.length }));

@@ -1,4 +1,4 @@
-/** A heading that a stray mark hides does not end a section. Replacing that section must not delete it unseen. */
+/** A heading hidden by a stray mark does not end the section above it, so replacing that section would delete it. */
 import type { SyntaxNodeRef } from '@lezer/common';
 import { abbreviate, lineStartAt, type Range } from '../text';
 import { refusal } from './check-edit';

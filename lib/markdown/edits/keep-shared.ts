@@ -14,7 +14,7 @@ function partsOf({ text, body }: Draft): SharedPart[] {
   return findSharedParts(text, body);
 }
 
-/** Of two definitions with one label only the first counts, so a second would change a footnote or be lost. */
+/** Refuses a second definition of a label. Only the first counts, so one of the two would be lost. */
 export function assertNoRedefinition(note: Draft, added: Draft, replaced: readonly Trailer[] = []): void {
   const fresh = partsOf(added).filter(({ kind }) => kind === 'definition');
   if (fresh.length === 0) return;
@@ -53,8 +53,9 @@ function withoutRepeats(note: Draft, trailers: readonly Trailer[], typed: string
 }
 
 /**
- * What to put in place of a section's text, and how far the replaced range then goes. A part in the old text
- * that is still needed moves to the end of the new. A trailer that the new text gives anew is replaced.
+ * Returns the text to put in place of a section's, and where the replaced range ends. Definitions and plugin
+ * data in the old text that are still needed move to the end of the new. A trailer that the new text redefines
+ * is replaced.
  */
 export function withSharedParts(
   note: Draft,

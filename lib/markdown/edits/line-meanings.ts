@@ -24,7 +24,7 @@ export interface LineMeaning {
 
 const CONTAINER = /^(?:BulletList|OrderedList|ListItem|Blockquote|FootnoteDefinition|Table)$/;
 const TABLE_LINE = /^Table(?:Header|Row|Delimiter)$/;
-/** These come and go with the lines around them, and mean nothing by themselves. */
+/** Nodes that depend only on the lines around them, and so are not compared. */
 const INCIDENTAL = /^(?:Document|QuoteMark|HardBreak|CodeText|TableCell)$/;
 
 export class Lines {

@@ -5,7 +5,7 @@ import type { Attempt } from './check-edit';
 import type { Draft } from './draft';
 import type { LineMeaning } from './line-meanings';
 
-/** Obsidian wants a blank line under a block id and above a table. Prose always runs on, so it needs no trial. */
+/** Whether a blank line is always needed: before prose or a table, and after a block id, as Obsidian requires. */
 function needsGap(above: LineMeaning | undefined, added: AddedText): boolean {
   if (!above || !/^(?:Paragraph|Task|Table\w+)$/.test(above.block) || isLineBreak(added.text[0]))
     return false;

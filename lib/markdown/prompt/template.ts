@@ -10,7 +10,7 @@ export interface Embed {
   anchor?: string;
 }
 
-/** Text, in which placeholders are still open, and the embeds between it. */
+/** Text with unfilled placeholders, and the embeds between it. */
 export type Template = (string | Embed)[];
 
 export interface Turn {
@@ -55,7 +55,7 @@ function templateOf(text: string, cuts: readonly Cut[], { from, to }: Range): Te
     run = '';
   }
   template.push(run + text.slice(position, to));
-  // Trimmed here and not once filled, so that a value keeps the spaces at its ends.
+  // Trim before filling, so that spaces at the ends of a value are kept.
   template[0] = (template[0] as string).replace(/^\s*\n/, '');
   template.push((template.pop() as string).trimEnd());
   return template.filter((part) => part !== '');

@@ -7,7 +7,7 @@ const EMAIL =
 const EMAIL_HERE = new RegExp(EMAIL, 'y');
 const NEXT_MARK = new RegExp(`[\\\\&\`<*_~[\\]!#$%=^\\n]|${BARE_URL_START.source}|${EMAIL.source}`, 'g');
 
-/** In place of markdown-it's own detection, so that an address ends where the index thinks it does. */
+/** Replaces markdown-it's own detection, so that an address ends at the same place here as in the index. */
 export function bareUrls(md: MarkdownIt): void {
   md.inline.ruler.at('text', textUpToMark);
   md.inline.ruler.after('text', 'bare_url', bareUrl);

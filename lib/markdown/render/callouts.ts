@@ -8,7 +8,7 @@ export function callouts(md: MarkdownIt): void {
   md.core.ruler.after('block', 'callout_close', closeCallouts);
 }
 
-/** KeyedQueue the quote that has just opened into a callout. */
+/** Turns the quote that has just opened into a callout. */
 const title: BlockRule = (state, line) => {
   const quote = state.tokens.at(-1);
   if (quote?.type !== 'blockquote_open' || quote.map?.[0] !== line || indentOf(state, line) >= 4)

@@ -24,7 +24,7 @@ export function pushInline(state: StateBlock, content: string, line: number): vo
   });
 }
 
-/** The twin of the Lezer parser of the same name. Adds a token whose content lies between the markers. */
+/** The markdown-it version of `syntax/delimited-block.ts`. Adds a token whose content lies between the markers. */
 export function delimitedBlock(type: string, syntax: Delimited): BlockRule {
   const { marker } = syntax;
   return (state, startLine, endLine, silent) => {

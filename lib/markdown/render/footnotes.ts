@@ -100,7 +100,7 @@ function gatherAtEnd(state: StateCore): void {
   const numberReferences = (blocks: Token[]): void => {
     for (const block of blocks) {
       block.children &&= extract(block.children, 'footnote_inline', (open, children) => {
-        // No written name holds a space.
+        // An inline footnote's name starts with a space, so it cannot clash with a written one.
         const info = ` ${byName.size}`;
         byName.set(info, {
           tokens: [Object.assign(new state.Token('inline', '', 0), { children })],

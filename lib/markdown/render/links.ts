@@ -5,7 +5,7 @@ import { pushElement, renderEnv, setAttributes } from './context';
 import { defaultLabel, embedOf, linkAttributes, sizedLabel, type Embed } from './vault-links';
 
 const EXTERNAL = { class: 'external-link', rel: 'noopener noreferrer nofollow', target: '_blank' };
-/** Obsidian frames these pages. As an image they would only be broken. */
+/** Obsidian embeds these pages in a frame. We show a link, since they would be broken as images. */
 const FRAMED_PAGE = /^https?:\/\/(?:(?:www|m)\.)?(?:youtube\.com|youtu\.be|twitter\.com|x\.com)\//i;
 
 export function links(md: MarkdownIt): void {
@@ -15,7 +15,7 @@ export function links(md: MarkdownIt): void {
 
 function wikilink(state: StateInline, silent: boolean): boolean {
   const link = scanWikilink(state.src, state.pos);
-  // A silent run measures a Markdown link's text, and would reject it for holding another link.
+  // markdown-it runs silently to measure a Markdown link's text, and would reject a link that holds another.
   if (!link || link.to > state.posMax || (silent && !link.embed)) return false;
   state.pos = link.to;
   if (silent) return true;

@@ -1,4 +1,4 @@
-/** Keeps a fault in a note's own HTML within its block. A browser would let it hide all that follows. */
+/** Confines unclosed or unknown HTML to its block. A browser would let it hide the rest of the note. */
 import type { MarkdownIt, StateCore, Token } from 'markdown-it';
 import { isSourceTag, isUnderstoodTag } from '../syntax/html-tags';
 import { renderEnv } from './context';
@@ -11,7 +11,7 @@ const EMPTY_ELEMENT = /^(?:br|col|hr|img|input|source|track|wbr)$/;
 const OPTIONAL_END = /^(?:caption|colgroup|d[dt]|li|p|r[pt]|t[dhr]|tbody|tfoot|thead)$/;
 /** Nothing inside these is shown. */
 const PLAYER = /^(?:audio|iframe|video)$/;
-/** Without attributes these show nothing, so the writer means the word. */
+/** Without attributes these show nothing, so `<img>` is shown as text. */
 const NEEDS_ATTRIBUTES = /^(?:img|input|source|track)$/;
 
 /** The HTML of one token, in pieces that can still be changed. */
@@ -97,7 +97,8 @@ class TagBalance {
 
   private close(asWritten: string, written: string): string {
     const name = asWritten.toLowerCase();
-    // An end without a start could close one of the renderer's own elements, such as a callout.
+    // Drop an end tag that has no start tag. It could close one of the renderer's own elements, such as a
+    // callout.
     if (!this.openCounts.get(name)) return name === 'br' || OPTIONAL_END.test(name) ? written : '';
     for (let tag; (tag = this.open.pop()); this.settle(tag)) {
       this.count(tag.name, -1);

@@ -78,8 +78,8 @@ const LATIN_LIKE = `[${OTHER_DIGITS}\\xaa-\\u036f\\u1d00-\\u1eff\\u200d\\u2060\\
 const HAS_LATIN_LIKE = new RegExp(LATIN_LIKE);
 
 /**
- * Skips most words without folding them: one can match only if it starts right, or has an accent early.
- * Both cases are spelled out, since the `i` flag takes longer to compile than a search takes to run.
+ * A quick filter that avoids folding most words: a match must start with the right letters, or have an accent
+ * early. Both cases are spelled out, since the `i` flag takes longer to compile than a search takes to run.
  */
 function possibleStarts(stems: string[], withAccents: boolean): RegExp {
   const starts = stems.map((stem) => {
@@ -94,7 +94,7 @@ function possibleStarts(stems: string[], withAccents: boolean): RegExp {
   return new RegExp([...new Set(starts)].join('|'), 'g');
 }
 
-/** The same few words are met again and again. */
+/** Caches by word, since the same few recur. */
 function remembered<T>(compute: (text: string) => T): (text: string) => T {
   const known = new Map<string, T>();
   return (text) => {

@@ -13,7 +13,7 @@ export interface SearchedNote {
   tags(): string[];
   metadata(): Record<string, unknown>;
   body(): string;
-  /** What the index says, which is with stemming whatever the term asks. */
+  /** Asks the index, which always stems, even for an exact term. */
   has(term: Term, where: 'anywhere' | 'content'): boolean;
 }
 
@@ -34,7 +34,7 @@ function logic<Subject>(query: Query, leaf: (query: Leaf) => Test<Subject>): Tes
   return (subject) => tests[query.type === 'and' ? 'every' : 'some']((test) => test(subject));
 }
 
-/** Parts that need no text go first, and often make reading it unnecessary. */
+/** Parts that need no text are evaluated first, since they often rule a note out before it is read. */
 function costOf(query: Query): number {
   if (query.type === 'scope') return isTextScope(query.scope) ? 3 : 0;
   if (query.type === 'text') return query.quoted || query.literal ? 2 : 0;

@@ -46,7 +46,7 @@ export function parseQuery(text: string, maxDepth: number): ParsedQuery {
 
 class Parser {
   private position = 0;
-  /** Parentheses are not counted: prose has them too. */
+  /** Parentheses are not counted, since prose has them too. */
   private operators = 0;
   /** The operators that prose has too: quotes, and brackets with no colon. */
   private punctuation = 0;
@@ -101,7 +101,7 @@ class Parser {
         break;
       if (parts.length > 0 && this.takeOperator(KEYWORD.AND)) continue;
       const part = this.unit(setting);
-      // Stray punctuation between words asks for nothing.
+      // Ignore stray punctuation between words.
       const isNoise =
         setting.within === 'note' && part.type === 'text' && !part.quoted && part.term.words.length === 0;
       if (!isNoise) parts.push(part);

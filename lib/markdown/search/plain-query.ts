@@ -5,7 +5,7 @@ import { isUnspaced, stemOf, wordsOf } from './words';
 export interface PlainQuery {
   /** Every word. What was joined by punctuation, as in `follow-up`, stays together. */
   all: Term[];
-  /** The words that carry meaning, each of which makes a partial match. */
+  /** The words that are not function words. A note with any of them is a partial match. */
   telling: Term[];
   /** The last of `all`, if nothing follows it. */
   unfinished?: Term;
@@ -21,7 +21,7 @@ const FUNCTION_WORDS = new Set(
   with would you your می نمی ها های هایی`.split(/\s+/),
 );
 
-/** The endings that stemming removes, which a half-typed word cannot be a prefix of. */
+/** The endings that stemming removes. A half-typed word may stop in the middle of one. */
 const ENDINGS =
   `ing ings ed ies ied er ers ate ated ates ating ation ations ational ator ative ion ions tional ize ized
   izing ization izer al ally ality alism ance ence ancy ency ant ent ently ment ments ement able ably ability ible
@@ -58,7 +58,7 @@ export function parsePlainQuery(text: string): PlainQuery {
   };
 }
 
-/** `runni` is no prefix of the indexed `run`, so this gives the words that it may become: `running`. */
+/** The words that a half-typed one may become. The index holds `run`, which `runni` matches only as `running`. */
 export function completionsOf({ words }: Term): Term[] {
   const typed = words.at(-1) ?? '';
   const completed = ENDINGS.flatMap((ending) =>
@@ -79,7 +79,7 @@ function tellingTerms(chunk: string, position: number): Term[] {
   if (words.length > 1 && words.some((word) => /^\d+$/.test(word))) return [{ words }];
   // Many nouns only seem to have the prefix, and what is left of them is another word.
   if (words.length > 1 && VERB_PREFIX.test(words[0] ?? '')) return [{ words: words.slice(0, 2) }];
-  // `IT` and `Will` are not `it` and `will`.
+  // Keep capitalised words: `IT` and `Will` are not the function words `it` and `will`.
   if (/^[A-Z]{2,}$/.test(chunk) || (position > 0 && /^[A-Z][a-z]+$/.test(chunk))) return [{ words }];
   return words.filter((word) => !FUNCTION_WORDS.has(word)).map((word) => ({ words: [word] }));
 }

@@ -20,7 +20,7 @@ export interface TextQuery {
   text: string;
   term: Term;
   quoted: boolean;
-  /** The very characters must be there too, in this case or in any. */
+  /** The exact characters must also occur, with or without regard to case. */
   literal?: 'match-case' | 'ignore-case';
 }
 

@@ -12,7 +12,7 @@ export interface Sought {
   terms: readonly Term[];
   /** Global patterns. */
   patterns?: readonly RegExp[];
-  /** A match in the frontmatter, such as a tag's, would say nothing new. */
+  /** Skip the frontmatter, where a match such as a tag's would make a useless snippet. */
   bodyOnly?: boolean;
 }
 

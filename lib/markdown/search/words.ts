@@ -24,7 +24,7 @@ export const LETTER = `(?:(?!${IN_UNSPACED_SCRIPT}|\\p{Extended_Pictographic})[$
 /** `C++` and `C#` are not `C`. */
 const LANGUAGE_NAME = '[A-Za-z](?:\\+\\+|#)(?![\\p{L}\\p{N}^#+])';
 
-/** One word of unfolded text. A longer run of letters than this is no word that anyone types. */
+/** One word of unfolded text, of at most 1,000 letters. */
 export const WORD = new RegExp(`${LANGUAGE_NAME}|${SINGLE}|${LETTER}{1,1000}`, 'gu');
 
 const FOREIGN_UNIT = new RegExp(`(${SINGLE})|(${LETTER})|[^]`, 'gu');
@@ -105,8 +105,8 @@ export function foldText(text: string): string {
 }
 
 /**
- * Text for a tokenizer that knows only ASCII and takes everything else for a letter: other letters are
- * folded, and other separators become spaces.
+ * Prepares text for FTS5's ASCII tokenizer, which treats every other character as a letter. Letters are folded,
+ * and separators become spaces.
  */
 export function indexableText(text: string): string {
   const folded = text.replace(/[^\0-\x7f]+/g, (run) =>

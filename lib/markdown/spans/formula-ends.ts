@@ -7,9 +7,8 @@ const BLANK_LINE = /\n[ \t>]*\n/;
 const BLOCK_START = /\n[ \t>]*(?:\n|[-*+][ \t]|\d{1,9}[.)][ \t]|\||\[[\^!]|<)/;
 
 /**
- * Pairs the `$$` marks that open a formula with those that close it. A stray one must not take the
- * start of the next formula for its end, or every formula after it would be read inside out.
- * Ask in the order of the text.
+ * Pairs each opening `$$` with its closing one. A stray `$$` must not pair with the start of the next formula,
+ * or all later formulas and text would swap roles. Call `find` in the order of the text.
  */
 export class FormulaEnds {
   private readonly marks: number[] = [];
@@ -21,7 +20,7 @@ export class FormulaEnds {
     for (const { 0: mark, index } of text.matchAll(MARK)) if (mark === '$$') this.marks.push(index);
   }
 
-  /** Where the formula closes that opens at `from` and goes on past its line; -1 if the mark is stray. */
+  /** The position of the `$$` that closes a multi-line formula opened at `from`; -1 if that mark is stray. */
   find(from: number, startsLine: boolean): number {
     const { text, marks } = this;
     while ((marks[this.next] ?? Infinity) < from + 2) this.next++;
@@ -47,7 +46,10 @@ export class FormulaEnds {
     return (this.stretch = { end, marks });
   }
 
-  /** A `# line` is part of a formula only if a mark that nothing else explains comes straight after it. */
+  /**
+   * A line that looks like a heading is part of a formula only if an otherwise unpaired `$$` comes right after
+   * it.
+   */
   private closesAfterHash(barrier: number, close: number): boolean {
     const rest = this.text.slice(barrier, close);
     if (!/^[ \t>]*#/.test(rest) || BLANK_LINE.test(rest) || rest.includes('$')) return false;
@@ -56,7 +58,7 @@ export class FormulaEnds {
     return end > close && (marks - this.next) % 2 === 1 && /^[ \t]*\n?\n?$/.test(after);
   }
 
-  /** The marks up to the barrier pair up among themselves, starting with this one. */
+  /** Whether this mark opens a formula: it and the later marks before the barrier are even in number. */
   private opensItsOwn(mark: number): boolean {
     const isEven = (this.stretch.marks - this.next) % 2 === 0;
     return isEven && !BLANK_LINE.test(this.text.slice(mark, this.marks[this.next + 1]));

@@ -2,7 +2,7 @@ import { applySplices } from '../text';
 import { findSpans } from './find-spans';
 import { JOINED_LINE, PLAIN_ANGLE, type Span } from './span';
 
-/** Both texts are as long as the one given, so that every offset holds for all three. */
+/** Both texts have the length of the original, so the same offsets work in all three. */
 export interface Masked {
   /** What Lezer is to parse. */
   input: string;

@@ -15,7 +15,7 @@ export function parsedTextOf(tree: Tree): ParsedText | undefined {
   return parsedTexts.get(tree);
 }
 
-/** An edit can change the spans far from it, and nodes made under the old ones must not be used again. */
+/** An edit can change spans far away from it, so a cached fragment is reused only if its spans are unchanged. */
 function isReusable({ tree, from, to, offset }: TreeFragment, spans: readonly Span[]): boolean {
   const within = (some: readonly Span[], shift: number): string =>
     some

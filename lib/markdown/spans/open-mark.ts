@@ -2,7 +2,7 @@ import { scanComment } from '../syntax/comment';
 import { scanMath } from '../syntax/math';
 import { matchAt } from '../text';
 
-/** A mark, or what may hold one that opens nothing: an escape, a code span, an address, a wikilink, an HTML tag. */
+/** Matches `%%` and `$$`, and also what can hide them: an escape, a code span, a URL, a wikilink, an HTML tag. */
 const MARK_OR_LITERAL =
   /%%|\$\$?|\\.|(?<!`)(`{1,8})(?!`).{1,500}?(?<!`)\1(?!`)|:\/\/\S+|\[\[[^[\]]{1,500}\]\]|<[a-z!][^<>]{1,500}>/g;
 

@@ -13,7 +13,7 @@ export type Span = Range &
     | { kind: 'formula'; quotes: number }
     /** Code whose lines left their list or quote, from the end of its first fence to its last. */
     | { kind: 'loose-code'; lines: string[]; prefix: string }
-    /** A `<` that starts a line, and no HTML block. */
+    /** A `<` at the start of a line that does not open an HTML block. */
     | { kind: 'stray-tag' }
   );
 

@@ -23,7 +23,7 @@ export function scanBareUrl(text: string, from: number): number {
   return end;
 }
 
-/** In place of GFM's, which misses hosts without a dot and so would find links inside their paths. */
+/** Replaces GFM's autolinks, which miss hosts without a dot and so would find links inside their paths. */
 export const bareUrlSyntax: MarkdownConfig = {
   parseInline: [
     {

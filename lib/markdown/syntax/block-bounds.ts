@@ -3,7 +3,7 @@ import type { BlockContext, LeafBlock, Line, MarkdownConfig } from '@lezer/markd
 
 /** A list level counts twice: the list and its item. */
 const MAX_DEPTH = 64;
-/** Each `>` of a quoted paragraph is spliced into its elements. */
+/** Lezer's work for each line of a quoted paragraph grows with the paragraph's length. */
 const MAX_QUOTED_LINES = 1000;
 /** An unfinished `[label]: address "title` is read again at every line. */
 const MAX_DEFINITION_LINES = 32;

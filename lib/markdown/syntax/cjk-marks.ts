@@ -5,8 +5,8 @@ const CJK_BEFORE = new RegExp(`${CJK}$`, 'u');
 const CJK_AFTER = new RegExp(`^${CJK}`, 'u');
 
 /**
- * What a run of `*` or `~` beside CJK text can do; `undefined` elsewhere. CommonMark wants a space outside
- * a mark that has punctuation inside it, as in `**注意：**水`, but these languages put none between words.
+ * Whether a run of `*` or `~` beside CJK text can open or close; `undefined` elsewhere. CommonMark needs a space
+ * after `**注意：**`, but these languages put no spaces between words.
  */
 export function scanCjkMarks(
   text: string,

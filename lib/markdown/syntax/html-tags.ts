@@ -7,7 +7,7 @@ export const RENDERED_TAGS: readonly string[] = words(`
   section small source span strike strong sub summary sup table tbody td tfoot th thead time tr tt u ul var
   video wbr`);
 
-/** Wrappers that exports and web clippers leave around text. Their content shows, and they do not. */
+/** Wrappers that exports and web clippers put around text. The tag is dropped and its content shown. */
 const WRAPPER_TAGS = words('address article aside footer header hgroup label main nav nobr picture track');
 
 /** Tags whose content is source code. A block of one shows as code. */

@@ -25,7 +25,10 @@ interface Paragraph {
 /** Parsing is synchronous and paragraphs do not nest, so one at a time is enough. */
 let current: Paragraph | undefined;
 
-/** Parses in a second context, since only a caller can put the settled elements back at the end. */
+/**
+ * Parses the paragraph in a second context, so that the elements set aside along the way can be added back at
+ * the end.
+ */
 function parseParagraph(cx: InlineContext): number {
   const paragraph: Paragraph = { settled: [], marks: 0, unclosed: {}, plainCloser: -1 };
   current = paragraph;

@@ -3,7 +3,7 @@ import type { BlockContext, LeafBlock, LeafBlockParser, MarkdownConfig } from '@
 /** A space in the brackets means open, and any other character done. */
 export const TASK_MARKER = /^\[([^[\]\n])\](?=\s|$)/u;
 
-/** In place of GFM's, which knows only `[ ]` and `[x]`. The node names are the same. */
+/** Replaces GFM's tasks, which know only `[ ]` and `[x]`. The node names are the same. */
 export const taskSyntax: MarkdownConfig = {
   defineNodes: [{ name: 'Task', block: true }, 'TaskMarker'],
   parseBlock: [

@@ -23,7 +23,7 @@ export class YamlProblem extends Error {
 
 const MAX_DEPTH = 64;
 
-/** To YAML, a template's `{{date}}` opens two maps. Hiding its braces makes it the text that was meant. */
+/** YAML reads a template's `{{date}}` as nested maps. Hiding the braces makes it plain text. */
 const PLACEHOLDER = /(?<=:[ \t]|-[ \t])\{\{(?=[^{}\r\n]{1,100}\}\})/g;
 const HIDDEN_BRACES = '\ufdd0\ufdd0';
 

@@ -1,4 +1,4 @@
-/** KeyedQueue changed values into the smallest splices of YAML source. The caller checks the result. */
+/** Turns changed values into the smallest splices of YAML source. The caller checks the result. */
 import { isCollection, isMap, isScalar, isSeq, type ParsedNode, type YAMLSeq } from 'yaml';
 import { lineEndAt, lineStartAt, nextLineStart, trimmedEnd, type Splice } from '../text';
 import { keyName, type MapNode, type Metadata } from './read-yaml';

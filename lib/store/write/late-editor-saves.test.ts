@@ -37,7 +37,7 @@ it('keeps both texts when the editor writes only after an append was answered', 
   await expect.poll(text).toMatch(/^# Plan\n\nold, and typed by a person\n+By an agent\.\n?$/);
 });
 
-it('keeps both when the append falls between the handles of a save', async () => {
+it('keeps both when the append falls between the parts of a save', async () => {
   const { append, save, text } = await saving();
   save('first\n');
   await append();
