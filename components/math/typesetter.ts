@@ -15,7 +15,7 @@ const KEPT_READERS = 8;
 
 type Reader<Element> = (tex: string, display: boolean) => Element;
 
-/** KeyedQueue TeX into SVG. What a formula defines lasts only for those that are given it as a definition. */
+/** Turns TeX into SVG. What a formula defines lasts only for those that are given it as a definition. */
 export class Typesetter<Element, Text, Document> {
   private readonly output = new SVG<Element, Text, Document>({
     fontData: MathJaxTexFont,

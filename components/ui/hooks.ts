@@ -27,7 +27,7 @@ export function useSettled<Value>(value: Value, delay: number): Value {
   return settled;
 }
 
-/** KeyedQueue true once a frame has been painted with `isReady` true, so that heavy work does not hold that frame up. */
+/** Turns true once a frame has been painted with `isReady` true, so that heavy work does not hold that frame up. */
 export function useAfterPaint(isReady: boolean, initially: boolean): boolean {
   const [isPainted, setPainted] = useState(initially);
   useEffect(() => {

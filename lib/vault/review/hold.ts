@@ -81,7 +81,7 @@ export async function readListing(
 }
 
 /**
- * KeyedQueue steps into the proposals that the owner reviews. A move's link rewrites are left out, and computed when
+ * Turns steps into the proposals that the owner reviews. A move's link rewrites are left out, and computed when
  * it is accepted.
  */
 export async function draftsOf(
