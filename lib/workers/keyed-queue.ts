@@ -1,8 +1,8 @@
-/** Lets work with the same key run one at a time, in the order of asking. */
+/** Runs work with the same key one at a time, first in, first out. */
 export class KeyedQueue {
   private readonly last = new Map<string, Promise<unknown>>();
 
-  /** Work that is cancelled while it waits is refused at once, and never starts. */
+  /** If `signal` aborts while the work is queued, this rejects at once and the work never starts. */
   take<T>(key: string, work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     return new Promise((resolve, reject) => {
       const cancel = (): void => reject(signal?.reason);

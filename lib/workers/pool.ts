@@ -16,7 +16,7 @@ export interface WorkerTask<Input, Output> {
   name: string;
   /** Quick tasks have threads of their own, so that they never queue behind an import. */
   lane: 'bulk' | 'quick';
-  /** It can be stopped between any two turns with the write lock, and started again. */
+  /** The task is safe to stop and restart whenever it is not holding the write lock. */
   isRepeatable?: true;
   run(input: Input, controls: TaskControls): Promise<Output>;
 }
@@ -25,7 +25,7 @@ export interface TaskMessage {
   name: string;
   input: unknown;
   port: MessagePort;
-  /** Set to 1 to ask the task to stop. Shared memory, since a busy thread hears no message. */
+  /** Set to 1 to ask the task to stop. It is shared memory, since a busy thread does not process messages. */
   cancelled: Int32Array;
 }
 
@@ -54,15 +54,15 @@ function createPool(lane: keyof typeof pools): Piscina<TaskMessage, TaskReply> {
   });
 }
 
-/** The vault that a task works on: its input is a location, or holds one. */
+/** The state folder of the vault that a task works on. The input is a `VaultLocation`, or has one as `location`. */
 function stateDirOf(input: unknown): string | undefined {
   const { location, stateDir } = (input ?? {}) as Partial<VaultLocation & { location: VaultLocation }>;
   return location?.stateDir ?? stateDir;
 }
 
 /**
- * A vault has at most one thread of each lane at a time. Its other tasks wait here, as does one that
- * needs a lock which someone else holds, so that the threads stay free for other vaults.
+ * Runs a task on a worker. Each vault uses at most one thread per lane at a time. Its other tasks, and any task
+ * waiting for the write lock, queue on the calling thread, so that workers stay free for other vaults.
  */
 export async function runTask<Input, Output>(
   task: WorkerTask<Input, Output>,
@@ -84,7 +84,7 @@ export async function runTask<Input, Output>(
     } catch (error) {
       if (!(error instanceof LockTaken)) throw error;
     }
-    // Outside its turn, since the holder may itself be waiting for a quick thread.
+    // Wait outside the queue, since the lock's holder may itself be waiting for a quick thread.
     await lockIsFree();
   }
   throw vaultIsBusy();
@@ -107,7 +107,7 @@ async function runOnThread<Input, Output>(
       { name: task.name, input, port: port2, cancelled },
       { transferList: [port2] as never },
     );
-    // The reply comes by another port, and can overtake the last reports.
+    // The reply uses another port, so it can arrive before the last progress reports.
     for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message as Progress);
     if ('output' in reply) return reply.output as Output;
     if ('isLockTaken' in reply) throw new LockTaken();

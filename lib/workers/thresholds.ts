@@ -1,15 +1,15 @@
 /**
- * What is too much work for the main thread, where every other tenant would wait for it. Work is
- * counted in bytes of plain prose, and `BULKY_BYTES` of that take some tens of milliseconds.
+ * Limits on work done on the main thread, where it blocks every other tenant. Work is measured in bytes of plain
+ * prose: processing `BULKY_BYTES` of it takes some tens of milliseconds.
  */
 
 /** Text or a file above this size is handled on a worker thread, so that other tenants do not wait. */
 export const BULKY_BYTES = 256 * 1024;
 /** Changing more files than this at once is work for another thread. */
 export const MANY_FILES = 25;
-/** A line, or a character that can start a link, tag or other syntax. */
+/** The work for a line break, or for a character that can start a link, tag or other syntax. */
 const MARK_WORK = 32;
-/** A row of the link index that must be removed or resolved again. */
+/** The work for each row of the link index that must be removed or resolved again. */
 export const LINK_WORK = 64;
 
 const WORK_BY_CHARACTER = new Uint8Array(128).fill(1);
@@ -34,12 +34,12 @@ export function isHeavyNote(note: string | Uint8Array): boolean {
   return isHeavy(workOf(note));
 }
 
-/** Thrown before anything is changed. Whoever began the work starts it again on a worker. */
+/** Thrown before anything is changed, to make the caller restart the work on a worker. */
 export class NeedsWorker extends Error {
   override readonly name = 'NeedsWorker';
 }
 
-/** Goes by name, because the server holds several bundled copies of the class. */
+/** Checks the name and not `instanceof`, because the server holds several bundled copies of the class. */
 export function needsWorker(error: unknown): boolean {
   return error instanceof Error && error.name === 'NeedsWorker';
 }

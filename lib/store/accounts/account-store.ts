@@ -3,7 +3,7 @@ import type { AccessLevel, TokenRecord } from '../../shapes/account';
 import type { Policy } from '../../shapes/policy';
 import type { OAuthStore } from './oauth-store';
 
-/** What the rules for joining ask about. */
+/** The facts from a sign-in provider that decide whether someone may join. */
 export interface Profile {
   provider: ProviderConfig['id'];
   userName: string | undefined;
@@ -20,7 +20,7 @@ export interface User {
   subject: string | null;
   /** As of their last sign-in. */
   profile: Profile | null;
-  /** Since when. */
+  /** When the account was disabled, or null if it is enabled. */
   disabled: number | null;
 }
 
@@ -41,7 +41,7 @@ export interface StoredToken {
 export interface AccountStore {
   readonly oauth: OAuthStore;
 
-  /** The user with this id, in any case, who is made if there is none. */
+  /** Returns the user with this id, ignoring case, and creates one if there is none. */
   ensureUser(id: string, name: string, account?: { issuer: string; subject: string }): Promise<User>;
   user(id: string): Promise<User | undefined>;
   users(): Promise<User[]>;
@@ -49,7 +49,7 @@ export interface AccountStore {
   /** The id of whoever last used a token or signed in. */
   lastActiveUser(): Promise<string | undefined>;
   setDisabled(id: string, disabled: boolean): Promise<void>;
-  /** With their tokens, grants and sign-ins. */
+  /** Also removes the user's tokens, grants and sign-ins. */
   removeUser(id: string): Promise<void>;
 
   addToken(token: StoredToken): Promise<void>;
@@ -59,17 +59,17 @@ export interface AccountStore {
   tokensOf(userId: string): Promise<StoredToken[]>;
   markTokenUsed(id: string, at: number): Promise<void>;
   extendToken(id: string, expires: number): Promise<void>;
-  /** Tells whether the user had such a token. */
+  /** Returns whether the user had such a token. */
   revokeToken(userId: string, id: string): Promise<boolean>;
 
   addSignInLink(hash: string, userId: string, expires: number): Promise<void>;
-  /** Uses the link up, and gives its user's id if it was still good. */
+  /** Deletes the link, and returns its user's id if it had not expired. */
   takeSignInLink(hash: string): Promise<string | undefined>;
 
   addSession(id: string, userId: string): Promise<void>;
   sessionUser(id: string): Promise<User | undefined>;
   removeSession(id: string): Promise<void>;
-  /** Their unused sign-in links too. */
+  /** Also removes the user's unused sign-in links. */
   removeSessionsOf(userId: string): Promise<void>;
 
   close(): Promise<void>;

@@ -8,7 +8,7 @@ export interface OAuthClient {
   secretHash: string | null;
 }
 
-/** What a person allowed. It becomes a grant when its code is redeemed. */
+/** What a person approved on the consent page. It becomes a grant when its code is redeemed. */
 export interface Consent {
   clientName: string;
   redirectUri: string;
@@ -17,27 +17,27 @@ export interface Consent {
   folders: string[];
 }
 
-/** An authorization code or a refresh token: a secret that is good once. */
+/** A single-use secret: an authorization code or a refresh token. */
 export interface Ticket {
   hash: string;
   userId: string;
   grantId: string;
   clientId: string;
   resource: string;
-  /** Only a code has one. */
+  /** Set for authorization codes only. */
   consent?: Consent;
   expires: number;
   used: number | null;
 }
 
 export interface OAuthStore {
-  /** It is forgotten at `expires`, unless `keepClient` is called before. */
+  /** The client is deleted after `expires`, unless `keepClient` is called first. */
   addClient(client: OAuthClient, expires: number): Promise<void>;
   keepClient(id: string): Promise<void>;
   client(id: string): Promise<OAuthClient | undefined>;
 
   addTicket(ticket: Ticket): Promise<void>;
-  /** Used or not, until it expires. */
+  /** Returns a ticket that has not expired, even if it has been used. */
   ticket(hash: string): Promise<Ticket | undefined>;
   /** True if this is its first use, or the first was less than `leewayMs` ago. */
   useTicket(hash: string, leewayMs: number): Promise<boolean>;

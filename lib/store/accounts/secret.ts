@@ -5,7 +5,7 @@ import { type Config, SettingError } from '../../config';
 import { errorCode } from '../disk/disk-errors';
 import { stateDirOf } from '../vault/location';
 
-/** The key behind tokens and cookies: the operator's, or one generated once and kept with mode 600. */
+/** The key that signs tokens and cookies: the configured one, or one generated once and stored with mode 600. */
 export function loadSecret(config: Config): string {
   if (config.secret) return config.secret;
   const file = join(stateDirOf(config), 'secret');
@@ -14,7 +14,7 @@ export function loadSecret(config: Config): string {
     const draft = `${file}.${randomUUID()}`;
     writeFileSync(draft, randomBytes(48).toString('base64url'), { mode: 0o600, flush: true });
     try {
-      // Linking is atomic and never overwrites, so two processes that start at once agree.
+      // A hard link is atomic and never overwrites, so two processes that start at once get the same secret.
       linkSync(draft, file);
     } catch (error) {
       const hasNoHardLinks = errorCode(error) !== 'EEXIST';

@@ -29,7 +29,10 @@ type CallRow = Omit<StoredCall, 'detail'> & { detail: string };
 const RUNS = `SELECT rowid AS position, id, actor_kind AS kind, actor_id AS actorId, actor_name AS name, started, ended,
   call_count AS callCount, error_count AS errorCount, undoes FROM runs`;
 
-/** The last call of the same tool failed, on the same note or because it named one wrongly. */
+/**
+ * The id of the call that this one retries: the tool's previous call, if that failed on the same path or was
+ * given a bad path or input.
+ */
 const RETRY_OF = `SELECT iif(p.error IS NOT NULL AND (p.path IS c.path OR p.error IN ('not_found', 'invalid_path', 'invalid_input')), p.id, NULL)
   FROM calls p WHERE p.run_id = c.run_id AND p.id BETWEEN c.id - 200 AND c.id - 1 AND p.tool = c.tool ORDER BY p.id DESC LIMIT 1`;
 
@@ -42,14 +45,14 @@ function toRun({ position: _, kind, actorId, name, undoes, ...rest }: RunRow): S
   return { ...rest, actor, undoes: undoes === null ? undefined : (JSON.parse(undoes) as Undone) };
 }
 
-/** A run is what an undo is asked for, so those that can be read are kept. */
+/** Keeps the rows of a damaged log that can still be read, because undoing a run needs its record. */
 export function salvageActivity(file: string): void {
   salvageDatabase(file, ACTIVITY_MIGRATIONS);
 }
 
 export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
-  /** Writes that no answer has to wait for. They go in with the next read or write, or in a moment. */
+  /** Buffered writes. They are flushed with the next read or write, or after a short delay. */
   private readonly waiting: (() => void)[] = [];
   private readonly flushing = setTimeout(() => this.flush(), NOTING_DELAY_MS).unref();
   private readonly file: string;
@@ -119,7 +122,10 @@ export class ActivityLog implements VaultActivity {
     }));
   }
 
-  /** A run that may have changed something stays, with those calls, so that it can still be undone. */
+  /**
+   * Deletes old read-only calls. Calls that may have changed something are kept, so that their runs can be
+   * undone.
+   */
   async forgetReadsBefore(time: number): Promise<void> {
     const forget = (): void => {
       this.db.run('DELETE FROM calls WHERE at < ? AND NOT may_change', time);
@@ -155,7 +161,7 @@ export class ActivityLog implements VaultActivity {
     return this.despiteDamage(() => this.db.all<Row>(sql, ...parameters));
   }
 
-  /** Nothing else depends on this log, so a damaged one is replaced on the spot. */
+  /** Runs `work`. If the log is damaged, salvages it at once and retries: no other database depends on it. */
   private despiteDamage<T>(work: () => T): T {
     try {
       return work();
@@ -170,7 +176,7 @@ export class ActivityLog implements VaultActivity {
     }
   }
 
-  /** Tells whether nothing is left waiting. If another connection is writing, it tries again soon. */
+  /** Writes the buffer, and returns whether it is now empty. If another connection is writing, schedules a retry. */
   private flush(): boolean {
     try {
       if (this.waiting.length > 0 && !this.writeIfFree(() => undefined)) this.flushing.refresh();
@@ -220,7 +226,7 @@ export class ActivityLog implements VaultActivity {
     }
   }
 
-  /** A client that ignores its rate limit would otherwise fill the disk with refusals. */
+  /** Counts repeated rate-limit errors on one row, so that a client that ignores its limit cannot fill the disk. */
   private countRepeat(run: string, tool: string): number | undefined {
     return this.db.get<{ id: number }>(
       `UPDATE calls SET repeats = repeats + 1 WHERE id = (

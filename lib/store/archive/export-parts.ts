@@ -14,13 +14,13 @@ const PART = /(?:^|[/_])Export(?:Block)?-(?:[^/]*Part-\d+|[\da-f-]{32,})\.zip$/i
 const PART_FOLDER = /^(?:[\da-f-]+_)?Export(?:Block)?-[\da-f-]{8,}(?:Part-\d+)?\//i;
 const MOST_PARTS = 100;
 
-/** The parts, if a source holds nothing else. */
+/** Returns the source's part zips, or an empty list if it contains any other file. */
 export function exportPartsOf({ files }: ImportSource): SourceFile[] {
   const content = files.filter(({ path }) => !CLUTTER.test(path));
   return content.every(({ path }) => PART.test(path)) ? content : [];
 }
 
-/** A zip is read from its end, so a part goes to a file first. That loses its name once it is open. */
+/** Reading a zip needs random access, so the part is copied to a temporary file, which is unlinked once open. */
 async function openPart(
   part: SourceFile,
   limits: Limits,
@@ -83,7 +83,7 @@ export async function openExportParts(
       .filter(Boolean),
     skipped: opened.flatMap((zip) => zip.skipped),
     warnings: opened.flatMap((zip) => zip.warnings).map(unwrap),
-    // Any other folder around everything is a page or a teamspace.
+    // The part's own wrapper is already removed. Any other top-level folder is a page or a teamspace.
     mayBeWrapped: false,
     close,
   };

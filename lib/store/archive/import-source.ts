@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import type { SkippedFile } from '../../shapes/vault';
 
 export interface SourceFile {
-  /** As the source gives it: not yet checked. */
+  /** The path as the source gives it, not yet validated. */
   path: string;
   size: number;
   modified: Date;
@@ -16,7 +16,7 @@ export interface ImportSource {
   folders: string[];
   skipped: SkippedFile[];
   warnings: SkippedFile[];
-  /** Whether one folder around everything is likely just packaging. */
+  /** Whether a single top-level folder is probably a wrapper that the import should strip. */
   mayBeWrapped: boolean;
   close(): void;
 }

@@ -30,7 +30,8 @@ export async function openSource(path: string, limits: Limits, temporaryDir: str
     throw new TephraError('not_found', 'There is no such zip or folder. Check its path.');
   });
   const outer = await (stats.isDirectory() ? openFolder(path) : openZip(path, stats.size, limits));
-  // A zip that Tephra made is a vault, whose zips are attachments. A browser may have unpacked Notion's.
+  // Look for Notion's part zips, also in a folder, since a browser may have unpacked the outer zip. Zips inside
+  // a Tephra export are ordinary attachments.
   const parts = stats.isDirectory() || outer.mayBeWrapped ? exportPartsOf(outer) : [];
   if (parts.length === 0) return outer;
   const source = await openExportParts(parts, limits, temporaryDir).finally(() => outer.close());

@@ -53,7 +53,7 @@ function problemWith(entry: Entry): string | undefined {
   return undefined;
 }
 
-/** `entriesBefore` counts those of the other zips in the same import. */
+/** `entriesBefore` is the number of entries in the earlier zips of the same import. */
 export async function openZip(
   file: string,
   size: number,
@@ -67,7 +67,7 @@ export async function openZip(
     throw notAZip();
   });
   try {
-    // Twice, since folders and macOS's shadow files are entries too.
+    // Allow twice the file limit, since folders and macOS's `._` files are entries too.
     if (entriesBefore + zip.entryCount > 2 * limits.vaultFiles) {
       throw new TephraError(
         'quota_exceeded',

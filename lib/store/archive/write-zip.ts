@@ -16,11 +16,11 @@ const ALREADY_COMPRESSED = new Set(
 interface ZipContents extends Pick<TaskControls, 'onProgress'> {
   files: readonly RawFile[];
   folders: readonly string[];
-  /** A file for which this gives nothing is left out. */
+  /** A file is left out of the zip if this returns `undefined`. */
   open(path: VaultPath): Promise<Readable | undefined>;
 }
 
-/** A zip could not tell these from separators and drive letters. */
+/** Escapes backslashes and a leading `C:`, which zip readers would take for a separator and a drive letter. */
 function zipName(path: string): string {
   return path.replaceAll('\\', '%5C').replace(/^([a-z]):/i, '$1%3A');
 }
@@ -32,7 +32,7 @@ export function writeZip({ files, folders, open, onProgress }: ZipContents): Rea
   let reading: Readable | undefined;
   zip.on('error', (error: Error) => output.destroy(error));
   output.on('close', () => reading?.destroy());
-  // A failure may come before anyone reads the stream, who then finds it destroyed.
+  // An error can occur before the reader adds its listener. The reader then finds the stream destroyed.
   output.on('error', () => undefined);
 
   async function addAll(): Promise<void> {

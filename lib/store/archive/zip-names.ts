@@ -4,7 +4,7 @@ import iconv from 'iconv-lite';
 import type { Entry } from 'yauzl';
 
 const UNICODE_PATH_FIELD = 0x7075;
-/** After its version and checksum. */
+/** The name follows the field's version and checksum. */
 const UNICODE_PATH_OFFSET = 5;
 const DOUBLE_BYTE_CHARSETS = ['GB18030', 'Shift_JIS', 'Big5', 'EUC-KR'];
 
@@ -15,7 +15,7 @@ function nameBytes(entry: Entry): Buffer {
   return unicode?.length && isUtf8(unicode) ? unicode : (entry.fileName as unknown as Buffer);
 }
 
-/** One computer made the zip, so all its names share a code page, and together they say more than one. */
+/** Guesses the code page from all names together: they share one, and a larger sample gives a better guess. */
 function guessCharset(names: Buffer[]): string {
   const sample = Buffer.concat(names.flatMap((name) => [name, Buffer.from(' ')]));
   // An accented letter stands alone among ASCII ones; in a double-byte code page high bytes come in runs.
@@ -34,7 +34,7 @@ function guessCharset(names: Buffer[]): string {
   return best ?? 'CP437';
 }
 
-/** Many tools write UTF-8 without its flag, so the bytes decide. */
+/** Detects UTF-8 from the bytes, because many tools write it without setting the zip's UTF-8 flag. */
 export function decodeNames(entries: readonly Entry[]): { entry: Entry; path: string; guessedAs?: string }[] {
   const names = entries.map((entry) => ({ entry, bytes: nameBytes(entry) }));
   const legacy = names.map(({ bytes }) => bytes).filter((bytes) => !isUtf8(bytes));

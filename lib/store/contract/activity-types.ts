@@ -15,7 +15,7 @@ export interface CallEntry {
   at: number;
   tool: string;
   path?: string;
-  /** Such a call is kept as long as its run, since changes refer to it. */
+  /** A call that may change the vault is never pruned, since history refers to it. */
   mayChange: boolean;
   outcome: CallOutcome;
   error?: string;
@@ -36,7 +36,7 @@ export interface StoredCall extends Omit<CallEntry, 'mayChange'> {
 export interface RunFilter {
   /** An actor's id or name. */
   actor?: string;
-  /** Runs that named or read this note, and those in `runs`. */
+  /** Matches runs that named or read the note at `path`, and the runs listed in `runs`. */
   note?: { path: string; runs: string[] };
   outcome?: CallOutcome;
 }
@@ -46,9 +46,9 @@ type Page = Omit<Slice, 'scope'>;
 export interface VaultActivity {
   /** Adds a call to the actor's current run, or to a new one. An undo always has a run of its own. */
   add(actor: Actor, call: CallEntry, undoes?: Undone): Promise<CallKey>;
-  /** As `add`, but a moment later and together with others, so that the caller does not wait. */
+  /** Like `add`, but buffered, so that the caller does not wait for the write. */
   note(actor: Actor, call: CallEntry): void;
-  /** Replaces a call that was added as unfinished. As with `note`, the caller does not wait for the disk. */
+  /** Sets the result of a call that was added as unfinished. Buffered, like `note`. */
   finish(key: CallKey, call: CallEntry): Promise<void>;
 
   /** Newest first. */

@@ -21,18 +21,18 @@ export interface FileEntry {
 /** The folders that a query may see. Empty means the whole vault. */
 export type Scope = readonly string[];
 
-/** Where a row stands in its list's order. Paging by it stays right while the vault changes. */
+/** A row's position in its list's sort order. Paging by key stays correct while the vault changes. */
 export type SortKey = readonly (string | number)[];
 
 export type Keyed<Row> = { row: Row; key: SortKey };
 
 export interface Slice {
   scope: Scope;
-  /** Heeded by search, mentions and tags. */
+  /** Applies to search, mentions and tags only. */
   excluded?: Exclusion;
   after?: SortKey;
   limit: number;
-  /** The last row only shows that more remain, so what is costly about it may be left empty. */
+  /** The last row is fetched only to learn whether there is a next page, so its costly fields may be left empty. */
   probesEnd?: boolean;
 }
 
@@ -43,7 +43,7 @@ export interface TaskControls {
 
 /** Files that a query leaves out, though the caller may read them. */
 export interface Exclusion {
-  /** The folded starts of paths. */
+  /** Path prefixes, folded with `foldName`. */
   prefixes: readonly string[];
   paths: readonly string[];
 }

@@ -6,7 +6,10 @@ export interface NumberedEvent {
 }
 
 export interface VaultEvents {
-  /** Delivers every event after the id `after`, from any process, until the returned function is called. */
+  /**
+   * Delivers every event after the id `after`, from any process, until `stop` is called. Without `after`,
+   * delivers new events only. If it cannot resume from `after`, it sends a `refresh` event first.
+   */
   subscribe(
     listener: (event: NumberedEvent) => void,
     after?: number,

@@ -4,7 +4,7 @@ import type { VaultPath } from './vault-path';
 
 export type { RevisionAction };
 
-/** A file at one time. */
+/** A file's path and content at one point in its history. */
 export interface FileState {
   path: VaultPath;
   hash: string;
@@ -22,21 +22,24 @@ export interface Revision {
   path: VaultPath;
   /** Absent for a deletion. */
   hash?: string;
-  /** Absent where the file did not exist. For folded autosaves, the file before the first. */
+  /**
+   * The state before this revision; absent if the file did not exist. Consecutive autosaves are folded into one
+   * revision, whose `before` is the state before the first of them.
+   */
   before?: FileState;
-  /** An undo took it back, and has not itself been undone. */
+  /** Whether it was reverted by an undo that has not itself been undone. */
   isUndone: boolean;
 }
 
 export type RevisionKey = Pick<Revision, 'fileId' | 'version'>;
 
-/** A folder made has only `to`, and one removed only `from`. */
+/** A folder's creation (only `to`), removal (only `from`) or move (both). */
 export interface FolderAct {
   from?: VaultPath;
   to?: VaultPath;
 }
 
-/** One act by one actor, which may touch many files. */
+/** One commit by one actor, which may touch many files. */
 export interface StoredChange {
   id: number;
   at: number;
@@ -48,30 +51,30 @@ export interface StoredChange {
   folders: FolderAct[];
 }
 
-/** A file's creation, move, deletion or return. A path is absent where the file does not exist. */
+/** A file's creation, move, deletion or restoration. A creation has no `from`, and a deletion no `to`. */
 export interface Placement extends Pick<StoredChange, 'actorId' | 'call'> {
   fileId: number;
   changeId: number;
   from?: VaultPath;
   to?: VaultPath;
-  /** Where the file is today. */
+  /** The file's current path. Absent if it is deleted. */
   now?: VaultPath;
 }
 
 export type KnownFile = FileEntry & { isDeleted: boolean };
 
-/** A deletion whose content can be brought back. */
+/** A deletion whose content can be restored. */
 export interface TrashEntry extends Revision {
   id: number;
   before: FileState;
-  /** A file made at its path since then has continued its history. */
+  /** Whether a later file, such as one created at the same path, has continued this file's history. */
   isSuperseded: boolean;
-  /** The version of the same history's deletion before it in the trash, or 0. */
+  /** The version of this file's previous deletion that is still in the trash, or 0. */
   previousDeletion: number;
 }
 
 export interface VaultHistory {
-  /** The file at a path or, failing that, the one last deleted there, even if its history went on elsewhere. */
+  /** The id of the file at a path, or else of the one last deleted there, even if that is now at another path. */
   fileId(path: VaultPath): Promise<number | undefined>;
   file(id: number): Promise<KnownFile | undefined>;
   /** Newest first, without folded autosaves, and only those made while the file was within the scope. */
@@ -84,27 +87,30 @@ export interface VaultHistory {
   /** The file's later revisions in which a move rewrote its links, oldest first. */
   linkRewritesAfter(fileId: number, version: number): Promise<Revision[]>;
   content(hash: string): Promise<Uint8Array | undefined>;
-  /** Where a file with this content now is. */
+  /** The path of an existing file with this content. */
   pathHolding(hash: string): Promise<VaultPath | undefined>;
   isEmpty(): Promise<boolean>;
 
   change(id: number): Promise<StoredChange | undefined>;
   /** Oldest first. */
   changesOf(run: string): Promise<StoredChange[]>;
-  /** Those that made, moved or removed a folder at or after a time, oldest first. */
+  /** The changes that created, moved or removed a folder at or after `time`, oldest first. */
   folderChangesSince(time: number): Promise<StoredChange[]>;
-  /** Whether any file came to another path after a change. */
+  /** Whether any later change moved a file or restored a deleted one, which may have put it at another path. */
   hasMovesAfter(changeId: number): Promise<boolean>;
   /** Oldest first. */
   placementsAfter(changeId: number): Promise<Placement[]>;
   revisionsOf(changeId: number): Promise<Revision[]>;
   tally(run: string): Promise<{ changes: number; destroyed: number }>;
-  /** Whether the run changed files, and all of that is undone. */
+  /** Whether the run changed files and all its revisions have been undone. */
   isUndone(run: string): Promise<boolean>;
   runsThatChanged(fileId: number): Promise<string[]>;
-  /** The deletions of files that can be brought back, newest first. */
+  /**
+   * The deletions that can be restored, newest first. The slice's scope is not applied: only the owner lists the
+   * trash.
+   */
   trash(slice: Slice): Promise<Keyed<TrashEntry>[]>;
-  /** Those in one file's history, newest first. */
+  /** One file's entries in the trash, newest first. */
   trashOf(fileId: number): Promise<TrashEntry[]>;
   trashEntry(id: number): Promise<TrashEntry | undefined>;
 }

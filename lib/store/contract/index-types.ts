@@ -6,7 +6,7 @@ import type { VaultPath } from './vault-path';
 
 export interface PatternMatches {
   paths: string[];
-  /** The patterns that ran out of time, and so match nothing more. */
+  /** The patterns that hit the time limit. They are not tried on further paths. */
   tooCostly: string[];
 }
 
@@ -42,7 +42,7 @@ export type SearchHit = SearchResults['results'][number];
 
 export type Mention = Mentions['mentions'][number];
 
-/** Questions answered from the index. */
+/** Queries on files, tags and text. */
 export interface VaultIndex {
   notes(
     filter: { folder?: string; tag?: string; order: NoteOrder },
@@ -57,18 +57,18 @@ export interface VaultIndex {
   matching(patterns: readonly string[]): Promise<PatternMatches>;
   /** Takes plain words, or a parsed query with operators. */
   search(query: string | Query, slice: Slice): Promise<Keyed<SearchHit>[]>;
-  /** Where other notes name a file without linking to it. */
+  /** The places where other notes mention a file's name without linking to it. */
   mentions(file: FileEntry, slice: Slice): Promise<Keyed<Mention>[]>;
 }
 
-/** Questions about who links to whom. A target outside the scope counts as unresolved. */
+/** Queries on links. A link whose target is outside the scope counts as unresolved. */
 export interface LinkGraph {
   backlinks(file: FileEntry, slice: Slice): Promise<Keyed<Backlink>[]>;
   linksFrom(file: FileEntry, slice: Slice): Promise<Keyed<LinkRow>[]>;
   unresolved(slice: Slice): Promise<Keyed<LinkRow>[]>;
   graph(scope: Scope, excluded?: Exclusion): Promise<Graph>;
-  /** The notes with a link that could resolve to a file with one of these keys. */
+  /** The notes with a link that has one of these lookup keys (see `linkKeys`). */
   sourcesFor(keys: readonly string[]): Promise<VaultPath[]>;
-  /** The files that have one of these keys. */
+  /** The files that have one of these lookup keys (see `fileKeys`). */
   filesFor(keys: readonly string[]): Promise<LinkableFile[]>;
 }

@@ -4,7 +4,7 @@ export interface LabelledNote extends Pick<FileEntry, 'id' | 'path' | 'version' 
   title: string;
   metadata: Record<string, unknown>;
   labels: Map<string, number>;
-  /** Of all its versions together. */
+  /** The total over all its versions. */
   uses: number;
 }
 
@@ -14,11 +14,11 @@ export interface VersionUse {
   lastUsed: number;
 }
 
-/** What a vault keeps about notes that serve as prompts. It follows a note through moves and rebuilds. */
+/** Version labels and use counts of prompt notes. They survive moves and rebuilds. */
 export interface VaultPrompts {
-  /** In the order in which the vault first saw them. */
+  /** The notes below a folder, in the order in which they were first recorded. */
   notesBelow(folder: string, scope: Scope): Promise<LabelledNote[]>;
-  /** Without a version, removes the label. Either way it is announced as an update to the note. */
+  /** Points a label at a version, or removes it if `version` is undefined. Emits an update event for the note. */
   setLabel(
     file: Pick<FileEntry, 'id' | 'path' | 'version'>,
     label: string,

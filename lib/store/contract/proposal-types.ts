@@ -6,9 +6,9 @@ export interface ProposalDraft {
   kind: ProposalKind;
   path: VaultPath;
   newPath?: VaultPath;
-  /** So that the proposal follows its file when that moves. */
+  /** Lets the proposal follow its file through moves. */
   fileId?: number;
-  /** For a file that is only proposed so far: the position of the proposal that creates it. */
+  /** If the file does not exist yet, the position of the pending proposal that creates it. */
   madeBy?: number;
   /** The token's folders. Absent in proposals from releases that did not store them. */
   folders?: readonly string[];
@@ -26,18 +26,18 @@ export interface Decision {
 }
 
 export interface StoredProposal extends Omit<ProposalDraft, 'base' | 'bytes'>, Omit<Decision, 'status'> {
-  /** Grows with each proposal. */
+  /** A sequence number: later proposals have higher ones. */
   position: number;
   status: ProposalStatus;
   at: number;
-  /** The id of the newest change when it was made. */
+  /** The id of the vault's newest change when the proposal was made. */
   lastChange: number;
   actor: Actor;
   run?: string;
   call?: number;
   reason?: string;
   heldBy: HeldBy;
-  /** Contents, by their hash in history. */
+  /** The hashes of `base` and `bytes`, for `VaultHistory.content`. */
   baseHash?: string;
   hash?: string;
 }

@@ -14,23 +14,23 @@ export interface RawFile {
   mode: number;
 }
 
-/** All of a vault's files between two changes. */
+/** A consistent listing of all of a vault's files: it never shows half of a change. */
 export interface RawListing {
   files: RawFile[];
   folders: string[];
-  /** A listed file, even if it has since been moved, replaced or deleted. Nothing if no copy of it is left. */
+  /** Opens a listed file, even if it has since been moved, replaced or deleted. `undefined` if no copy is left. */
   open(path: VaultPath): Promise<Readable | undefined>;
 }
 
-/** Files as they lie in the folder, hidden ones included. */
+/** Direct access to the files, bypassing the index. Includes hidden files. */
 export interface RawFiles {
-  /** Outside the folder. A `.tephra-UUID.tmp` that a crash leaves here is removed. */
+  /** A directory outside the vault. Files named `.tephra-UUID.tmp` that a crash leaves here are cleaned up. */
   readonly temporaryDir: string;
   list(): Promise<RawListing>;
-  /** Whether the folder is there, and holds nothing. */
+  /** Whether the vault's folder exists and has no entries, not even hidden ones. */
   isEmpty(): Promise<boolean>;
   read(path: VaultPath, maxBytes: number): Promise<Uint8Array | undefined>;
-  /** Whether anything is at a path, or a symbolic link stands for a folder above it. */
+  /** Whether anything exists at a path, or one of its parent folders is a symbolic link. */
   isInTheWay(path: VaultPath): Promise<boolean>;
   stream(path: VaultPath, range?: ByteRange): Promise<Readable>;
 }

@@ -17,7 +17,7 @@ function hasEncodedTraversal(path: string): boolean {
   return decoded.split(/[/\\]/).includes('..');
 }
 
-/** Why a path cannot name a file of a vault, or nothing if it can. Hidden names pass. */
+/** Returns why a path is invalid, or `undefined` if it is valid. Hidden names are allowed here. */
 export function pathProblem(path: string, limits: Limits): string | undefined {
   if (path === '') return 'The path is empty. Give one such as "Projects/Plan.md".';
   if (Buffer.byteLength(path) > limits.pathBytes) {

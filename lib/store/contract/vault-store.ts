@@ -11,7 +11,7 @@ import type { RawFiles } from './raw-file-types';
 import type { VaultPath } from './vault-path';
 import type { VaultWriter } from './writer-types';
 
-/** What reading a note's text yields. */
+/** The results of parsing a note. */
 export interface NoteFacts {
   title: string;
   metadata: Record<string, unknown>;
@@ -41,7 +41,7 @@ export interface VaultStore {
   readonly raw: RawFiles;
   readonly prompts: VaultPrompts;
 
-  /** How the vault spells a path: that of the file or the folders it means, else as given. */
+  /** Corrects a path's case and Unicode form to match the existing file or folders. New names stay as given. */
   spell(path: VaultPath): Promise<VaultPath>;
   find(path: VaultPath): Promise<FileEntry | undefined>;
   findFolder(path: VaultPath): Promise<VaultPath | undefined>;
@@ -52,18 +52,21 @@ export interface VaultStore {
 
   /** Throws while the folder is missing, unreadable or suddenly empty. */
   assertAvailable(): Promise<void>;
-  /** Records the files of a missing or empty folder as deleted, and tells how many they were. */
+  /** Records the files of a missing or empty folder as deleted, and returns their number. */
   confirmEmpty(): Promise<number>;
 
-  /** Waits until the index has caught up with the folder, or briefly; tells whether it has. */
+  /**
+   * Waits for the index to catch up with the folder, and returns whether it has. `briefly` gives up after
+   * seconds.
+   */
   indexed(patience: 'briefly' | 'until done'): Promise<boolean>;
   health(scope: Scope): Promise<IndexHealth>;
   /** The first 100 notes that are over the size limit, whose links are therefore unknown. */
   oversizedNotes(scope: Scope): Promise<string[]>;
   rebuild(controls?: TaskControls): Promise<void>;
-  /** Drops what is past its retention. An open vault also does this by itself. */
+  /** Deletes history and activity past their retention periods. An open vault also does this on a timer. */
   prune(now: number): Promise<void>;
-  /** Erases every version of a file, or those in a range, but the current one. */
+  /** Permanently erases a file's versions (all, or those in a range), except the current one. */
   purge(fileId: number, versions?: VersionRange): Promise<void>;
   /** The bytes that the vault may still grow by. */
   freeBytes(): Promise<number>;

@@ -10,12 +10,12 @@ export interface Author {
   reason?: string;
   run?: string;
   call?: number;
-  /** It may share one entry in history with those just before it. */
+  /** Consecutive autosaves may be folded into one entry in history. */
   isAutosave?: boolean;
   /** How many files it deletes or mostly empties. */
   destroyed?: number;
   undoes?: readonly RevisionKey[];
-  /** The proposal that it carries out. */
+  /** The pending proposal that this change accepts. */
   accepts?: Pick<Decision, 'id' | 'edited' | 'comment'> & { path: VaultPath };
 }
 
@@ -27,13 +27,16 @@ export type Step =
       bytes: Uint8Array;
       restores?: boolean;
       revives?: number;
-      /** The deletion that this takes out of the trash, where another file has continued that history. */
+      /** The trash entry that this write restores, when another file has since continued that file's history. */
       recovers?: RevisionKey;
       modified?: Date;
     }
   | { type: 'delete'; path: VaultPath }
   | { type: 'move'; from: VaultPath; to: VaultPath }
-  /** A move in two halves, so that the steps between can use its old path or free its new one. */
+  /**
+   * A move in two steps: `lift` removes the file, and `setDown` writes it at its new path with its history. The
+   * steps between them can reuse the old path or free the new one.
+   */
   | { type: 'lift'; path: VaultPath }
   | { type: 'setDown'; from: VaultPath; to: VaultPath; bytes: Uint8Array }
   /** Moves the hidden files and links that are directly in a folder. */
@@ -45,21 +48,21 @@ export type Step =
 
 /** The only way to change a vault. It exists while the vault's write lock is held. */
 export interface VaultWriter {
-  /** The file that a path means, after recording any change made to it on disk. */
+  /** Looks up a file, ignoring case, after recording any change made to it on disk. */
   find(path: VaultPath): Promise<FileEntry | undefined>;
-  /** As `find`, for a path that it has been asked about, without a second look at the disk. */
+  /** Looks up the record at an exact path without checking the disk. Call `find` for the path first. */
   known(path: VaultPath): Promise<FileEntry | undefined>;
   bytesOf(file: FileEntry): Promise<Uint8Array>;
   /** Records what changed on disk below a folder, and lists what it then holds. May throw `NeedsWorker`. */
   contentsOf(folder: VaultPath): Promise<{ files: FileEntry[]; folders: VaultPath[] }>;
-  /** Whether committing these on this thread would keep other tenants waiting. */
+  /** Whether committing these steps on this thread would block other tenants for too long. */
   isHeavy(steps: readonly Step[]): Promise<boolean>;
-  /** Applies all steps or none, and gives each touched file's new version by its path. */
+  /** Applies all steps or none. Returns each touched file's new version, by path. */
   commit(steps: readonly Step[], author: Author): Promise<Map<string, number>>;
-  /** Stores changes for review in place of making them, and gives their ids. */
+  /** Stores changes as pending proposals without applying them, and returns their ids. */
   propose(drafts: readonly ProposalDraft[], author: Author, heldBy: HeldBy): Promise<string[]>;
-  /** Settles a proposal without changing a file. */
+  /** Records a decision on a pending proposal without changing any file. */
   decide(decision: Decision): Promise<void>;
-  /** Writes a file that is kept but neither listed nor versioned. */
+  /** Writes a hidden file, which is neither indexed nor versioned. */
   writeHidden(path: VaultPath, bytes: Uint8Array): Promise<void>;
 }

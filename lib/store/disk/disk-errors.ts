@@ -9,7 +9,7 @@ export function isMissing(error: unknown): boolean {
   return code === 'ENOENT' || code === 'ENOTDIR';
 }
 
-/** Whether a database proved damaged or missing, in SQLite's words or in those of `explainDiskError`. */
+/** Whether an error, from SQLite or from `explainDiskError`, means that a database is damaged or missing. */
 export function isDamage(error: unknown): boolean {
   if (isTephraError(error)) return error.details.cause === 'damaged_database';
   return /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(errorCode(error) ?? '');
@@ -26,11 +26,11 @@ export function damagedDatabase(): TephraError {
 /** A file changed on disk between being read and being replaced. The change is then planned again. */
 export class ChangedOnDisk extends Error {}
 
-/** Turns what the system says of the disk into words for the caller, with no server path. */
+/** Converts a file system or SQLite error into a `TephraError` whose message reveals no server path. */
 export function explainDiskError(error: unknown): unknown {
   if (isTephraError(error)) return error;
   if (isDamage(error)) return damagedDatabase();
-  // SQLite adds to these codes the step that failed.
+  // SQLite's extended codes append the step that failed, so strip that.
   switch (errorCode(error)?.replace(/^(SQLITE_(IOERR|READONLY|CANTOPEN))_.*/, '$1')) {
     case 'ENOSPC':
     case 'EDQUOT':

@@ -4,7 +4,7 @@ import { folderOf, isInside } from '../../markdown/paths';
 import { readJsonFile, writeJsonFile } from './small-files';
 import { FolderSurvey } from './survey';
 
-/** The folders inside a vault on which a drive was last seen mounted. No backup holds this: it is about one machine. */
+/** Remembers which folders inside a vault were mount points. This is specific to the machine, so backups omit it. */
 export class Mounts {
   private readonly file: string;
 
@@ -15,7 +15,7 @@ export class Mounts {
     this.file = join(stateDir, 'mounts.json');
   }
 
-  /** Those that are now bare mount points. */
+  /** The known mount points that are now unmounted and empty. */
   bare(): string[] {
     return this.known().filter(
       (folder) =>
@@ -23,7 +23,7 @@ export class Mounts {
     );
   }
 
-  /** Takes note of a scan of `roots`, which found these folders. */
+  /** Updates the known mount points after a scan of `roots` that found `folders`. */
   update(roots: readonly string[], folders: readonly string[]): void {
     const [before, bare] = [this.known(), this.bare()];
     const isScanned = (folder: string): boolean =>

@@ -26,7 +26,7 @@ async function statAll(disk: VaultFolder): Promise<{ stats: Map<VaultPath, Stats
   return { stats, folders };
 }
 
-/** What history holds of the file that was at a path at the change `since`. */
+/** Reads from history the content that was at `path` just after the change `since`. */
 function storedContent(
   { db, catalog, history }: VaultHandles,
   path: string,
@@ -41,7 +41,7 @@ function storedContent(
   return bytes && Readable.from([bytes], { objectMode: false });
 }
 
-/** Lists the files under the write lock, and finds each again later, when the vault may have changed or closed. */
+/** Lists the files under the write lock. The listing's `open` still works after the vault changes or closes. */
 export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing> {
   const { disk, location } = handles;
   const { stats, folders, since } = await handles.locked(async () => {
@@ -72,7 +72,7 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
     if (!existsSync(location.stateDir)) throw new TephraError('not_found', 'The vault has been deleted.');
     const now = new VaultHandles(location);
     try {
-      // The lock is refused if the whole folder has gone, so that no zip without its files passes for whole.
+      // `locked` throws if the whole folder is gone, so an export fails and does not silently omit its files.
       return await now.locked(
         async () =>
           storedContent(now, path, since, false) ??

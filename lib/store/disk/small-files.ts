@@ -13,7 +13,7 @@ export function readJsonFile<T>(file: string): T | undefined {
   }
 }
 
-/** Replaces the file whole, or leaves it as it was. */
+/** Replaces the file atomically. */
 export function writeJsonFile(file: string, value: unknown): void {
   const draft = `${file}.${randomUUID()}`;
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });

@@ -14,14 +14,14 @@ export function isSystemPath(path: string): boolean {
   return path.split('/').some((name) => SYSTEM_NAME.test(name));
 }
 
-/** Whether a file at this path shows that the folder is the vault, and no bare mount point. */
+/** Whether this path is a user's file. Hidden and system files can also be found in an empty mount point. */
 export function isContent(path: string): boolean {
   return path.split('/').every(isVisibleName) && !isSystemPath(path);
 }
 
-/** Tells whether a folder holds any of a person's files. It usually takes one `lstat`. */
+/** Checks whether a folder contains any user files. It usually takes one `lstat`. */
 export class FolderSurvey {
-  /** The file that showed it last time. */
+  /** The user file found by the last check, which the next one tries first. */
   private witness: string | undefined;
 
   constructor(private readonly root: string) {}
@@ -37,7 +37,7 @@ export class FolderSurvey {
     }
   }
 
-  /** Differs once another folder stands at the path, or a drive is mounted on it. */
+  /** Device and inode. They change when the folder is replaced or a drive is mounted on it. */
   identity(): string | undefined {
     try {
       const { dev, ino } = statSync(this.root);
@@ -72,7 +72,7 @@ export class FolderSurvey {
         const found = this.findContent(inner);
         if (found !== undefined) return found;
       } catch (error) {
-        // A folder that cannot be read may well hold files, and a scan leaves its records alone.
+        // Count an unreadable folder as content: it may contain files, and a scan leaves its records alone.
         if (!isMissing(error)) return inner;
       }
     }

@@ -13,17 +13,21 @@ import { errorCode, isMissing } from './disk-errors';
 const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
 const fsync = promisify(fs.fsync);
 
-/** Only used, and only for a moment, when the folder is on another file system than the state. */
+/**
+ * The name of a temporary file. These appear in the vault's folder, briefly, only if it is on another file
+ * system than the state folder.
+ */
 export const TEMPORARY_NAME = /^\.tephra-[0-9a-f-]{36}\.tmp$/;
 
-/** Differs whenever a file may have changed. `ctime` catches tools that put `mtime` back. */
+/** A stamp changes whenever the file may have changed. `ctime` catches tools that reset `mtime`. */
 export function stampOf(stats: fs.Stats): string {
   return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
 }
 
 /**
- * A vault's folder. It never follows a symbolic link. Small reads and renames are synchronous: they
- * take less time than a trip to the thread pool, and leave no gap between a check and its act.
+ * File operations on a vault's folder, which never follow symbolic links. Small reads and renames are
+ * synchronous: that is faster than using the thread pool, and no other request can run between a check and the
+ * operation it guards.
  */
 export class VaultFolder {
   private stagesInPlace = false;
@@ -40,8 +44,8 @@ export class VaultFolder {
   }
 
   /**
-   * What is at a path. Anything behind a link or a file counts as absent.
-   * Calls in quick succession can share `realFolders`, so that each folder is checked once.
+   * Stats a path. It counts as absent if any parent is a symbolic link or a file. Calls in quick succession can
+   * share `realFolders`, so that each parent is checked once.
    */
   stat(path: string, realFolders?: Set<string>): fs.Stats | undefined {
     for (const folder of ancestorsOf(path)) {
@@ -56,12 +60,12 @@ export class VaultFolder {
     return stats?.isFile() ? stats : undefined;
   }
 
-  /** Only to compare with a stamp from `stat`, since it does not check the folders above. */
+  /** Does not check the parent folders, so use it only to compare with a stamp from `stat`. */
   quickStamp(path: string): string | undefined {
     try {
       return stampOf(fs.lstatSync(this.absolute(path)));
     } catch {
-      // Reading it will tell why.
+      // The caller gets the actual error when it reads the file.
       return undefined;
     }
   }
@@ -90,7 +94,7 @@ export class VaultFolder {
     }
   }
 
-  /** Pass `stats` if `statFile` has only just given them. */
+  /** Pass `stats` from an immediately preceding `statFile` to save a second check. */
   async read(path: string, stats = this.requireFile(path)): Promise<Buffer> {
     if (stats.size > BULKY_BYTES) {
       const handle = await open(this.absolute(path), READ_FLAGS);
@@ -153,7 +157,7 @@ export class VaultFolder {
     }
   }
 
-  /** Gives a file a second name, from which `install` can bring it back even on a full disk. */
+  /** Hard-links a file to a temporary name, so that `install` can restore it even on a full disk. */
   spare(path: string): string | undefined {
     const file = join(this.stagesInPlace ? this.root : this.temporaryDir, `.tephra-${randomUUID()}.tmp`);
     try {
@@ -192,7 +196,7 @@ export class VaultFolder {
     fs.unlinkSync(this.absolute(path));
   }
 
-  /** With those above it, but never the vault's own: that would hide that it has gone. */
+  /** Creates a folder and its parents, but never the vault's root: that would hide that the root is missing. */
   makeFolder(path: string): void {
     for (const folder of path === '' ? [] : [...ancestorsOf(path), path]) {
       try {
@@ -212,7 +216,7 @@ export class VaultFolder {
     return [...ancestorsOf(path), path].every((step) => this.namesIn(folderOf(step)).includes(nameOf(step)));
   }
 
-  /** A rename outlives a power cut only once its folder is flushed. */
+  /** Fsyncs folders. A rename survives a power cut only after that. */
   async flushFolders(folders: Iterable<string>): Promise<void> {
     if (process.platform === 'win32') return;
     for (const folder of new Set(folders)) {

@@ -16,7 +16,7 @@ export interface Listing {
 }
 
 export interface WalkOptions {
-  /** Entries for which this is false are passed over in silence, with all that is below them. */
+  /** Entries for which this returns false are omitted with their contents, and not reported as skipped. */
   include?: (name: string) => boolean;
   /** Called before a folder is read. */
   onFolder?: (path: string) => void;

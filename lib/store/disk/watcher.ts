@@ -9,12 +9,12 @@ import { isVisibleName, walk } from './walk';
 /** Long enough for an editor to finish saving by rename. */
 const SETTLE_MS = 60;
 const FALLBACK_POLL_SECONDS = 2;
-/** Elsewhere Node's recursive watch opens one for every file. */
+/** On other platforms, Node's recursive watch opens a watcher for every file. */
 const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
 
 /** Reports paths that may have changed, one batch at a time. `''` stands for the whole folder. */
 export class FolderWatcher {
-  /** The folder was missing when it was to be watched. */
+  /** Whether the folder was missing when watching should have started. */
   hasLostFolder = false;
   private readonly watchers = new Map<string, FSWatcher>();
   private readonly touched = new Set<string>();
@@ -29,7 +29,7 @@ export class FolderWatcher {
     private readonly report: (paths: string[]) => Promise<void>,
   ) {}
 
-  /** Again whenever another folder has taken this one's place. */
+  /** Call it again whenever the folder has been replaced. */
   async start(): Promise<void> {
     if (this.pollSeconds > 0 && !this.poll) this.startPolling(this.pollSeconds);
     this.unwatch('');
@@ -45,7 +45,7 @@ export class FolderWatcher {
     for (const watcher of this.watchers.values()) watcher.close();
   }
 
-  /** Each folder is watched before it is read, so one made meanwhile is seen one way or the other. */
+  /** Watches each folder before reading it, so that a subfolder created meanwhile is not missed. */
   private async watchTree(start: string): Promise<void> {
     await walk(this.disk.root, start, {
       include: isVisibleName,
@@ -60,7 +60,7 @@ export class FolderWatcher {
       const watcher = watch(this.disk.absolute(folder), options, (_, name) => {
         const relative = WATCHES_TREES ? name?.replaceAll('\\', '/') : name;
         this.touch(joinPath(folder, relative ?? ''));
-        // That is how a watch reports that its own folder was moved or removed.
+        // An event with the root's own name means that the root was moved or removed.
         if (folder === '' && name === basename(this.disk.root)) this.touch('');
       });
       this.watchers.set(
@@ -108,7 +108,7 @@ export class FolderWatcher {
     await this.report(paths);
   }
 
-  /** A watch sticks to its folder, so one at a path that was moved or replaced is of no use. */
+  /** A watcher follows its folder's inode, so a path that was moved or replaced needs a new one. */
   private async rewatch(path: string): Promise<void> {
     if (this.watchers.has(path)) this.unwatch(path);
     if (path === '' || this.disk.stat(path)?.isDirectory()) await this.watchTree(path);

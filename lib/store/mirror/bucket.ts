@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { ancestorsOf, joinPath } from '../../markdown/paths';
 import { errorCode, isMissing } from '../disk/disk-errors';
 
-/** Half of Node's threads for files, so that a slow mount never holds up the live disk. */
+/** Half of libuv's thread pool, so that a slow mount cannot block I/O on the live disk. */
 const AT_ONCE = Math.max(2, Math.floor((Number(process.env.UV_THREADPOOL_SIZE) || 4) / 2));
 const DRAFTS = 'drafts';
 
@@ -30,8 +30,8 @@ function unlessPresent(error: unknown): void {
 }
 
 /**
- * The mirror's folder, used as gently as a bucket's mount needs: a file is written once from start to
- * end and then renamed, and nothing rests on a lock, a stat, a date or an empty folder.
+ * The mirror's folder, accessed only in ways that a mounted object store supports. Each file is written once,
+ * sequentially, and then renamed. Nothing relies on locks, stat, timestamps or empty folders.
  */
 export class Bucket {
   private busy = 0;
@@ -40,7 +40,10 @@ export class Bucket {
 
   constructor(readonly root: string) {}
 
-  /** Since when calls have waited with none being answered. A mount that hangs gives no error. */
+  /**
+   * The time since which calls have been pending with none completing. Detects a hung mount, which gives no
+   * error.
+   */
   get silentSince(): number | undefined {
     return this.busy > 0 ? this.lastAnswer : undefined;
   }
@@ -64,7 +67,7 @@ export class Bucket {
     return this.inTurn(() => readFile(this.at(path), 'utf8')).catch(unlessMissing);
   }
 
-  /** Tells whether there was such a file. */
+  /** Returns whether the file existed. */
   download(path: string, file: string): Promise<boolean> {
     return this.inTurn(async () => {
       const source = await open(this.at(path)).catch(unlessMissing);
@@ -82,7 +85,7 @@ export class Bucket {
     });
   }
 
-  /** Gives the path of a draft, which `place` then gives its name. */
+  /** Uploads to a temporary name (a draft) and returns it. `place` renames a draft to its final path. */
   upload(file: string): Promise<string> {
     return this.draft((to) => pipeline(createReadStream(file), createWriteStream(to, { flush: true })));
   }
@@ -120,12 +123,12 @@ export class Bucket {
     }
   }
 
-  /** Makes the folder only once it proves missing, which saves a slow call nearly every time. */
+  /** Runs `work`, creating the parent folders only if it fails for lack of them. That usually saves a slow call. */
   private inFolder(path: string, work: () => Promise<void>): Promise<void> {
     return this.inTurn(() =>
       work().catch(async (error: unknown) => {
         if (!isMissing(error)) throw error;
-        // Never the root: if that is gone, so is the mount.
+        // Never create the root: if that is missing, the bucket is not mounted.
         for (const folder of ancestorsOf(path)) await mkdir(this.at(folder)).catch(unlessPresent);
         await work();
       }),

@@ -1,8 +1,8 @@
 import { log } from '../../log';
 
-/** A piece of copying that runs when its source has changed, one run at a time. */
+/** A recurring copy job that runs when its source has changed. Runs never overlap. */
 export class Chore {
-  /** Since when every run has failed. */
+  /** When the current series of failures began. */
   failingSince: number | undefined;
   hasWorked = false;
   private done: string | undefined;
@@ -10,7 +10,7 @@ export class Chore {
 
   constructor(
     private readonly name: string,
-    /** Differs whenever there may be work. `undefined` when it cannot tell. */
+    /** A value that changes whenever there may be work. `undefined` forces a run. */
     private readonly signature: () => string | undefined,
     private readonly work: () => Promise<void>,
   ) {}
@@ -20,7 +20,7 @@ export class Chore {
     return (this.running ??= this.run(isForced).finally(() => (this.running = undefined)));
   }
 
-  /** Resolves once a run has seen all that was there at the call. */
+  /** Waits for a run that covers every change made before this call. */
   async catchUp(isForced = false): Promise<void> {
     await this.running;
     await this.nudge(isForced);

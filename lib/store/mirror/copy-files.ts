@@ -8,12 +8,12 @@ import { locateVault } from '../vault/location';
 import { type Bucket, inParallel } from './bucket';
 import { type Batch, batchFile, notesDir, readBatch, readLedger, writeLedger } from './records';
 
-/** A bucket refuses these names of macOS's. */
+/** Buckets reject these macOS file names. */
 const REFUSED_NAME = /^(\.DS_Store$|\._)/;
 
 /**
- * Brings one vault's files in the mirror up to date. It removes only what the ledger says this folder
- * restored or copied, so a file that a listing hid from the restore is never lost.
+ * Brings one vault's files in the mirror up to date. It removes only files that the ledger shows were restored
+ * to or copied from this live folder, so a file that the restore missed in a stale listing is never lost.
  */
 export async function copyFiles(
   config: Config,
@@ -36,7 +36,7 @@ export async function copyFiles(
     if (paths.length === 0) return;
 
     await assertOwner();
-    // An unfinished batch is replaced, lest a restore lay it over something newer.
+    // Replace an unfinished batch, or a restore could apply it over newer files.
     const unfinished = [...ledger.values()].includes('') ? await readBatch(bucket, user) : undefined;
     const needsBatch = paths.length > 1 || unfinished !== undefined;
     for (const path of paths) ledger.set(path, '');
@@ -51,11 +51,11 @@ export async function copyFiles(
     await bucket.tidyAbove(root, batch.removals);
     await inParallel(batch.puts, ([path, draft]) => bucket.place(draft, `${root}/${path}`));
     if (needsBatch) await bucket.remove(batchFile(user));
-    // With the mount gone, a removal seems to succeed.
+    // Removals appear to succeed when the mount is gone, so check that it is still there.
     if (needsBatch || batch.removals.length > 0) await assertOwner();
     writeLedger(dataDir, user, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
   } catch (error) {
-    // The mirror may now hold the only copy.
+    // The live folder is unavailable, so leave the mirror alone: it may hold the only copy.
     if (isUnavailable(error)) return;
     if (!isAnnounced) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));
     throw error;

@@ -4,29 +4,32 @@ import { log } from '../../log';
 import type { Bucket } from './bucket';
 import { type Claim, readClaim, readRecord } from './records';
 
-/** In a redeploy the old server goes on serving while the new one restores, and must stop taking changes first. */
+/**
+ * In a redeploy the old server keeps running while the new one restores. Through these two files the new server
+ * asks the old one to stop accepting changes and finish copying.
+ */
 
 const REQUEST_FILE = 'handover-request.json';
 const ANSWER_FILE = 'handover-answer.json';
-/** What a start after a crash costs, since nobody is there to answer. */
+/** How long to wait for the old server to answer. Every start after a crash waits this long. */
 const ANSWER_PATIENCE_MS = 3000;
 const COPY_PATIENCE_MS = 120_000;
 const RENEWAL_MS = 10_000;
-/** A request that is no longer renewed is from a server that died while starting. */
+/** A request not renewed for this long is ignored: its server died while starting. */
 export const LAPSE_MS = 90_000;
-/** For changes that were under way. */
+/** Time for changes in progress to finish. */
 const SETTLING_MS = 500;
 
 interface Request {
   id: string;
-  /** Who is asked. */
+  /** The claim owner that is asked to hand over. */
   owner: string;
   renewed: number;
 }
 
 interface Answer {
   to: string;
-  /** Once everything is copied. */
+  /** Set once everything is copied. */
   snapshots?: Claim['snapshots'];
 }
 
@@ -39,7 +42,7 @@ async function awaitCopying(bucket: Bucket, id: string): Promise<Answer['snapsho
   }
 }
 
-/** Runs `takeOver` with the server that holds `claim`, if it is still there, taking no changes. */
+/** Asks the server that holds `claim`, if it is still running, to stop accepting changes, then runs `takeOver`. */
 export async function withHandover(
   bucket: Bucket,
   claim: Claim | undefined,
@@ -68,15 +71,15 @@ export async function withHandover(
 export interface Incumbent {
   bucket: Bucket;
   assertOwner(): Promise<void>;
-  /** Gives the newest snapshots, or nothing if some copying failed. */
+  /** Returns the newest snapshots, or `undefined` if any copy failed. */
   copyEverything(): Promise<Claim['snapshots'] | undefined>;
 }
 
-/** The running server's side. */
+/** The old server's side of a handover: it checks for a request and answers it. */
 export class HandoverWatch {
   isAsked = false;
   private answered: string | undefined;
-  /** By this machine's clock, which the other's need not match. */
+  /** The last renewal, and when it was seen by this machine's clock, since the two clocks may differ. */
   private seen = { renewed: 0, at: 0 };
 
   constructor(private readonly incumbent: Incumbent) {}
@@ -87,7 +90,7 @@ export class HandoverWatch {
     if (request && request.renewed !== this.seen.renewed)
       this.seen = { renewed: request.renewed, at: Date.now() };
     if (request?.owner !== owner || Date.now() - this.seen.at > LAPSE_MS) {
-      // It goes on only if the other server failed to start.
+      // Resume accepting changes only if the new server did not take the mirror over.
       if (this.isAsked) await incumbent.assertOwner();
       this.isAsked = false;
       return;

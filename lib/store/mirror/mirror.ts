@@ -20,16 +20,19 @@ import { type MirrorAccess, VaultMirror } from './vault-mirror';
 
 const TICK_MS = 1000;
 const TICKS_PER_SNAPSHOT = 15;
-/** Finds what other programs changed in vaults that are not open. */
+/** How often to check every file, to find what other programs changed in vaults that are not open. */
 const TICKS_PER_SWEEP = 300;
 const ANSWER_PATIENCE_MS = 5000;
 const NOTICE_AFTER_MS = 5000;
-/** A mount that is silent for less may only be slow. */
+/** How long the mount must be unresponsive before users are told. A shorter delay may be ordinary slowness. */
 const SILENCE_NOTICE_MS = 60_000;
-/** Changes are then refused, which bounds both the loss and the version numbers given out meanwhile. */
+/** After failing for this long, changes are refused. That limits the data at risk and the version numbers issued. */
 const REFUSAL_AFTER_MS = 5 * 60_000;
 
-/** Keeps a lasting copy of the live folder. Of the processes that share that folder, one does the copying. */
+/**
+ * Keeps a durable copy of the live data folder. One of the processes that share the folder, the keeper, does the
+ * copying.
+ */
 export class Mirror implements MirrorAccess, Incumbent {
   readonly bucket: Bucket;
   private readonly vaults = new Map<string, VaultMirror>();
@@ -81,7 +84,7 @@ export class Mirror implements MirrorAccess, Incumbent {
       mkdirSync(this.bucket.root, { recursive: true });
       const claim = await readClaim(this.bucket);
       const owner = readJsonFile<string>(ownerFile(dataDir));
-      // A live folder that has lost its accounts is no source for a mirror that has them.
+      // If the live folder has lost its accounts database, restore it and do not overwrite the mirror's copy.
       const isEmptied = claim?.snapshots[ACCOUNTS] && !hasDatabase(join(dataDir, ACCOUNTS));
       if (owner === undefined || isEmptied || (claim && claim.owner !== owner)) {
         rmSync(ownerFile(dataDir), { force: true });
@@ -90,7 +93,7 @@ export class Mirror implements MirrorAccess, Incumbent {
           await this.stake(randomUUID(), latest);
         });
       } else {
-        // The mirror was emptied or exchanged.
+        // No claim means that the mirror was emptied or replaced, so everything must be copied again.
         if (!claim) rmSync(ledgerDir(dataDir), { recursive: true, force: true });
         await this.stake(owner, claim);
       }
@@ -105,12 +108,12 @@ export class Mirror implements MirrorAccess, Incumbent {
     });
   }
 
-  /** For a process that goes on running. */
+  /** Starts periodic copying. For long-running processes. */
   start(): void {
     this.timer = setInterval(() => void this.tick(), TICK_MS).unref();
   }
 
-  /** Starts all that is due, and resolves when that has ended. */
+  /** Starts every chore that is due, and waits for them. */
   async tick(): Promise<void> {
     const ticks = (this.ticks += 1);
     if (this.isSuperseded) return;
@@ -123,7 +126,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     await Promise.all(runs);
   }
 
-  /** Waits, but not for long, until every change to accounts so far is in the mirror. */
+  /** Waits up to five seconds for all account changes so far to reach the mirror. */
   async accountsCopied(): Promise<void> {
     if (!this.isKeeper || this.isSuperseded) return;
     // Tidying is what erases a deleted account's vault.
@@ -140,7 +143,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     );
   }
 
-  /** Refuses what the next server would not know of. */
+  /** Throws during and after a handover, since the next server would not see the change. */
   assertInCharge(): void {
     if (this.isSuperseded || this.handover.isAsked)
       throw new TephraError('busy', 'Another server is taking over from this one. Try again shortly.');
@@ -156,7 +159,7 @@ export class Mirror implements MirrorAccess, Incumbent {
       );
   }
 
-  /** Copies all that is left, and tells whether that worked. */
+  /** Copies all remaining changes, and returns whether that succeeded. */
   async close(): Promise<boolean> {
     clearInterval(this.timer);
     if (!this.keeperLock) return true;
@@ -201,7 +204,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     throw new Error(claim?.owner ? 'Another server has taken the mirror over' : 'The mirror is not mounted');
   };
 
-  /** An emptied live folder would otherwise pass for one whose users and notes were all deleted. */
+  /** Throws if the live folder was wiped. Copying it would delete every user and note from the mirror. */
   private assertLiveFolder(): void {
     const { dataDir } = this.config;
     const hasLostAccounts = this.accountsReader && !hasDatabase(join(dataDir, ACCOUNTS));
@@ -251,7 +254,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     });
   }
 
-  /** SQLite counts the commits of all other connections, so no write can be missed, whoever makes it. */
+  /** `data_version` changes with every commit by another connection, so it catches writes from any process. */
   private accountsSignature(): string {
     const file = join(this.config.dataDir, ACCOUNTS);
     if (!this.accountsReader && !hasDatabase(file)) return '';
@@ -278,7 +281,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     for (const user of [...present, ...foldersIn(ledgerDir(dataDir))])
       if (!this.vaults.has(user)) this.vaults.set(user, new VaultMirror(this, user));
     for (const [user, vault] of this.vaults) {
-      // Both must be gone, so that a folder removed by mistake does not take its copy along.
+      // Erase only if both folder and account are gone, so that a folder removed by mistake keeps its copy.
       if (present.has(user) || usersWithAccounts(dataDir).includes(user)) continue;
       await vault.erase();
       this.vaults.delete(user);
@@ -289,7 +292,8 @@ export class Mirror implements MirrorAccess, Incumbent {
       log.info({ user }, 'A deleted vault was erased from the mirror');
     }
     for (const snapshots of this.snapshots.values()) await snapshots.prune();
-    // A batch that a crash left may name them, until each vault has been copied again.
+    // Keep drafts from before a crash until every vault has been copied again: an unfinished batch may need
+    // them.
     if ([...this.vaults.values()].every(({ files }) => files.hasWorked))
       await inParallel(this.leftDrafts.splice(0), (draft) => this.bucket.remove(draft));
   }

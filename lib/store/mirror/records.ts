@@ -3,17 +3,17 @@ import { SettingError } from '../../config';
 import { readJsonFile, writeJsonFile } from '../disk/small-files';
 import type { Bucket } from './bucket';
 
-/** What the mirror and the live folder each note of the other. */
+/** The bookkeeping files that the mirror and the live folder keep about each other. */
 
 export const CLAIM_FILE = 'mirror.json';
 const FORMAT = 1;
 
-/** In the mirror: which live folder may write to it. */
+/** Stored in the mirror. Says which live folder may write to it. */
 export interface Claim {
   owner: string;
-  /** Everything was copied, and nothing has run since. */
+  /** Whether the last server copied everything before it stopped, and none has started since. */
   isComplete: boolean;
-  /** The newest snapshot of each database when this was written, since listings lag. */
+  /** The newest snapshot of each database when this was written. A bucket's listing may not show it yet. */
   snapshots: Record<string, string>;
 }
 
@@ -47,9 +47,9 @@ export async function readRecord<T>(bucket: Bucket, path: string): Promise<T | u
   }
 }
 
-/** In the mirror while several files of a vault change together: a restore finishes it. */
+/** Stored in the mirror while several files of a vault are being updated, so that a restore can finish the job. */
 export interface Batch {
-  /** Each path with the draft that is to become it. */
+  /** Each destination path, with the draft to rename to it. */
   puts: [path: string, draft: string][];
   removals: string[];
 }
@@ -58,12 +58,12 @@ export function batchFile(user: string): string {
   return `state/vaults/${user}/batch.json`;
 }
 
-/** One that is half written had not begun. */
+/** A half-written batch file counts as empty, since none of its steps had started. */
 export async function readBatch(bucket: Bucket, user: string): Promise<Batch> {
   return (await readRecord<Batch>(bucket, batchFile(user))) ?? { puts: [], removals: [] };
 }
 
-/** In the live folder: the stamp that each file had when it was copied. `''` is a copy that may be stale. */
+/** Stored in the live folder: each file's stamp when it was last copied. `''` marks a copy that may be stale. */
 export type Ledger = Map<string, string>;
 
 export function notesDir(dataDir: string): string {
@@ -82,7 +82,7 @@ export function writeLedger(dataDir: string, user: string, ledger: Ledger): void
   writeJsonFile(join(ledgerDir(dataDir, user), 'files.json'), [...ledger]);
 }
 
-/** Written last by a restore, so a live folder without it is not whole. */
+/** A restore writes this file last, so a live folder without it is incomplete. */
 export function ownerFile(dataDir: string): string {
   return join(notesDir(dataDir), 'owner.json');
 }

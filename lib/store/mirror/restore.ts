@@ -12,7 +12,7 @@ import { type Bucket, inParallel } from './bucket';
 import { type Claim, type Ledger, ledgerDir, readBatch, writeLedger } from './records';
 import { Snapshots } from './snapshots';
 
-/** More versions than one note can get in the time for which the mirror may be behind. */
+/** Version numbers to skip after a crash: more than one note can get while the mirror is behind. */
 const VERSION_GAP = 100_000;
 
 interface Recorded {
@@ -28,7 +28,7 @@ function recordedIn(file: string): Recorded {
   }));
 }
 
-/** Tells whether the files are just those that the database knows. */
+/** Downloads a vault's files. Returns whether every file in its database arrived with the recorded content. */
 async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Promise<boolean> {
   const [root, folder] = [`vaults/${user}`, join(dataDir, 'vaults', user)];
   const recorded = recordedIn(join(dataDir, 'state/vaults', user, 'vault.db'));
@@ -46,7 +46,7 @@ async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Prom
       (draft !== undefined && (await bucket.download(draft, file))) ||
       (await bucket.download(`${root}/${path}`, file));
     if (!isThere) return;
-    // The mirror's own dates drift.
+    // The mirror's timestamps are unreliable, so take them from the database.
     if (record?.hash === hashOf(readFileSync(file))) {
       utimesSync(file, new Date(record.updated), new Date(record.updated));
       matching += 1;
@@ -57,7 +57,7 @@ async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Prom
   mkdirSync(folder, { recursive: true });
   for (const path of batch.removals) paths.delete(path);
   await inParallel(paths, fetch);
-  // Listings lag, so what the database knows is also asked for by name.
+  // A bucket's listing can be stale, so also fetch by name any file that the database has and the listing lacks.
   const isFree = (path: string): boolean => {
     const steps = path.split('/').map((_, index, names) => join(folder, ...names.slice(0, index + 1)));
     return !steps.some((step) => inspect(step)) && !existsSync(join(folder, path));
@@ -75,7 +75,10 @@ async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Prom
   return matching === known.size;
 }
 
-/** What an earlier run left is older than the mirror, but may hold changes that never reached it. */
+/**
+ * Sets aside the previous live data, which may hold changes that never reached the mirror. The remains of an
+ * interrupted restore are deleted.
+ */
 function clearLiveFolder(dataDir: string, isWhole: boolean): void {
   const aside = join(dataDir, datedName('replaced'));
   for (const name of ['state', 'vaults'].filter((part) => existsSync(join(dataDir, part)))) {
@@ -99,7 +102,7 @@ export async function restoreFromMirror(
   const fetch = (path: string): Promise<boolean> => bucket.download(path, join(dataDir, path));
   const restoreDatabase = async (database: string): ReturnType<Snapshots['restore']> => {
     const outcome = await new Snapshots(bucket, database, claim?.snapshots[database]).restore(dataDir);
-    // A plain data folder that was put in the bucket.
+    // No snapshot: the bucket may hold a copy of an ordinary data folder.
     if (outcome === 'none' && (await fetch(database))) await fetch(`${database}-wal`);
     return outcome;
   };
@@ -129,16 +132,16 @@ export async function restoreFromMirror(
   });
 
   if (claim?.isComplete === false) {
-    // A vault may have had its first versions without reaching the mirror at all.
+    // Include every account: its vault may have issued versions without ever reaching the mirror.
     for (const user of [...users, ...usersWithAccounts(dataDir)]) behind.add(user);
   }
   await inParallel(behind, async (user) => {
     const path = `state/vaults/${user}/${MARKS_FILE}`;
     const marks = new VersionMarks(join(dataDir, 'state/vaults', user));
-    // A vault that never had a snapshot is new, and not one whose database went missing.
+    // Create a database for a vault that never had a snapshot, or the marks file would make it look lost.
     if (!marks.exist) openVaultDatabase(join(dataDir, 'state/vaults', user)).close();
     marks.skipTo(marks.ceiling + VERSION_GAP);
-    // Before any is given out, or a second crash would give the same ones again.
+    // Store the new marks before issuing any version, or a second crash would reuse the same numbers.
     await bucket.write(path, readFileSync(join(dataDir, path), 'utf8'));
   });
   rmSync(unfinished, { recursive: true });

@@ -7,12 +7,15 @@ import { runTask, type WorkerTask } from '../../workers/pool';
 import { hasDatabase, snapshotDatabase, withConnection } from '../sql/database-files';
 import type { Bucket } from './bucket';
 
-/** A bucket may take 30 s to upload a file, so the one before it stays this long. Purged text goes with it. */
+/**
+ * How long the previous snapshot is kept, since a bucket may take 30 s to upload the new one. Purged text stays
+ * in the mirror until then.
+ */
 export const OVERLAP_MS = 60_000;
-/** A number that only grows, and the SHA-256 that shows the file to be whole. */
+/** A sequence number, and the file's SHA-256 for verifying it. */
 const NAME = /^(\d{10})-([0-9a-f]{64})\.db$/;
 
-/** The date of a restored database until its first change, which spares copying every one back at each start. */
+/** The mtime given to a restored database. While it has this mtime it is unchanged, and need not be uploaded. */
 const UNTOUCHED = new Date('2001-01-01');
 
 async function hashFile(file: string): Promise<string> {
@@ -27,9 +30,9 @@ export const snapshotTask: WorkerTask<{ file: string; copy: string }, string> = 
   run({ file, copy }) {
     snapshotDatabase(file, copy);
     withConnection(copy, (db) => {
-      // Files reach the mirror in whole changes, so a restore has none to take back.
+      // The mirror only receives complete changes, so a restore must not roll any back.
       if (file.endsWith('vault.db')) db.exec('DELETE FROM journal');
-      // As Tephra uses it, so that opening a restored one writes nothing.
+      // Set the mode that Tephra uses now, so that opening a restored database does not modify it.
       db.pragma('journal_mode = WAL');
     });
     return hashFile(copy);
@@ -40,7 +43,7 @@ export const snapshotTask: WorkerTask<{ file: string; copy: string }, string> = 
 export class Snapshots {
   private readonly folder: string;
   private hasStored = false;
-  /** Oldest first, each with the time since which this process knows it to be whole. */
+  /** Oldest first. `since` is when this process learned that the snapshot is complete. */
   private stored: { name: string; since: number }[] | undefined;
 
   /** `database` is its path in the data folder, and `named` a snapshot that a listing may not show yet. */
@@ -68,7 +71,7 @@ export class Snapshots {
     try {
       const hash = await runTask(snapshotTask, { file, copy });
       const [, last = '0', lastHash] = NAME.exec(this.newest ?? '') ?? [];
-      // One that was only listed may be half written.
+      // Skip only if this process uploaded the last snapshot. One known from a listing may be half written.
       if (hash === lastHash && this.hasStored) return;
       const name = `${String(Number(last) + 1).padStart(10, '0')}-${hash}.db`;
       await this.bucket.place(await this.bucket.upload(copy), `${this.folder}/${name}`);
@@ -79,7 +82,7 @@ export class Snapshots {
     }
   }
 
-  /** Drops those that a newer one, known to be whole, has had time to replace. */
+  /** Deletes snapshots once a newer, complete one has existed for `OVERLAP_MS`. */
   async prune(now = Date.now()): Promise<void> {
     const { stored = [] } = this;
     const kept = stored.findLastIndex(({ since }) => now - since >= OVERLAP_MS);
@@ -89,7 +92,7 @@ export class Snapshots {
     }
   }
 
-  /** Fetches the newest that is whole. */
+  /** Downloads the newest snapshot that passes its checksum. */
   async restore(dataDir: string): Promise<'newest' | 'older' | 'damaged' | 'none'> {
     const [file, stored] = [join(dataDir, this.database), await this.list()];
     for (const { name } of stored.toReversed()) {

@@ -10,7 +10,7 @@ import { copyFiles } from './copy-files';
 import { ledgerDir, notesDir } from './records';
 import type { Snapshots } from './snapshots';
 
-/** A commit shows in a file's date before other connections can see it. */
+/** A commit changes the file's mtime before other connections can see it, so a newer mtime is not trusted. */
 const SETTLING_MS = 1000;
 
 export interface MirrorAccess {
@@ -35,7 +35,7 @@ export class VaultMirror {
     const { config, bucket, assertOwner } = access;
     const state = (this.state = `state/vaults/${user}`);
     const [vault, activity] = databasesIn(state);
-    // Every write makes a temporary file or a commit.
+    // Every write creates a temporary file or a commit, so it changes one of these paths.
     const signs = [vault, `${vault}-wal`, `${state}/tmp`, `vaults/${user}`];
     this.files = new Chore(
       `vaults/${user}`,
@@ -65,7 +65,7 @@ export class VaultMirror {
     return [this.files, ...this.databases];
   }
 
-  /** For a deleted account. */
+  /** Removes a deleted account's vault from the mirror. */
   async erase(): Promise<void> {
     const { config, bucket, assertOwner } = this.access;
     await Promise.all(this.chores.map((chore) => chore.idle()));
@@ -86,7 +86,7 @@ export class VaultMirror {
     this.copiedMarks = marks;
   }
 
-  /** An empty log counts as none, since merely opening a database makes one. */
+  /** An empty write-ahead log counts as absent, since just opening a database creates one. */
   private signatureOf(paths: string[]): string | undefined {
     const all = paths.map((path) =>
       statSync(join(this.access.config.dataDir, path), { throwIfNoEntry: false }),

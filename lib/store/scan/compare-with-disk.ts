@@ -54,7 +54,7 @@ export async function inspect(
   }
 }
 
-/** Completes what `inspect` read. One kind of work at a time is a fifth faster than one note at a time. */
+/** Compresses and parses the notes that `inspect` read. Two separate passes are a fifth faster than one. */
 export async function digest({ limits }: VaultHandles, observations: readonly Observation[]): Promise<void> {
   const notes = observations.flatMap((seen) =>
     seen.state === 'read' && seen.bytes ? { ...seen, bytes: seen.bytes } : [],
@@ -68,7 +68,7 @@ export function needsRecording(observation: Observation): boolean {
   return observation.state === 'read' || observation.stamp !== observation.known?.stamp;
 }
 
-/** Whether neither the file nor its record has changed since, as they may have without the lock. */
+/** Whether the file and its record are unchanged since an observation that was made without the lock. */
 export function stillHolds({ disk, catalog }: VaultHandles, observation: Observation): boolean {
   const stamp = observation.state === 'absent' ? undefined : observation.stamp;
   return (
@@ -102,9 +102,9 @@ export function byContent(files: readonly FileRow[]): Map<string, FileRow[]> {
 }
 
 /**
- * Records what was observed as the work of the actor "disk". A new file with the content of one in
- * `vanished` is that file, moved, and is taken out of the map. Failing that, a note may be one that
- * was moved and edited. The write lock must be held.
+ * Records the observations as a change by the actor "disk". A new file with the same content as one in
+ * `vanished` is recorded as a move, and that entry is removed from the map. Other new notes are checked for
+ * having been both moved and edited. The write lock must be held.
  */
 export function recordObservations(
   handles: VaultHandles,
@@ -114,7 +114,7 @@ export function recordObservations(
   const pending = observations.filter(needsRecording);
   if (pending.length === 0) return;
   Recorder.record(handles, DISK, (recorder) => {
-    // Those that may have been edited on their way come last, lest they take an unchanged file's history.
+    // Match edited moves last, so that they cannot take the history of a file that moved unchanged.
     const unmatched: (Observation & { state: 'read' })[] = [];
     for (const observation of pending) {
       const { path, known } = observation;

@@ -2,12 +2,12 @@ import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 const BRIEF_PAUSE_MS = 200;
-/** For what looks like a whole folder on its way out or back. */
+/** Used when a whole folder seems to be in the middle of being removed or copied back. */
 const LONG_PAUSE_MS = 1000;
 
 /** Recorded files that were not found on disk. */
 export interface Missing {
-  /** The same for the same files. */
+  /** A hash of the set of missing paths. */
   digest: string;
   isMostOfVault: boolean;
 }
@@ -20,8 +20,9 @@ export function describeMissing(paths: readonly string[], recordedCount: number)
 }
 
 /**
- * Removing or copying a folder takes a while, and half way it looks like many deletions. So `look` is
- * repeated until it finds nothing missing, or just what was missing a moment `before`, and returns nothing.
+ * Removing or copying a folder takes a while, and half way it looks like many deletions. So `look` is repeated,
+ * with pauses, until it returns `undefined`. It should do so when no files are missing, or the same ones as
+ * `before`.
  */
 export async function untilSettled(
   look: (before: Missing | undefined) => Promise<Missing | undefined>,

@@ -11,9 +11,9 @@ import { type Missing, untilSettled } from './confirm-missing';
 import { scan } from './scan';
 import { markRebuilt, type ScanRequest, scanTask } from './scan-task';
 
-/** How long after opening a list waits for the index, rather than answer from part of it. */
+/** For this long after opening, a listing waits for the first scan. After that it answers from a partial index. */
 const BRIEF_WAIT_MS = 3000;
-/** A watch hears nothing of a drive being mounted, or of a folder that returns. */
+/** The folder is also polled, because a watcher does not report a drive being mounted or the folder reappearing. */
 const FOLDER_CHECK_MS = 1000;
 
 export interface Watching {
@@ -28,7 +28,7 @@ export class Indexer {
   private fullScans = 0;
   private opening = Promise.resolve();
   private impatience = Promise.resolve();
-  /** Of the folder that is being watched. */
+  /** The device and inode of the watched folder. */
   private identity: string | undefined;
   private isAway = false;
   private settling: Promise<void> | undefined;
@@ -56,7 +56,7 @@ export class Indexer {
     return this.fullScans > 0;
   }
 
-  /** Throws while the folder is away. One that is back, or was replaced, is scanned and watched afresh. */
+  /** Throws while the folder is unavailable. Rescans and watches it again once it is back or has been replaced. */
   async assertAvailable(): Promise<void> {
     try {
       await this.handles.assertAvailable();
@@ -93,7 +93,7 @@ export class Indexer {
     }
   }
 
-  /** Records what has changed at these paths. If a file is gone, that takes a look at the whole folder. */
+  /** Records changes at these paths. If a file is missing, scans the whole folder to see whether it moved. */
   takeIn(paths: readonly string[]): Promise<void> {
     const intake = this.scanChanges(paths).finally(() => this.intakes.delete(intake));
     this.intakes.add(intake);
@@ -142,13 +142,15 @@ export class Indexer {
 
   private async scanChanges(paths: readonly string[]): Promise<void> {
     const { handles } = this;
-    // Most events are echoes of Tephra's own writes. Once those are recorded there is nothing to parse.
+    // Most events come from Tephra's own writes. Wait for those to be recorded, so that they are not parsed
+    // twice.
     await handles.locked(async () => undefined);
     // A name's other spelling is scanned too, since it may be the file's former name.
     const roots = [...new Set(paths.flatMap((path) => [path, handles.catalog.meantBy(path)?.path ?? path]))];
     const missing = await this.scanOnce(roots);
     if (!missing) return;
-    // Those who find files missing at the same time share one wait, which may have begun too early for them.
+    // Only one wait for missing files runs at a time. It may have started before these went, so scan again after
+    // it.
     if (this.settling) return this.settling.then(() => this.scanChanges(paths));
     const look = async (before?: Missing): Promise<Missing | undefined> =>
       before ? this.scanOnce([''], before) : missing;
@@ -157,7 +159,7 @@ export class Indexer {
     ));
   }
 
-  /** Here if that proves light, else on a worker. */
+  /** Scans on this thread if the work is light, otherwise on a worker. */
   private async scanOnce(roots: readonly string[], missingBefore?: Missing): Promise<Missing | undefined> {
     const { handles } = this;
     try {
@@ -165,7 +167,7 @@ export class Indexer {
     } catch (error) {
       if (!needsWorker(error)) throw error;
     }
-    // Someone may be waiting to read these, and should not have to wait for an import or a first index.
+    // A few files go in the quick lane, so that a reader waiting for them is not queued behind an import.
     const isFewFiles = roots.length <= MANY_FILES && roots.every((root) => handles.disk.statFile(root));
     const request = { location: handles.location, roots, occasion: 'change', missingBefore } as const;
     const task = isFewFiles ? { ...scanTask, lane: 'quick' as const } : scanTask;

@@ -3,7 +3,7 @@ import { isNotePath, nameOf } from '../../markdown/paths';
 import type { FileRow } from '../sql/catalog';
 import type { VaultHandles } from '../vault/handles';
 
-/** With more candidates than this, a likeness is more likely a shared template than a move. */
+/** With more candidates than this, similar text more likely comes from a shared template than from a move. */
 const MOST_COMPARED = 5;
 /** Sizes further apart than this factor are not compared, which bounds the work by the new note's size. */
 const SIZE_FACTOR = 4;

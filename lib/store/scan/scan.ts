@@ -22,7 +22,7 @@ import {
 } from './compare-with-disk';
 import { describeMissing, type Missing } from './confirm-missing';
 
-/** Each batch is one short turn with the write lock. */
+/** The write lock is held for one batch at a time. */
 const BATCH_FILES = 500;
 const BATCH_BYTES = 1024 * 1024;
 
@@ -40,9 +40,9 @@ function inLock(handles: VaultHandles, work: () => Promise<void>): Promise<void>
 }
 
 /**
- * Brings the records at and below `roots` in line with the disk. Stopping early leaves them consistent.
- * Files that are gone may have moved elsewhere, or be going with the whole folder, so they are only
- * returned. A later scan of the whole folder that misses the same ones records them as deleted.
+ * Updates the records at and below `roots` to match the disk. Stopping early leaves them consistent. Missing
+ * files are returned and not yet recorded as deleted, since they may have moved or the whole folder may be
+ * disappearing. They are recorded as deleted when a later scan of the whole folder finds the same ones missing.
  */
 export async function scan(
   handles: VaultHandles,
@@ -107,7 +107,7 @@ export async function scan(
         const origins = isWhole
           ? vanished
           : new Map([...byContent(vanishedTwins(handles, current)), ...vanished]);
-        // One that has gone since it was listed is left to the next scan.
+        // A file that disappeared after the listing is left for the next scan.
         const found = current.filter(({ state }) => state !== 'absent');
         recordObservations(handles, found, origins);
       });

@@ -23,7 +23,7 @@ export function inContent(expression: string): string {
   return `{properties body} : ${expression}`;
 }
 
-/** An expression that every note meeting the query also meets, if there is one. */
+/** An FTS5 expression that matches at least every note that the query matches, or `undefined` if there is none. */
 export function requiredWords(query: Query): string | undefined {
   if (query.type === 'text') return query.term.words.length > 0 ? phrase(query.term) : undefined;
   if (query.type === 'scope') return isTextScope(query.scope) ? requiredWords(query.query) : undefined;

@@ -9,12 +9,13 @@ import { rankStrict } from './rank-strict';
 import { type Ranking, rankWords } from './rank-words';
 import { SearchRows } from './search-rows';
 
-/** How far down a page's first note is looked for, when others have come before it. */
+/** How many places a page's first note may have dropped in the ranking and still be found. */
 const MOST_DRIFT = 1000;
 
 /**
- * Every change to a vault shifts the scores, so a cursor names the notes on either side of it. The one not
- * yet given comes first, since the caller may well have edited the other. Its position is the last resort.
+ * Finds where the next page starts. Any change to the vault shifts the scores, so a cursor holds the ids of the
+ * next note and the last one returned. The next note is tried first, since the caller may have edited the last
+ * one. If neither is found, the cursor's numeric position is used.
  */
 function resume(
   rank: (count: number) => Ranking,
@@ -50,7 +51,8 @@ export function findNotes(
     const note = rows.note(id);
     const text = probesEnd && index === limit - 1 ? '' : rows.text(note);
     const position = offset + index + 1;
-    // BM25 counts words across the vault, so its value would tell a caller of folders that it cannot see.
+    // BM25 uses word counts from the whole vault, so its value would leak information to a folder-limited
+    // caller.
     const fraction = scope.length > 0 ? 1 / (position + 1) : relevance / (relevance + 10);
     const row = {
       path,

@@ -4,11 +4,11 @@ import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 
 export interface Pace {
-  /** Whether `run` may be stopped in the middle, so that its work must be pure computation. */
+  /** Whether `run` may be interrupted by a timeout. If so, its work must be pure computation. */
   isTimed: boolean;
   /** How many notes to give each `run`. */
   batchSize: number;
-  /** The most bytes that a note may have to be read here. */
+  /** The size in bytes of the largest note that may be read on this thread. */
   largestNote: number;
   run<T>(work: () => T): T;
 }
@@ -27,7 +27,8 @@ export function mainThreadPace(): Pace {
     batchSize: 1,
     largestNote: MAIN_THREAD_BYTES,
     run(work) {
-      // A worker would only repeat the index lookup that came before, so that is not counted.
+      // The clock starts at the first `run`. The index lookup before it is not counted, as a worker would repeat
+      // it.
       if (performance.now() > (deadline ??= performance.now() + MAIN_THREAD_MS)) throw new TooSlowHere();
       return work();
     },
@@ -36,7 +37,10 @@ export function mainThreadPace(): Pace {
 
 export const UNHURRIED: Pace = { isTimed: false, batchSize: 1, largestNote: Infinity, run: (work) => work() };
 
-/** Only V8 can interrupt a regular expression, and `vm` is how to ask it. No caller's text runs as code. */
+/**
+ * Uses `vm` only for its timeout, which is the one way to interrupt a regular expression. No user input runs as
+ * code.
+ */
 export function regexPace(limits: Limits): Pace {
   const [script, context] = [new Script('work()'), createContext({})];
   let left = limits.regexMilliseconds;

@@ -5,7 +5,7 @@ import { runTask, type WorkerTask } from '../../workers/pool';
 import type { PatternMatches } from '../contract/index-types';
 import { regexPace } from './pace';
 
-/** All patterns together may take this many times what one may. */
+/** The time limit for all patterns together, as a multiple of the limit for one. */
 const SHARED_TIME = 3;
 
 interface Request {
@@ -46,7 +46,7 @@ export class PathPatterns {
 
   constructor(private readonly limits: Limits) {}
 
-  /** One call at a time, so that a costly pattern holds one thread, once. */
+  /** Calls are serialised, so that a costly pattern occupies only one thread, and only once. */
   match(patterns: readonly string[], paths: readonly string[]): Promise<PatternMatches> {
     const result = this.queue.then(() => this.update(patterns, paths));
     this.queue = result.catch(() => undefined);
@@ -67,7 +67,7 @@ export class PathPatterns {
       const found = await (isMainThread ? runTask(pathPatternsTask, request) : matchPaths(request));
       const matched = new Set(found.paths);
       for (const pattern of found.tooCostly) tooCostly.add(pattern);
-      // Made anew, so that paths which are gone do not pile up.
+      // Rebuild the map, to drop paths that no longer exist.
       this.known.verdicts = new Map(paths.map((path) => [path, verdicts.get(path) ?? matched.has(path)]));
     }
     return { paths: paths.filter((path) => this.known.verdicts.get(path)), tooCostly: [...tooCostly] };

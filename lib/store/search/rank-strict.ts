@@ -23,7 +23,7 @@ export function rankStrict(rows: SearchRows, query: Query, count: number, pace: 
   const notes: Ranked[] = [];
   for (const batch of inBatches(candidatesFor(rows, query, count), pace.batchSize)) {
     const searched = batch.map((candidate) => searchedNote(rows, candidate, hasMatch));
-    // The clock may stop a regular expression at any instant, and must not catch SQLite at work.
+    // Load the data first: the timeout can interrupt `run` at any point, and must not interrupt SQLite.
     if (pace.isTimed) for (const note of searched) preload(note, query);
     const passed = pace.run(() => searched.map(matches));
     notes.push(
@@ -47,7 +47,7 @@ function soughtBy(query: Query): Sought {
   return { terms, patterns, bodyOnly: soughtParts(query, isTextScope).length === 0 };
 }
 
-/** A search for any task has no words to show, so it shows the checkbox. */
+/** A search for any task has no words to highlight, so the snippet highlights the checkbox. */
 function taskBoxes(query: Query): RegExp[] {
   if (query.type !== 'scope') return 'parts' in query ? query.parts.flatMap(taskBoxes) : [];
   const status = new Map([

@@ -5,7 +5,7 @@ import type { Sought } from '../../markdown/search/snippet';
 import { allOf, anyOf, near, phrase } from './expression';
 import type { Candidate, SearchRows } from './search-rows';
 
-/** A better kind of match always comes first. The number is the whole part of the score. */
+/** Kinds of match. A higher tier always ranks first, and is the integer part of the score. */
 export const TIERS = { named: 4, allWords: 3, unfinishedWord: 2, someWords: 1 } as const;
 
 export interface Ranked extends Candidate {
@@ -28,13 +28,13 @@ export function rankWords(rows: SearchRows, text: string, count: number): Rankin
     for (const candidate of candidates)
       if (!found.has(candidate.id)) found.set(candidate.id, { ...candidate, tier });
   };
-  // A tier's rows may all be found already, so it takes that many more.
+  // Fetch `found.size` extra rows, since a tier may repeat notes that were already found.
   const ranked = (match: string): Candidate[] => (hasRoom() ? rows.ranked(match, count + found.size) : []);
   const result = (): Ranking => ({ notes: [...found.values()].slice(0, count), sought: { terms } });
 
   add(TIERS.named, namedExactly(rows, text));
   if (all.length === 0) return result();
-  // Only the longest notes hold every word of a question by chance, so there they must be close together.
+  // For a question, require the words to be close together. Otherwise long notes would match by chance.
   add(TIERS.allWords, ranked(isQuestion ? near(all) : allOf(all.map(phrase))));
   if (!hasRoom()) return result();
 
@@ -44,7 +44,7 @@ export function rankWords(rows: SearchRows, text: string, count: number): Rankin
     : [];
   const finished = all.map(phrase).filter((term) => !unfinished || term !== phrase(unfinished));
   const before = found.size;
-  // Expanding a prefix is the dearest step, and useless if the other words never meet.
+  // Prefix expansion is the costliest step, so skip it if no note has all the other words.
   if (unfinished && !isQuestion && (finished.length === 0 || rows.hasAny(allOf(finished)))) {
     add(TIERS.unfinishedWord, ranked(allOf([...finished, anyOf(endings.map(phrase))])));
   }
@@ -56,7 +56,7 @@ export function rankWords(rows: SearchRows, text: string, count: number): Rankin
   return result();
 }
 
-/** The very title comes before the file name, and that before an alias or a looser spelling. */
+/** Notes named by the query. An exact title ranks first, then a file name, then an alias or a looser spelling. */
 function namedExactly(rows: SearchRows, text: string): Candidate[] {
   const name = foldName(withoutNoteExtension(text.trim()));
   return rows

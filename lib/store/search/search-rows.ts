@@ -26,14 +26,14 @@ const CHUNK_ROWS = 2000;
 const KEPT_TEXTS = 30;
 const VISIBLE = `${inScope('f.path_key')} AND ${NOT_EXCLUDED}`;
 
-/** A word in the names counts three times. A change today adds 1%, and one a month ago half that. */
+/** A word in a note's names counts three times. A note changed today gets a 1% boost, and a month-old one 0.5%. */
 const RELEVANCE = `-bm25(note_search, 3, 1, 1) * (1 + 0.01 / (1 + max(0, :today - f.updated) / ${30 * DAY_MS}.0))`;
 
-/** The SQL of one search. Every list is cut to the caller's folders, less the excluded files. */
+/** The SQL queries of one search. Results are limited to the caller's folders and omit excluded files. */
 export class SearchRows {
   private readonly visible: Record<string, string | null>;
   private readonly history: SqliteHistory;
-  /** A note that was read to match it is wanted again for its snippet. */
+  /** Caches the texts read for matching, since the snippets need them again. */
   private readonly texts = new Map<string, string>();
 
   constructor(
@@ -71,7 +71,7 @@ export class SearchRows {
     return this.db.get(sql, { match, ...this.visible }) !== undefined;
   }
 
-  /** Of the whole vault, for testing candidates against. */
+  /** Ignores the scope, so use it only to test candidates that are already within it. */
   idsMatching(match: string): Set<number> {
     const sql = 'SELECT json_group_array(rowid) AS ids FROM note_search WHERE note_search MATCH ?';
     return new Set(JSON.parse(this.db.get<{ ids: string }>(sql, match)?.ids ?? '[]') as number[]);

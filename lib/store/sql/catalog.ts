@@ -47,14 +47,14 @@ export class Catalog {
     return row && { ...row, isDeleted: row.deleted === 1 };
   }
 
-  /** The file that a path means: the one spelled so, else one that differs in case or normal form. */
+  /** The file at this exact path, or else one whose path differs only in case or Unicode form (see twins.ts). */
   meantBy(path: string): FileRow | undefined {
     const sql = `${FILES} WHERE path_key = ? AND deleted = 0 ORDER BY path`;
     const file = this.at(path) ?? this.db.get<FileRow>(sql, foldName(path));
     return file && (file.path === path || !wasFileBeside(this.db, path, file.id)) ? file : undefined;
   }
 
-  /** Whether anything is recorded under this path in any spelling, though the path may not mean it. */
+  /** Whether any file or folder has this path in any case or Unicode form, even one that `meantBy` would reject. */
   hasAnySpellingOf(path: string): boolean {
     const sql = `SELECT 1 FROM files WHERE path_key = :key AND deleted = 0
       UNION ALL SELECT 1 FROM folders WHERE path_key = :key`;
@@ -66,13 +66,13 @@ export class Catalog {
     return this.db.get(sql, foldName(path), path);
   }
 
-  /** Not all of them: thousands can be empty, or copies of one template. */
+  /** Returns at most `MOST_TWINS` files, since thousands can be empty or copies of one template. */
   withContents(hashes: readonly string[]): FileRow[] {
     const sql = `${FILES} WHERE deleted = 0 AND hash IN (SELECT value FROM json_each(?)) LIMIT ?`;
     return this.db.all(sql, JSON.stringify(hashes), MOST_TWINS);
   }
 
-  /** The files that a link to any of these names could mean, up to the same limit. */
+  /** The files with any of these link lookup keys, up to `MOST_TWINS`. */
   withKeys(keys: readonly string[]): FileRow[] {
     const sql = `${FILES} WHERE deleted = 0 AND id IN
       (SELECT file_id FROM file_keys WHERE key IN (SELECT value FROM json_each(?)) LIMIT ?)`;
@@ -92,7 +92,7 @@ export class Catalog {
     });
   }
 
-  /** A file made where one was deleted continues that one's history, unless it `revives` another. */
+  /** A file created where one was deleted continues that file's history, unless `revives` names another file. */
   create(path: VaultPath, content: Fingerprint, created: number, updated: number, revives?: number): FileRow {
     const kind = isNotePath(path) ? 'note' : 'attachment';
     const revived = revives === undefined ? undefined : this.withId(revives);
@@ -158,7 +158,7 @@ export class Catalog {
     return this.db.all<{ path: VaultPath }>(sql, { folder }).map(({ path }) => path);
   }
 
-  /** Tells whether the folder is new. */
+  /** Returns whether the folder is new. */
   addFolder(path: string): boolean {
     return this.db.run('INSERT OR IGNORE INTO folders VALUES (?, ?)', path, foldName(path)).changes > 0;
   }

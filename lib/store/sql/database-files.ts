@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { errorCode, isDamage } from '../disk/disk-errors';
 
-/** Care of database files as wholes. None of this migrates or creates one. */
+/** Operations on whole database files. None of them migrates a database or creates a missing one. */
 
 const USER_VERSION_OFFSET = 60;
 
@@ -40,7 +40,7 @@ export function datedName(prefix: string): string {
 /** Moves a database and its logs into a new folder beside it. */
 export function setAside(file: string): void {
   const folder = join(dirname(file), datedName('damaged'));
-  // The logs first: one that stayed behind would be taken for the next database's.
+  // Move the logs first: SQLite would apply a leftover log to the next database.
   for (const part of [`${file}-wal`, `${file}-shm`, file].filter((path) =>
     existsSync(/*turbopackIgnore: true*/ path),
   )) {
@@ -49,7 +49,7 @@ export function setAside(file: string): void {
   }
 }
 
-/** Writes a checked copy of one committed state, with no free pages, and so with nothing that was erased. */
+/** Writes a verified copy of the committed state. The copy has no free pages, and so no deleted data. */
 export function snapshotDatabase(file: string, copy: string): void {
   withConnection(file, (db) => db.prepare('VACUUM INTO ?').run(copy));
   const damage = findDamage(copy, 'quick');
@@ -57,8 +57,8 @@ export function snapshotDatabase(file: string, copy: string): void {
 }
 
 /**
- * The format, from the file's header, which touches nothing. Only before this process opens the database:
- * closing any descriptor of a file drops all the process's locks on it.
+ * Reads the format version from the file's header, without modifying anything. Call it only before this process
+ * opens the database: closing any descriptor of a file drops all the process's locks on it.
  */
 export function formatOf(file: string): number {
   if (!hasDatabase(file)) return 0;

@@ -66,7 +66,7 @@ export class Database {
     return this.commit(work);
   }
 
-  /** As `transaction`, but gives nothing if another connection is writing. */
+  /** Like `transaction`, but returns `undefined` at once if another connection is writing. */
   transactionIfFree<T>(work: () => T): { result: T } | undefined {
     // SQLite would wait by blocking the thread.
     this.connection.exec('PRAGMA busy_timeout = 0');
@@ -81,7 +81,7 @@ export class Database {
     return { result: this.commit(work) };
   }
 
-  /** As `transaction`, but the thread goes on with other work while another connection is writing. */
+  /** Like `transaction`, but waits for other writers without blocking the thread. */
   transactionWhenFree<T>(work: () => T): Promise<T> {
     return untilFree(() => this.transactionIfFree(work));
   }
@@ -100,7 +100,7 @@ export class Database {
     }
   }
 
-  /** For a connection that writes much and is then closed: memory in place of many small reads and writes. */
+  /** Uses more memory to save disk I/O. For a short-lived connection that writes a lot. */
   prepareForBulk(): void {
     this.connection.pragma('cache_size = -16384');
     this.connection.pragma('temp_store = MEMORY');
@@ -140,7 +140,7 @@ export class Database {
 
   private migrate(migrations: readonly string[]): void {
     this.transaction(() => {
-      // Asked again under the lock: another process may have just migrated.
+      // Read the version again under the lock: another process may have just migrated.
       for (const migration of migrations.slice(this.formatVersion(migrations)))
         this.connection.exec(migration);
       this.connection.pragma(`user_version = ${migrations.length}`);

@@ -5,7 +5,7 @@ import { outsideLocks } from '../write/lock-holder';
 import type { Database } from './database';
 
 const KEPT_EVENTS = 2000;
-/** Other processes and threads write to the same log, and cannot call `deliver`. */
+/** The log is polled, because other processes and threads also write to it and cannot call `deliver` here. */
 const POLL_MS = 200;
 
 interface Subscriber {
@@ -45,7 +45,7 @@ export class EventLog implements VaultEvents {
     };
   }
 
-  /** Never throws: the change is already made, and a listener's fault is not its author's. */
+  /** Never throws: the change is already committed, and a listener's error must not fail it. */
   deliver(): void {
     for (const subscriber of this.subscribers) {
       try {
@@ -60,7 +60,7 @@ export class EventLog implements VaultEvents {
     }
   }
 
-  /** Tells this process's listeners to fetch afresh, for news that is in no record, such as a folder gone away. */
+  /** Sends this process's listeners a `refresh` that is not stored, such as when the folder becomes unavailable. */
   askForRefresh(): void {
     for (const { last, listener } of this.subscribers) {
       try {

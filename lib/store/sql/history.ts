@@ -41,7 +41,7 @@ const IS_SUPERSEDED = '(SELECT version > r.version FROM files WHERE id = r.file_
 const IN_TRASH = `action = 'delete' AND before_hash IN (SELECT hash FROM contents) AND (NOT ${IS_SUPERSEDED} OR (
   undone_by IS NULL AND NOT EXISTS (SELECT 1 ${LATER} AND n.hash = r.before_hash)
   AND (SELECT n.action = 'restore' AND n.before_path IS NULL ${LATER} ORDER BY n.version LIMIT 1) IS NOT 1))`;
-/** An entry in the trash has its file's id. One that was superseded has its change's id in the digits above. */
+/** A trash entry's id is its file's id, plus its change's id times this if the entry is superseded. */
 const FILE_IDS = 100_000_000;
 const TRASH_ID = `(file_id + ${IS_SUPERSEDED} * change_id * ${FILE_IDS})`;
 
@@ -95,7 +95,7 @@ export class SqliteHistory implements VaultHistory {
   }
 
   async linkRewritesAfter(fileId: number, version: number): Promise<Revision[]> {
-    // An undo, and what is found on disk, can hold a move along with other edits.
+    // Exclude undos and changes found on disk: they can combine a move with unrelated edits.
     const condition = `file_id = ? AND version > ? AND action = 'update' AND NOT is_undo AND actor_kind != 'disk'
       AND EXISTS (SELECT 1 FROM revisions m WHERE m.change_id = c.id AND m.action = 'move') ORDER BY version`;
     return this.select(condition, fileId, version);
@@ -179,7 +179,7 @@ export class SqliteHistory implements VaultHistory {
 
   /** The deletions at a path that are in the trash, newest first. */
   trashedAt(path: VaultPath): Revision[] {
-    // No index has revisions by path, so they are searched only where a file has left.
+    // Revisions are not indexed by path, so search them only if a file has ever left this path.
     if (!this.db.get('SELECT 1 FROM vacated_paths WHERE path_key = ?', foldName(path))) return [];
     return this.select(`r.path = ? AND ${IN_TRASH} ORDER BY change_id DESC`, path);
   }
@@ -246,7 +246,7 @@ export class SqliteHistory implements VaultHistory {
     };
   }
 
-  /** An undo of an undo brings the revision back, and one more takes it away again. */
+  /** Whether a revision is still undone. Follows the chain of undos, each of which reverses the one before. */
   private undoHolds(fileId: number, undoneBy: number | null): boolean {
     if (undoneBy === null) return false;
     const sql = 'SELECT undone_by FROM revisions WHERE change_id = ? AND file_id = ?';

@@ -54,9 +54,9 @@ export class LinkUpdate {
     }
   }
 
-  /** A link that the note already had keeps its row, and so its target, unless the note is at a new path. */
+  /** Existing links keep their rows and resolved targets, unless the note has moved. */
   setLinks(file: FileEntry, links: ParsedNote['links'], isNewPath: boolean): void {
-    // Each target's first use. A link within the same note has none to store.
+    // Keep the first link to each target. Links within the note have an empty target and are not stored.
     const wanted = new Map(links.toReversed().map((link) => [link.target, link]));
     wanted.delete('');
     const sql = 'SELECT id, text, from_offset AS "from", to_offset AS "to" FROM links WHERE source_id = ?';

@@ -46,7 +46,7 @@ export class LinkQueries implements LinkGraph {
       // The stored version, not the file: the offsets belong to it.
       const text = this.history.textOf(hash);
       backlinks.push({ row: { path, title, context: contextOf(text, start, end) }, key: [path] });
-      // Other tenants get their turn between long notes.
+      // Yield to the event loop between long notes, so that other tenants are not blocked.
       if (isHeavy((unpacked += text.length))) unpacked = await pause(0);
     }
     return backlinks;

@@ -12,7 +12,7 @@ function isSound({ hash, deflated }: StrayContent): boolean {
   }
 }
 
-/** The hashes of stored contents that no longer match them. */
+/** The hashes of stored contents that fail their checksum. */
 export function spoiledContents(db: Database): string[] {
   const spoiled = [];
   for (const row of db.prepare('SELECT hash, deflated FROM contents').iterate()) {
@@ -28,7 +28,10 @@ export function dropContents(db: Database, hashes: readonly string[]): void {
   );
 }
 
-/** Only what is still referred to, since freed pages hold pruned versions too. */
+/**
+ * Contents that are referenced but missing. Only these are recovered, since freed pages also hold pruned
+ * versions.
+ */
 const LACKING_CONTENTS = `
   SELECT hash FROM revisions UNION SELECT before_hash FROM revisions UNION SELECT hash FROM files
   UNION SELECT hash FROM proposals UNION SELECT base_hash FROM proposals EXCEPT SELECT hash FROM contents`;
@@ -46,7 +49,7 @@ const CHANGES_OF_REVISIONS = `
   SELECT change_id, coalesce(min(f.updated), unixepoch() * 1000), 'system', 'tephra', 'unknown', 'Its record was damaged'
   FROM revisions LEFT JOIN files f ON f.id = file_id WHERE change_id NOT IN (SELECT id FROM changes) GROUP BY change_id`;
 
-/** A file's last revision says where it is and what it holds. */
+/** Recreates lost `files` rows from each file's last revision. */
 const FILES_OF_REVISIONS = `
   INSERT OR IGNORE INTO files (id, path, path_key, kind, version, hash, size, stamp, created, updated, deleted)
   SELECT file_id, path, fold_name(path), kind_of(path), version, content,
@@ -58,7 +61,7 @@ const FILES_OF_REVISIONS = `
 
 const UNREVISED = 'NOT EXISTS (SELECT 1 FROM revisions WHERE file_id = f.id AND version = f.version)';
 
-/** A file's row says what its last revision was, which keeps a deleted one in the trash. */
+/** Recreates a lost last revision from the file's row, so that a deleted file stays in the trash. */
 const REVISIONS_OF_FILES = `
   INSERT INTO revisions (file_id, version, change_id, action, path, hash, before_path, before_hash)
   SELECT id, version, (SELECT coalesce(max(id), 0) FROM changes) + id, iif(deleted, 'delete', 'create'), path,
@@ -68,7 +71,10 @@ const COUNTS = `
   UPDATE status SET (file_count, note_count, file_bytes) =
     (SELECT count(*), count(*) FILTER (WHERE kind = 'note'), coalesce(sum(size), 0) FROM files WHERE deleted = 0)`;
 
-/** Files, revisions and changes each repeat part of the others, so rows lost from one are made from those. */
+/**
+ * Repairs salvaged history. `files`, `revisions` and `changes` overlap, so lost rows are rebuilt from the
+ * others.
+ */
 export function mendHistory(db: Database, damaged: Set<string>, damagedFile: string): void {
   const spoiled = spoiledContents(db);
   if (spoiled.length > 0) damaged.add('contents');
@@ -83,7 +89,7 @@ export function mendHistory(db: Database, damaged: Set<string>, damagedFile: str
   if (damaged.has('revisions')) db.exec(REVISIONS_OF_FILES).exec(CHANGES_OF_REVISIONS);
   for (const table of ['revisions', 'version_labels', 'prompt_uses'])
     db.exec(`DELETE FROM ${table} WHERE file_id NOT IN (SELECT id FROM files)`);
-  // Accepting one without its text would write something else than was proposed.
+  // Drop pending proposals whose text is lost: accepting one would write the wrong content.
   db.exec(`DELETE FROM proposals WHERE status = 'pending' AND hash IS NOT NULL
     AND hash NOT IN (SELECT hash FROM contents)`);
   db.exec(COUNTS);

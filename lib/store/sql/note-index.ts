@@ -9,7 +9,7 @@ import type { Database } from './database';
 export class NoteIndex {
   constructor(private readonly db: Database) {}
 
-  /** Tells whether the names that links can use, the title and aliases, have changed. */
+  /** Returns whether the title or aliases changed, since links can refer to those. */
   put(file: FileEntry, note: ReadNote): boolean {
     const { title, aliases, metadata, tags, warnings, bodyOffset } = note.parsed;
     const renamed = this.db.run(
@@ -33,7 +33,7 @@ export class NoteIndex {
     }
   }
 
-  /** Nothing, if the note has changed since `file` was looked up. */
+  /** Returns `undefined` if the note has changed since `file` was looked up. */
   factsOf(file: FileEntry): NoteFacts | undefined {
     const row = this.db.get<{
       title: string;

@@ -9,7 +9,7 @@ import { below, inScope, scopeParameter } from './scope';
 type Row = Omit<LabelledNote, 'metadata' | 'labels'> & { metadata: string; labels: string };
 
 export class SqlitePrompts implements VaultPrompts {
-  /** Uses that came while another connection was writing. */
+  /** Uses not yet stored, because another connection was writing. */
   private readonly uncounted: { fileId: number; version: number; now: number }[] = [];
   private counting: Promise<void> | undefined;
 
@@ -52,7 +52,7 @@ export class SqlitePrompts implements VaultPrompts {
     events.deliver();
   }
 
-  /** A read does not wait for a long write to end: its use is then counted afterwards. */
+  /** Never waits for another writer. If the database is locked, the use is stored later. */
   async countUse(fileId: number, version: number): Promise<void> {
     this.uncounted.push({ fileId, version, now: Date.now() });
     if (this.counting || this.db.transactionIfFree(() => this.countAll())) return;

@@ -130,7 +130,7 @@ export class SqliteProposals implements VaultProposals {
     );
   }
 
-  /** Later proposals on the file that this one made now follow that file. */
+  /** Links the pending proposals that build on this one to the file that it created. */
   attach(id: string, fileId: number): void {
     const sql = `UPDATE proposals SET file_id = ?
       WHERE status = 'pending' AND made_by = (SELECT position FROM proposals WHERE id = ?)`;

@@ -64,7 +64,7 @@ export class RevisionLog {
     ).id);
   }
 
-  /** Hides the autosave before this one. The text before a large cut stays in sight, as does a labelled one. */
+  /** Hides the previous autosave from history, unless it is labelled or this save removes over half of the note. */
   private foldAutosave(before: FileEntry, after: FileEntry): Origin | undefined {
     if (!this.author.isAutosave || after.size < before.size / 2) return undefined;
     const key = { id: before.id, version: before.version };

@@ -4,7 +4,7 @@ import { errorCode, isDamage } from '../disk/disk-errors';
 import { Database } from './database';
 import { hasDatabase, setAside } from './database-files';
 
-/** After this many keys in a row that cannot be read, each step doubles. */
+/** After this many consecutive unreadable keys, the distance to the next key tried doubles each time. */
 const SINGLE_STEPS = 5000;
 
 type Row = unknown[];
@@ -12,7 +12,7 @@ type Row = unknown[];
 export interface Salvage {
   /** Whether a table can be made again from elsewhere, and so is not copied. */
   isDerived?(table: string): boolean;
-  /** Makes the copied rows agree with each other. `damaged` names the tables that lost some, and can be added to. */
+  /** Makes the copied rows consistent. `damaged` names the tables that lost rows, and `mend` may add to it. */
   mend?(db: Sqlite.Database, damaged: Set<string>, damagedFile: string): void;
 }
 
@@ -27,7 +27,7 @@ function columnsOf(db: Sqlite.Database, table: string): { name: string; pk: numb
   return db.pragma(`table_info("${table}")`) as { name: string; pk: number }[];
 }
 
-/** Copies every row that can be read, and tells whether that was all of them. */
+/** Copies every readable row, and returns whether none was lost. */
 function copyTable(from: Sqlite.Database, to: Sqlite.Database, table: string, hasRowid: boolean): boolean {
   const present = new Set(columnsOf(from, table).map(({ name }) => name));
   // A database of an older format lacks some tables and columns.
@@ -41,7 +41,7 @@ function copyTable(from: Sqlite.Database, to: Sqlite.Database, table: string, ha
   let lastKey: unknown = 0;
   let hasGarbledRow = false;
 
-  /** Tells whether it reached the end. */
+  /** Returns whether the query ran to its end. */
   function copy(clause: string, ...bounds: number[]): boolean {
     try {
       const rows = from.prepare(`SELECT ${key}, ${columns} FROM "${table}" NOT INDEXED ${clause}`).raw();
@@ -71,7 +71,7 @@ function copyTable(from: Sqlite.Database, to: Sqlite.Database, table: string, ha
     lastKey = undefined;
     const isDone = copy(`WHERE ${key} >= ? ORDER BY ${key}`, next);
     const reached: unknown = lastKey;
-    // Back from here to the bad page, for the rows that the step passed over.
+    // Scan backwards to the bad page, to pick up the rows that the jump skipped.
     if (isDone || reached !== undefined) copy(`WHERE ${key} < ? ORDER BY ${key} DESC`, next);
     if (isDone) break;
     [start, failures] = typeof reached === 'number' ? [Math.max(reached, next), 0] : [next, failures + 1];
@@ -109,8 +109,8 @@ function copyTables(file: string, to: Sqlite.Database, { isDerived }: Salvage): 
 }
 
 /**
- * Sets a damaged database aside, and puts in its place a new one with all that could be read from it.
- * `beforeReplacing` learns which tables lost rows, or `undefined` if nothing could be read.
+ * Sets a damaged database aside, and replaces it with a new one holding every row that could be read.
+ * `beforeReplacing` is passed the tables that lost rows, or `undefined` if nothing could be read.
  */
 export function salvageDatabase(
   file: string,

@@ -42,7 +42,7 @@ export class Status {
     return this.db.all<{ path: string }>(sql, parameters).map(({ path }) => path);
   }
 
-  /** Bytes count the files and the database, which holds their history. Its free pages are used again. */
+  /** `bytes` is the files plus the database, which holds their history. Free pages are reusable and not counted. */
   usage(): { files: number; bytes: number } {
     const status = this.row();
     const all = this.db.get<{ page_count: number }>('PRAGMA page_count')?.page_count ?? 0;

@@ -55,8 +55,8 @@ function readCell(
 }
 
 /**
- * What it gives may be garbled or another table's row, so check each against its hash. No connection of this
- * process may have the file open: closing any descriptor drops all the process's locks on it.
+ * The rows may be garbled or from another table, so check each against its hash. No connection of this process
+ * may have the file open: closing any descriptor drops all the process's locks on it.
  */
 export function* strayContents(
   file: string,

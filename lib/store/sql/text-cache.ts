@@ -1,10 +1,10 @@
 import { perProcess } from '../../per-process';
 
-/** A long note matches most queries and links to most notes, and unpacking it would be most of each one's time. */
+/** Only long notes are cached. They turn up in most searches and backlink lists, and are slow to decompress. */
 const LEAST_CHARACTERS = 16 * 1024;
 const TOTAL_CHARACTERS = 8 * 1024 * 1024;
 
-/** By the hash of their bytes, so an entry is never stale. In order of last use. */
+/** Keyed by content hash, so an entry is never stale. */
 const cache = perProcess('long-note-texts', () => ({ texts: new Map<string, string>(), characters: 0 }));
 
 export function cachedText(hash: string, read: () => string): string {

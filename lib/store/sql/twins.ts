@@ -2,8 +2,8 @@ import type { Database } from './database';
 import { below } from './scope';
 
 /**
- * A path also means the file that differs from it only in case or normal form. But where `Plan.md` and
- * `plan.md` both existed, each name stays that of its own file after the file has left it.
+ * Paths normally match regardless of case and Unicode form. The exception is twins: if `Plan.md` and `plan.md`
+ * existed side by side and `plan.md` was then deleted or moved, `plan.md` must not resolve to `Plan.md`.
  */
 
 /** The change in which the file `f` came to its present path. */

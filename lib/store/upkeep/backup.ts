@@ -22,11 +22,11 @@ export const BACKUP_FORMAT = 1;
 export interface Manifest {
   format: number;
   created: string;
-  /** Paths that a zip cannot hold, by the entry that stands for each. */
+  /** Maps placeholder entry names to the real paths, for paths that a zip cannot represent. */
   renamed: Record<string, string>;
-  /** Notes and attachments have their own modes. Earlier backups gave every entry 600. */
+  /** Whether entries carry their files' real modes. Earlier backups gave every entry 600. */
   hasModes?: boolean;
-  /** The folders of vaults that were away, and the databases that were damaged. */
+  /** What the backup omits: vault folders that were unavailable, and damaged databases. */
   lacks?: string[];
 }
 
@@ -35,7 +35,7 @@ export interface BackupReport {
   files: number;
   /** Databases that are damaged or missing, and so are not in the backup. */
   damaged: string[];
-  /** Vaults whose folder is away, so that only their history is in the backup. */
+  /** Vaults whose folder is unavailable, so that only their history is in the backup. */
   unavailable: { user: string; absence: Absence }[];
   /** Links, special files and names that are not UTF-8. */
   skipped: SkippedFile[];
@@ -55,7 +55,7 @@ export async function backUp(config: Config, save: Save, controls: TaskControls 
 
 async function zipData(config: Config, save: Save, { onProgress }: TaskControls): Promise<BackupReport> {
   const { dataDir } = config;
-  // Always the same folder, so that the copies of an interrupted backup do not stay for good.
+  // Reuse one staging folder, so that the next backup cleans up after an interrupted one.
   const staging = join(dataDir, 'state', 'backing-up');
   rmSync(staging, { recursive: true, force: true });
   mkdirSync(staging, { mode: 0o700 });

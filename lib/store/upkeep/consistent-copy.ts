@@ -41,7 +41,7 @@ export interface CopyOptions {
   whileLocked?(): void;
 }
 
-/** Without `ctime`, which a change of mode or owner would move. Tephra replaces a file, and so its inode. */
+/** The stamp omits `ctime`, which also changes with mode or owner. Tephra's own writes always change the inode. */
 export function inspect(file: string): CopiedFile | undefined {
   try {
     const stats = lstatSync(file);
@@ -53,7 +53,7 @@ export function inspect(file: string): CopiedFile | undefined {
   }
 }
 
-/** With no records to ask, a vault that has had versions, or was copied before, is taken to hold files. */
+/** Without a database, assumes that a vault should have files if it ever issued a version or was copied before. */
 function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known: CopyOptions['known']): void {
   const absence = new FolderSurvey(folder).absence();
   if (absence && (new VersionMarks(stateDir).exist || [...(known?.keys() ?? [])].some(isContent)))
@@ -100,7 +100,10 @@ async function copyAcross(
     }
   }
 
-  /** A copy that lacks recorded files counts only once a second one lacks the same. */
+  /**
+   * One attempt at a copy. If recorded files are missing, it succeeds only if the last attempt missed the same
+   * ones.
+   */
   async function cutOnce(open: VaultHandles, before: Missing | undefined): Promise<Missing | undefined> {
     const { db } = open;
     const last = await open.locked(async () => db.get<{ id: number }>('SELECT max(id) AS id FROM changes'));
@@ -129,8 +132,9 @@ async function copyAcross(
 }
 
 /**
- * Copies a vault's files as they stood between two changes, so that a move is in the copy whole or not
- * at all. Writers wait only while what they changed meanwhile is copied again. Throws if the folder is away.
+ * Copies a vault's files as of one point between changes, so that the copy never holds half of a move. Writers
+ * are blocked only while the files they changed during the copy are copied again. Throws if the folder is
+ * unavailable.
  */
 export async function copyConsistently(
   location: VaultLocation,
@@ -141,7 +145,7 @@ export async function copyConsistently(
     if (hasDatabase(join(location.stateDir, 'vault.db'))) handles = new VaultHandles(location);
     return await copyAcross(location, options, handles);
   } catch (error) {
-    // The files then matter all the more.
+    // If the database is damaged, still copy the files.
     if (!isDamage(error)) throw error;
     return await copyAcross(location, options, undefined);
   } finally {

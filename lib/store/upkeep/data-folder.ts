@@ -5,7 +5,7 @@ import { SettingError } from '../../config';
 import { isMissing } from '../disk/disk-errors';
 import { formatOf } from '../sql/database-files';
 
-/** What a data folder holds, by paths from its root, for work on all of it at once. */
+/** The layout of a data folder, as paths from its root. Used by backup, restore, doctor and the mirror. */
 
 export const ACCOUNTS = 'state/accounts.db';
 export const SECRET = 'state/secret';
@@ -21,7 +21,7 @@ export function foldersIn(folder: string): string[] {
   }
 }
 
-/** Everyone with a vault's folder or its state, whether or not they have an account. */
+/** The ids of all vaults that have a folder or a state folder, whether or not they have an account. */
 export function vaultOwners(dataDir: string): string[] {
   const owners = ['vaults', 'state/vaults'].flatMap((folder) => foldersIn(join(dataDir, folder)));
   return [...new Set(owners)].sort();
@@ -37,7 +37,7 @@ export function databasesIn(stateFolder: string): [vault: string, activity: stri
   return [`${stateFolder}/vault.db`, `${stateFolder}/activity.db`];
 }
 
-/** Some may not exist. */
+/** Every database path, including those whose file does not exist yet. */
 export function allDatabases(dataDir: string): string[] {
   return [ACCOUNTS, ...stateFolders(dataDir).flatMap(databasesIn)];
 }

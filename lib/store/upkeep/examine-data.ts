@@ -36,7 +36,7 @@ function whyUnwritable({ dataDir }: Config): string | undefined {
   }
 }
 
-/** Stops a start that would fail later, or in SQLite's words. */
+/** Fails at startup, with a clear message, if the data folder is unwritable or the accounts database is damaged. */
 export function assertUsable(config: Config): void {
   const problem = whyUnwritable(config);
   if (problem) throw new SettingError(`${problem} ${CHECK_ACCESS}`);
@@ -48,7 +48,7 @@ export function assertUsable(config: Config): void {
     log.error('The accounts database is missing, so all tokens and sign-ins have ended. Vaults stay.');
 }
 
-/** What all vaults depend on. */
+/** Checks what all vaults share: the data folder, free space, the secret and the accounts database. */
 export function* examineData(config: Config): Generator<Finding> {
   const { dataDir } = config;
   const unwritable = whyUnwritable(config);

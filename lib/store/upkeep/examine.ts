@@ -20,10 +20,10 @@ import { withWriteLock } from '../write/lock';
 
 export interface Finding {
   problem: string;
-  /** What the operator, or else `repair`, can do about it. */
+  /** What to do about it. If there is a `repair`, this describes what it does. */
   remedy: string;
   repair?(): Promise<unknown>;
-  /** Worth knowing, but no fault. */
+  /** A warning that does not count as a fault. */
   isAdvice?: boolean;
 }
 
@@ -34,7 +34,7 @@ function describe(what: string, paths: readonly string[]): string[] {
   return paths.length > 0 ? [`${what}: ${paths.slice(0, EXAMPLES).join(', ')}${more}`] : [];
 }
 
-/** Compares by content, without changing a record. */
+/** Describes where the index and the files differ, comparing by hash. Changes nothing. */
 async function differences(location: VaultLocation, { onProgress }: TaskControls): Promise<string[]> {
   const { folder, stateDir, limits } = location;
   const disk = new VaultFolder(folder, join(stateDir, 'tmp'));
@@ -54,7 +54,7 @@ async function differences(location: VaultLocation, { onProgress }: TaskControls
     onProgress?.({ done: index + 1, total: paths.length });
   }
 
-  // Again under the lock, since a server may have been in the middle of a change.
+  // Check the suspects again under the lock, since a server may have been in the middle of a change.
   return withWriteLock(stateDir, async () => {
     const now = recorded();
     const [unlisted, gone, changed]: [string[], string[], string[]] = [[], [], []];
@@ -76,7 +76,7 @@ async function differences(location: VaultLocation, { onProgress }: TaskControls
   });
 }
 
-/** Under the lock, and with a journal allowed for, since a change may be deleting the last file. */
+/** Takes the lock and allows for an unfinished journal, since a change may be deleting the last file. */
 function absenceOf(location: VaultLocation): Promise<Absence | undefined> {
   const { stateDir } = location;
   return withWriteLock(stateDir, async () => {
@@ -97,7 +97,7 @@ async function reindex(location: VaultLocation): Promise<void> {
       {},
     ),
   ).catch((error: unknown) => {
-    // The examination that follows a repair reports it.
+    // An unavailable folder is reported by the check that follows every repair.
     if (!isUnavailable(error)) throw error;
   });
 }

@@ -76,7 +76,7 @@ async function unpack(file: string, folder: string, { onProgress }: TaskControls
   }
 }
 
-/** Agents may still hold version numbers of the data that is being replaced. */
+/** Skips the version numbers that the replaced data issued, since agents may still hold them. */
 function skipUsedVersions(dataDir: string, staging: string): void {
   for (const folder of stateFolders(dataDir)) {
     const [used, marks] = [new VersionMarks(join(dataDir, folder)), new VersionMarks(join(staging, folder))];
@@ -86,7 +86,7 @@ function skipUsedVersions(dataDir: string, staging: string): void {
   }
 }
 
-/** A backup names no folder for a vault without files, which would then pass for one that is away. */
+/** Creates the folders of empty vaults. A backup has no entry for them, so they would look unavailable. */
 function makeEmptyVaults(staging: string): void {
   for (const user of foldersIn(join(staging, 'state/vaults'))) {
     const file = join(staging, 'state/vaults', user, 'vault.db');
@@ -101,7 +101,7 @@ function assertStopped(dataDir: string): void {
     throw new SettingError(`Tephra is running on ${dataDir}. Stop it first, or restore to another --data.`);
 }
 
-/** What is in each part moves, and not the part itself, which in a checkout holds .gitkeep. */
+/** Moves the contents of `vaults` and `state`, not the folders themselves, which in a checkout hold .gitkeep. */
 function exchange(dataDir: string, staging: string, aside: string): void {
   const moved: [from: string, to: string][] = [];
   const moveAll = (from: string, to: string): void => {
@@ -116,7 +116,7 @@ function exchange(dataDir: string, staging: string, aside: string): void {
     for (const part of PARTS) moveAll(join(dataDir, part), join(aside, part));
     for (const part of PARTS) moveAll(join(staging, part), join(dataDir, part));
   } catch (error) {
-    // A server started on half of it would take every note for deleted.
+    // Roll back: a server started on half of the data would record every missing note as deleted.
     for (const [from, to] of moved.reverse()) renameSync(to, from);
     rmSync(aside, { recursive: true, force: true });
     throw new SettingError(
@@ -126,8 +126,8 @@ function exchange(dataDir: string, staging: string, aside: string): void {
 }
 
 /**
- * Nothing is touched until the whole backup is unpacked and checked. Gives where the former data went, and
- * what the backup lacks.
+ * Existing data is not touched until the whole backup is unpacked and checked. Returns where the old data was
+ * moved, and what the backup lacks.
  */
 export async function restoreBackup(
   dataDir: string,

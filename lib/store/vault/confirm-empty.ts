@@ -10,7 +10,7 @@ import type { VaultLocation } from './location';
 
 function recordEmptying(handles: VaultHandles): number {
   const { catalog, journal, location, presence } = handles;
-  // Looked at under the lock, since the folder may have come back while its owner was deciding.
+  // Check under the lock, since the folder may have come back while its owner was deciding.
   const absence = presence.absence();
   if (!absence) return 0;
   if (absence === 'unreadable') throw unavailable(absence);
@@ -34,7 +34,7 @@ function recordEmptying(handles: VaultHandles): number {
   return files.length;
 }
 
-/** Takes the owner's word that an absent folder's files were deleted, and tells how many they were. */
+/** Records an unavailable folder's files as deleted, once the owner confirms it. Returns their number. */
 export const confirmEmptyTask: WorkerTask<{ location: VaultLocation }, number> = {
   name: 'confirm empty',
   lane: 'bulk',

@@ -15,7 +15,10 @@ export interface ReadNote {
 export interface Content {
   hash: string;
   size: number;
-  /** Absent for a file found on disk that is too large, or no note: that is kept when it is replaced. */
+  /**
+   * Absent for an attachment or oversized note found on disk. Such a file enters history only when it is
+   * replaced.
+   */
   deflated?: Uint8Array;
   note?: ReadNote;
 }
@@ -33,7 +36,10 @@ export async function deflate(bytes: Uint8Array): Promise<Uint8Array> {
     : deflateRawSync(bytes, { ...QUICK, windowBits: bytes.length < 4096 ? 12 : 15 });
 }
 
-/** Room that fits the note: a small buffer comes from Node's pool, and a large one saves joining many. */
+/**
+ * Sizes the output buffer to the note: a small one comes from Node's pool, and a large one avoids joining
+ * chunks.
+ */
 export function inflate(deflated: Uint8Array): Uint8Array {
   return inflateRawSync(deflated, { chunkSize: Math.min(BULKY_BYTES, 3 * deflated.length + 64) });
 }

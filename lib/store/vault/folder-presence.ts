@@ -31,7 +31,7 @@ export function absenceIn(error: unknown): Absence | undefined {
   return isUnavailable(error) ? (error.details.folder as Absence) : undefined;
 }
 
-/** Tells a vault whose folder is away from one that holds nothing. Absence is never taken for deletion. */
+/** Distinguishes an unavailable folder from an empty vault, so that missing files are not recorded as deleted. */
 export class Presence {
   readonly survey: FolderSurvey;
   readonly mounts: Mounts;
@@ -45,12 +45,12 @@ export class Presence {
     this.mounts = new Mounts(folder, stateDir);
   }
 
-  /** Whether the vault has never held a file, so that no folder of its own can be away. */
+  /** Whether the vault has never held a file. If so, a missing folder can safely be created. */
   get isUnused(): boolean {
     return !this.db.get('SELECT 1 FROM files LIMIT 1') && !this.awaitsFirstScan;
   }
 
-  /** `unrecorded` are steps that may have been taken on disk, and so may explain an empty folder. */
+  /** Why the folder is unavailable, if it is. `unrecorded` are journal steps that may explain an empty folder. */
   absence(unrecorded: readonly DiskStep[] = []): Absence | undefined {
     const absence = this.survey.absence();
     if (absence === 'empty')
@@ -66,7 +66,7 @@ export class Presence {
     if (absence) throw unavailable(absence);
   }
 
-  /** A database that replaced a lost one does not know yet what the vault held. */
+  /** Whether the database was rebuilt and not yet scanned, and so does not know which files to expect. */
   private get awaitsFirstScan(): boolean {
     return (
       this.marks.rebuilt !== undefined &&

@@ -66,7 +66,10 @@ export class VaultHandles {
     return holdsLock(this.lockFile);
   }
 
-  /** Holds the write lock if the folder is there, having first undone any change that a crash left half made. */
+  /**
+   * Runs `work` under the write lock, after rolling back any change a crash left. Throws if the folder is
+   * unavailable.
+   */
   locked<T>(work: () => Promise<T>): Promise<T> {
     return this.lockedWithoutFolder(async () => {
       const unfinished = unfinishedSteps(this.db);
@@ -79,19 +82,19 @@ export class VaultHandles {
     });
   }
 
-  /** For work on the records alone. */
+  /** Takes the write lock without checking the folder. For work on the database only. */
   lockedWithoutFolder<T>(work: () => Promise<T>): Promise<T> {
     return this.lock.hold(async () => {
-      // Whoever writes without this lock, such as the sqlite3 shell, is waited for without blocking the thread.
+      // Wait, without blocking the thread, for any writer that bypasses this lock, such as the sqlite3 shell.
       await this.db.transactionWhenFree(() => undefined);
       return work();
     });
   }
 
-  /** Throws while the folder is away. */
+  /** Throws while the folder is unavailable. */
   async assertAvailable(): Promise<void> {
     if (this.isLocked) return this.presence.assertPresent();
-    // A change that deletes the last file also leaves an empty folder, until it is recorded.
+    // Check again under the lock: a change in progress may have just deleted the last file.
     if (this.presence.absence()) await this.locked(async () => undefined);
   }
 

@@ -11,7 +11,7 @@ export interface VaultLocation {
   folder: string;
   /** Its database, lock and temporary files. */
   stateDir: string;
-  /** The folder is someone's own, named with `--vault`. */
+  /** Whether this is an existing folder served in place with `--vault`. */
   inPlace: boolean;
   limits: Limits;
   retention: Config['retention'];
@@ -21,7 +21,7 @@ export function stateDirOf(config: Pick<Config, 'dataDir'>): string {
   return join(config.dataDir, 'state');
 }
 
-/** The real path that a folder has, or will have when it is back. */
+/** Like `realpath`, but also works for a path or link target that is currently missing. */
 export function realPathOf(path: string, linksLeft = 40): string {
   try {
     return realpathSync(path);

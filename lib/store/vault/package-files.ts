@@ -4,8 +4,8 @@ import type { VaultPath } from '../contract/vault-path';
 import type { VaultHandles } from './handles';
 
 /**
- * Describes a file in `node_modules` straight from disk, and records nothing. Its changes are not
- * counted, so its version is taken from its hash: ETags and paging need one that changes with the content.
+ * Describes a file in `node_modules` straight from disk, and records nothing. Such files have no version
+ * history, so the version is derived from the hash: ETags and paging need one that changes with the content.
  */
 export async function packageFileAt(
   { disk, catalog }: VaultHandles,

@@ -20,7 +20,7 @@ const REMOVAL_PATIENCE_MS = 15_000;
 export interface Lease {
   vault: VaultStore;
   location: VaultLocation;
-  /** Aborted when this opening of the vault is given up. A new lease opens it again. */
+  /** Aborted when the pool discards this open vault, as after damage. A new lease opens it again. */
   retired: AbortSignal;
   /** Has the database checked, and rebuilt if need be, before the next lease. */
   reportDamage(): void;
@@ -33,7 +33,7 @@ interface OpenVault {
   prepared: Promise<void>;
   leases: number;
   retiring: AbortController;
-  /** Of the database file as it was opened. */
+  /** The database file's inode when it was opened. */
   inode: number | undefined;
 }
 
@@ -49,10 +49,10 @@ function inodeOf({ stateDir }: VaultLocation): number | undefined {
 export class VaultPool {
   /** In order of last use. */
   private readonly open = new Map<string, OpenVault>();
-  /** Removed vaults, each with the test of whether its user has come back. */
+  /** Removed vaults, each with a function that checks whether its account has been created again. */
   private readonly removed = new Map<string, () => Promise<boolean>>();
   private readonly recovering = new Map<string, Promise<void>>();
-  /** SQLite would go on writing to a file that was deleted, or that another process set aside. */
+  /** Reopens a vault whose database was deleted or replaced. SQLite would keep writing to the old file. */
   private readonly inspection = setInterval(() => {
     for (const [vaultId, entry] of this.open)
       if (inodeOf(entry.location) !== entry.inode) this.retire(vaultId, entry);
@@ -66,11 +66,11 @@ export class VaultPool {
 
   async lease(vaultId: string): Promise<Lease> {
     const isBack = this.removed.get(vaultId);
-    // A request let in just before the removal would otherwise make the folder again.
+    // Otherwise a request authorised just before the removal would recreate the folder.
     if (isBack && !(await isBack())) throw new TephraError('unauthorized', 'This account has been deleted.');
     this.removed.delete(vaultId);
     let entry: OpenVault;
-    // Nothing is awaited between finding the vault and counting its lease, lest it be closed in between.
+    // Do not await between finding the vault and counting its lease, or it could be closed in between.
     for (let hasRecovered = false; ; hasRecovered = true) {
       while (this.recovering.has(vaultId)) await this.recovering.get(vaultId);
       try {

@@ -21,7 +21,7 @@ const LOSSES = {
 
 /** The next scan fills these again. */
 const DERIVED = ['notes', 'note_details', 'tags', 'file_keys', 'links', 'skipped_files', 'status'];
-/** Nobody misses rows of these. */
+/** Losing rows of these tables loses no history. */
 const DISPENSABLE = ['events', 'folders', 'journal'];
 
 export function noticeOfRebuilding({ rebuilt, salvaged }: VersionMarks): Notice[] {
@@ -31,7 +31,7 @@ export function noticeOfRebuilding({ rebuilt, salvaged }: VersionMarks): Notice[
   return [{ code: 'database_rebuilt', message, at }];
 }
 
-/** Makes a database only for a new vault: one that has gone missing is for `rebuildDatabaseTask`. */
+/** Creates a database only for a new vault. If an existing one is missing, throws, so that it gets rebuilt. */
 export function openVaultDatabase(stateDir: string): Database {
   const file = join(stateDir, 'vault.db');
   if (!hasDatabase(file) && new VersionMarks(stateDir).exist) throw damagedDatabase();
@@ -42,12 +42,12 @@ function hasSchema(file: string): boolean {
   return withConnection(file, (db) => db.pragma('user_version', { simple: true }) !== 0);
 }
 
-/** Replaces the vault's database by what can be read of it, for the next scan to complete. Nobody may be writing. */
+/** Replaces the database with its readable rows; the next scan fills in the rest. The write lock must be held. */
 function rebuild(stateDir: string): void {
   salvageDatabase(join(stateDir, 'vault.db'), VAULT_MIGRATIONS, {
     isDerived: (table) => DERIVED.includes(table),
     mend: mendHistory,
-    // First, so that a crash half way cannot lead to old numbers.
+    // Update the version marks first, so that a crash half way cannot cause version numbers to be reused.
     beforeReplacing(damaged) {
       const isWhole = damaged && [...damaged].every((table) => DISPENSABLE.includes(table));
       new VersionMarks(stateDir).markRebuilt(damaged && (isWhole ? 'all' : 'part'));
@@ -55,7 +55,7 @@ function rebuild(stateDir: string): void {
   });
 }
 
-/** Replaces the vault's database if it is damaged or missing, and then says what was wrong with it. */
+/** Replaces the vault's database if it is damaged or missing, and returns what was wrong with it. */
 export const rebuildDatabaseTask: WorkerTask<VaultLocation, string | undefined> = {
   name: 'recover',
   lane: 'bulk',

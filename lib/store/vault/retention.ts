@@ -7,7 +7,7 @@ import type { VaultLocation } from './location';
 
 const DAY_MS = 86_400_000;
 
-/** Nothing that is current, labelled or waiting for review. */
+/** A revision may be pruned unless it is the current version or has a label. */
 const MAY_GO = `NOT EXISTS (SELECT 1 FROM files f WHERE f.id = r.file_id AND f.version = r.version AND NOT f.deleted)
   AND NOT EXISTS (SELECT 1 FROM version_labels l WHERE l.file_id = r.file_id AND l.version = r.version)`;
 
@@ -40,7 +40,7 @@ function prune({ db, location, limits, status }: VaultHandles, now: number): voi
   const proposals = db.run("DELETE FROM proposals WHERE status != 'pending' AND decided < ?", expiry);
   if (revisions.changes + proposals.changes === 0) return;
   dropUnusedContents(db);
-  // That rewrites the whole index, which is worth it only when room is short.
+  // Compacting rewrites the whole search index, so do it only when the vault is over half full.
   if (status.usage().bytes > limits.vaultBytes / 2) compactSearch(db);
 }
 
@@ -49,7 +49,7 @@ const ALL_VERSIONS = { after: 0, through: Number.MAX_SAFE_INTEGER };
 function purge(db: Database, fileId: number, versions: VersionRange = ALL_VERSIONS): void {
   const range = { fileId, ...versions };
   const inRange = 'file_id = :fileId AND version > :after AND version <= :through';
-  // Proposals from then on are about the file that took the deleted one's place.
+  // Keep proposals made after this time: they concern the file that replaced the deleted one.
   const succeeded = `(SELECT min(c.at) FROM revisions r JOIN changes c ON c.id = change_id
     WHERE r.file_id = :fileId AND r.version > :through)`;
   db.run(

@@ -48,12 +48,12 @@ import { noticeOfRebuilding } from './rebuild-database';
 import { type RetentionRequest, retentionTask } from './retention';
 
 const ATTEMPTS = 5;
-/** How long a call waits for files to stop coming or going. */
+/** How long a call waits for a scan while files keep appearing or disappearing. */
 const SCAN_PATIENCE_MS = 60_000;
 const FIRST_PRUNING_MS = 5 * 60_000;
 const PRUNING_MS = 6 * 3_600_000;
 
-/** A change on disk that only a scan can record, and not while the caller holds the lock. */
+/** Thrown when a change on disk needs a scan, which cannot run while the caller holds the lock. */
 class Unscanned extends Error {
   constructor(readonly path: string) {
     super('A change on disk must be scanned first');
@@ -94,7 +94,7 @@ export class SqliteVault implements VaultStore {
   async spell(path: VaultPath): Promise<VaultPath> {
     const { catalog, disk } = this.handles;
     const known = catalog.meantBy(path);
-    // A file of just this name may have appeared beside the one that is known.
+    // A file with this exact spelling may have appeared on disk beside the recorded one.
     if (known) return known.path !== path && disk.statFile(path) && disk.hasExactly(path) ? path : known.path;
 
     const isIndexed = this.indexer?.hasCaughtUp ?? true;
@@ -165,7 +165,7 @@ export class SqliteVault implements VaultStore {
   }
 
   async confirmEmpty(): Promise<number> {
-    // Once the folder is known to be away, what is left in it is scanned afterwards.
+    // Let the indexer see that the folder is unavailable, so that it rescans whatever is left afterwards.
     await this.noticeOfAbsence();
     const deleted = await runTask(confirmEmptyTask, { location: this.handles.location });
     await this.assertAvailable();
@@ -267,7 +267,7 @@ export class SqliteVault implements VaultStore {
     if (isLate) throw new TephraError('busy', 'Changes on disk are still being read. Try again shortly.');
   }
 
-  /** Takes the lock only when the disk and the records disagree. */
+  /** Finds a file and records any change to it on disk. Takes the lock only if there is such a change. */
   private async look(path: VaultPath): Promise<{ file: FileEntry; bytes?: Uint8Array } | undefined> {
     const { handles } = this;
     const lookOnce = async (): ReturnType<SqliteVault['look']> => {
@@ -294,13 +294,13 @@ export class SqliteVault implements VaultStore {
     return handles.catalog.at(path);
   }
 
-  /** A file that is gone may have moved, or gone with its folder. A heavy one is for a worker. */
+  /** A missing file needs a scan, since it may have moved. So does a file too heavy to index on this thread. */
   private needsScan(seen: Observation): boolean {
     if (seen.state === 'absent') return seen.known !== undefined;
     return this.indexer !== undefined && isHeavyToRecord(this.handles, [seen]);
   }
 
-  /** From history where it can be, so that the bytes are those of that very version. */
+  /** Reads from history if possible, so that the bytes belong to exactly this version. */
   private async bytesOf(file: FileEntry): Promise<Uint8Array> {
     const { disk, history, limits } = this.handles;
     const limit = file.kind === 'note' ? 'noteBytes' : 'attachmentBytes';

@@ -6,13 +6,13 @@ export const MARKS_FILE = 'versions.json';
 const RESERVED_AT_ONCE = 1000;
 
 interface Marks {
-  /** Numbers up to this may have been given out by a database that is lost. */
+  /** New versions start above this, since a lost database may have issued the numbers up to it. */
   floor: number;
   /** No number above this has been given out. */
   ceiling: number;
   /** When the database was last rebuilt from the files. */
   rebuilt?: number;
-  /** How much of its history was saved then. Absent if none was. */
+  /** How much history that rebuild recovered. Absent if it recovered none. */
   salvaged?: 'all' | 'part';
 }
 
@@ -52,12 +52,12 @@ export class VersionMarks {
     return version;
   }
 
-  /** Makes every later version exceed `floor`. For a vault that nobody has open. */
+  /** Makes every later version exceed `floor`. The vault must not be open. */
   skipTo(floor: number): void {
     this.write({ ...this.marks, floor, ceiling: floor });
   }
 
-  /** Unless all history was saved, the numbers that it held are skipped. */
+  /** Unless all history was recovered, skips every version number that the old database may have issued. */
   markRebuilt(salvaged: Marks['salvaged']): void {
     const { floor, ceiling } = this.marks;
     this.write({ floor: salvaged === 'all' ? floor : ceiling, ceiling, rebuilt: Date.now(), salvaged });

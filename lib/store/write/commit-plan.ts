@@ -11,15 +11,15 @@ import type { DiskStep } from './journal';
 import type { Growth } from './quota';
 import type { Recorder } from './recorder';
 
-/** Steps worked out into what happens on disk and what is then recorded. Planning changes no file. */
+/** Translates steps into disk operations and the database updates that follow them. Planning changes no file. */
 export class Plan {
   readonly disk: DiskStep[] = [];
-  /** `replaces` is where the file that is being replaced lies before the change. */
+  /** `replaces` is the path, before the change, of the file being replaced. */
   readonly writes: { path: string; replaces: string; bytes: Uint8Array; modified?: Date }[] = [];
-  /** To be run before `records`, while the disk is busy with `writes`. */
+  /** Note parsing. It runs while `writes` are being staged, and must finish before `records`. */
   readonly parses: (() => void)[] = [];
   readonly records: ((recorder: Recorder, stampAt: (path: string) => string) => void)[] = [];
-  /** The stamp that each path must still have, or `undefined` where nothing may be. */
+  /** The stamp that each path must still have at commit, or `undefined` if it must not exist. */
   readonly expected = new Map<string, string | undefined>();
   /** The paths that hold a written or moved file afterwards. */
   readonly arrivals: string[] = [];
@@ -135,7 +135,7 @@ export class Plan {
     this.disk.push({ act: 'remove', path: file.path, before: file.hash });
   }
 
-  /** Makes ready for a new file. */
+  /** Checks that a new file can be created at `path`, and plans its parent folders. */
   private claim(path: VaultPath): void {
     if (!this.isFreed(path)) {
       this.handles.disk.assertWritable(path, 'file');
@@ -205,7 +205,10 @@ export class Plan {
     }
   }
 
-  /** Attachments found on disk enter history only now, when they are about to be replaced. */
+  /**
+   * Stores a file's content in history before it is replaced or deleted. Attachments found on disk are not there
+   * yet.
+   */
   private async preserve(file: FileRow): Promise<void> {
     const { disk, history, limits } = this.handles;
     if (history.hasContent(file.hash)) return;

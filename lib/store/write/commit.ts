@@ -19,12 +19,13 @@ export async function commit(
   const { disk, journal, presence } = handles;
   if (author.accepts) handles.proposals.assertPending(author.accepts.id);
   const plan = await planSteps(handles, steps);
-  // An undo only brings back what the vault held before.
+  // An undo is exempt from the quota, since it only restores earlier content.
   if (!author.undoes?.length) assertWithinQuota(handles, plan.growth);
 
   const staged = new Map<string, string>();
   const spares = new Map<DiskStep, string>();
-  // A lone act is atomic by itself, but a deletion that is not recorded could pass for a folder gone away.
+  // A single operation is atomic and needs no journal. A deletion is the exception: after a crash, an unrecorded
+  // one could make the folder look unmounted.
   const acts = plan.disk.filter(({ act }) => act !== 'makeFolder');
   const isJournalled = acts.length > 1 || acts[0]?.act === 'remove';
   let hasBegun = false;
@@ -32,7 +33,8 @@ export async function commit(
     await stageAll(handles, plan, staged);
     if (isJournalled) journal.begin(plan.disk);
 
-    // Nothing is awaited from this check to the last rename, to leave other programs the least room.
+    // Nothing is awaited from this check to the last rename, to minimise the window for races with other
+    // programs.
     presence.assertPresent();
     assertUnchanged(handles, plan);
     hasBegun = true;
@@ -51,14 +53,14 @@ export async function commit(
   } catch (error) {
     await Promise.all([...staged.values()].map((file) => disk.discard(file)));
     if (hasBegun) {
-      // If the folder has gone, the journal stays for its return.
+      // If the folder is gone, this throws and keeps the journal, so the rollback happens when it is back.
       presence.assertPresent(plan.disk);
       await journal.undo(plan.disk, spares);
     }
     if (isJournalled) journal.end();
     throw error;
   } finally {
-    // The answer need not wait for this, and the next opening removes any that stay.
+    // Not awaited. Any that are left behind are removed when the vault is next opened.
     for (const spare of spares.values()) disk.discard(spare).catch(() => undefined);
   }
 }

@@ -9,7 +9,7 @@ import type { VaultHandles } from '../vault/handles';
 const ATTACHMENT_BYTES_PER_WORK = 16;
 const MOST_LINKS_COUNTED = BULKY_BYTES / LINK_WORK + 1;
 
-/** A file that comes or goes has all the links that could mean it resolved again. */
+/** Adding or removing a file means resolving again every link that could point to it. */
 function workOnLinksTo({ db }: VaultHandles, path: string): number {
   const { count } = db.get<{ count: number }>(
     `WITH names AS (
@@ -21,7 +21,7 @@ function workOnLinksTo({ db }: VaultHandles, path: string): number {
   return count * LINK_WORK;
 }
 
-/** Taking the recorded file out of the index, or keeping it in history. */
+/** The work of removing the existing file from the index, or of storing it in history. */
 function workOnRecorded({ catalog, db }: VaultHandles, path: string): number {
   const file = catalog.at(path);
   if (file?.kind !== 'note') return (file?.size ?? 0) / ATTACHMENT_BYTES_PER_WORK;
@@ -70,7 +70,7 @@ function workOfStep(handles: VaultHandles, step: Step): number {
   }
 }
 
-/** A move within the limit of `MANY_FILES` also rewrites as many notes. */
+/** Moving `MANY_FILES` files may also rewrite links in as many notes. */
 const MANY_STEPS = 2 * MANY_FILES;
 
 export function isHeavyToCommit(handles: VaultHandles, steps: readonly Step[]): boolean {

@@ -3,7 +3,7 @@ import type { VaultFolder } from '../disk/vault-folder';
 import type { Database } from '../sql/database';
 import type { SqliteHistory } from '../sql/history';
 
-/** One act on the folder, with enough to take it back. Contents are named by their hash in history. */
+/** One disk operation, with what is needed to roll it back. `before` and `after` are content hashes in history. */
 export type DiskStep =
   | { act: 'write'; path: string; before: string | null; after: string }
   | { act: 'remove'; path: string; before: string }
@@ -22,8 +22,8 @@ export function foldersChangedBy(steps: readonly DiskStep[]): string[] {
 }
 
 /**
- * Makes a change to several files whole or absent. Its steps are stored first, and the transaction
- * that records the change deletes them, so steps that are still here belong to an unfinished one.
+ * Makes a change to several files atomic. Its steps are stored first, and the transaction that records the
+ * change deletes them. Any steps still in the journal belong to an unfinished change, and are rolled back.
  */
 export class Journal {
   constructor(
@@ -40,7 +40,7 @@ export class Journal {
     this.db.run('DELETE FROM journal');
   }
 
-  /** Safe to repeat, and for steps that never ran. A file that someone has changed since is left alone. */
+  /** Rolls steps back. Idempotent, and safe for steps that never ran. A file changed since then is left alone. */
   async undo(steps: readonly DiskStep[], spares?: ReadonlyMap<DiskStep, string>): Promise<void> {
     const { disk } = this;
     for (const step of steps.toReversed()) {
@@ -64,7 +64,7 @@ export class Journal {
           break;
       }
     }
-    // Before the journal is cleared, or a power cut could bring back half the change with no record of it.
+    // Flush before the journal is cleared, or a power cut could bring back half the change with no record of it.
     await disk.flushFolders(foldersChangedBy(steps));
   }
 

@@ -15,9 +15,9 @@ import type { VaultHandles } from '../vault/handles';
 import { outsideLocks } from './lock-holder';
 
 /**
- * Many editors save by emptying a file and then filling it. If Tephra replaces the file in between, they
- * go on writing to one that has no name any more. So a change first waits for such a save, and a file
- * that another program has just written is kept open for a while, to bring back what arrives late.
+ * Many editors save by truncating a file and then writing it. If Tephra replaces the file in between, the editor
+ * writes to an unlinked file and its text is lost. So a change first waits for such a save to finish. It also
+ * keeps a recently saved file open for a while, to recover text that is written to it late.
  */
 
 const SAVE_PATIENCE_MS = 1000;
@@ -28,20 +28,23 @@ const LOOK_MS = 100;
 
 interface OpenNote {
   descriptor: number;
-  /** The version whose file this is. */
+  /** The version that the open file held. */
   file: FileEntry;
-  /** What was last brought back from it. */
+  /** The text last recovered from it. */
   takenText?: string;
   stamps: { taken: string; lastSeen: string };
   until: number;
 }
 
-/** Without `ctime`, which losing its name moves. */
+/** Omits `ctime`, which changes when the file is unlinked. */
 function stampOf({ size, mtimeMs }: Stats): string {
   return `${size}:${mtimeMs}`;
 }
 
-/** The saved text with Tephra's change to `base` made again on it, if that can be done cleanly. */
+/**
+ * Reapplies Tephra's change (`base` to `current`) to the editor's saved text. `undefined` if it cannot do so
+ * cleanly.
+ */
 function combine(base: string, saved: string, current: string, limits: Limits): string | undefined {
   const added = current.startsWith(base) ? current.slice(base.length) : undefined;
   if (added !== undefined && !(base === '' && added.startsWith('---')))
@@ -86,7 +89,7 @@ export class LateSaves {
   /** Call before a change that may replace or delete the file. */
   async keepOpen(file: FileEntry): Promise<void> {
     const { disk, history } = this.handles;
-    // Windows replaces no file that is open, so there nothing can be lost this way.
+    // Windows does not allow replacing an open file, so this race cannot happen there.
     if (process.platform === 'win32' || file.kind !== 'note') return;
     if (file.size > 0 && Date.now() - file.updated > JUST_WRITTEN_MS) return;
     if ((await history.revision(file.id, file.version))?.actor.kind !== 'disk') return;
@@ -99,7 +102,7 @@ export class LateSaves {
     this.timer ??= outsideLocks(() => setInterval(() => void this.look(), LOOK_MS).unref());
     if (this.open.size <= MOST_KEPT_OPEN) return;
     const idle = [...this.open].filter((note) => stampOf(fstatSync(note.descriptor)) === note.stamps.taken);
-    // An empty one is the likeliest to be in the middle of a save.
+    // Prefer to close a non-empty file: an empty one is more likely to be in the middle of a save.
     this.forget(idle.find((note) => note.file.size > 0) ?? idle[0]);
   }
 
@@ -137,7 +140,7 @@ export class LateSaves {
     const { ino, size } = fstatSync(note.descriptor);
     const path = catalog.withId(id)?.path ?? note.file.path;
     if (disk.statFile(path)?.ino === ino || size > limits.noteBytes) return;
-    // What another program replaced, it meant to replace.
+    // Recover text only if Tephra replaced the file, not if another program did.
     if ((history.revisionAfter(id, version)?.actor.kind ?? 'disk') === 'disk') return;
 
     const buffer = Buffer.alloc(size);

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { perProcess } from '../../per-process';
 
-/** Knows which write locks the running code holds, so that it never waits for one of its own. */
+/** Tracks which write locks the current async context holds, to prevent it from deadlocking on its own lock. */
 
 interface Hold {
   file: string;
@@ -29,12 +29,12 @@ export async function asHolderOf<T>(file: string, work: () => Promise<T>): Promi
     return await holds.context.run([...current(), hold], work);
   } finally {
     hold.isReleased = true;
-    // Following the context slows every promise of the process.
+    // AsyncLocalStorage slows every promise in the process, so disable it while no lock is held.
     if ((holds.count -= 1) === 0) holds.context.disable();
   }
 }
 
-/** For starting what runs beside the holder, such as a timer or a listener. */
+/** Runs `work` as if no lock were held. For timers and listeners, which must not inherit the holder's context. */
 export function outsideLocks<T>(work: () => T): T {
   return holds.count === 0 ? work() : holds.context.run([], work);
 }

@@ -9,7 +9,7 @@ import { errorCode, isDamage } from '../disk/disk-errors';
 import { asHolderOf, assertNotHolding } from './lock-holder';
 
 const PATIENCE_MS = 120_000;
-/** Enough for a few of the main thread's writes. */
+/** How long a worker waits for the lock before giving up its thread: enough for a few main-thread writes. */
 const WORKER_PATIENCE_MS = 250;
 
 const turns = perProcess('lock-turns', () => new KeyedQueue());
@@ -17,7 +17,7 @@ const turns = perProcess('lock-turns', () => new KeyedQueue());
 /** A worker's task found the lock taken. It frees its thread, and is started again later. */
 export class LockTaken extends Error {}
 
-/** Set by a worker for its task: for as long as that could be started again without harm. */
+/** When this worker's task may throw `LockTaken` and not keep waiting: only while it is safe to restart. */
 export const givingWay: { when: 'never' | 'until first held' | 'always' } = { when: 'never' };
 
 export function lockFileOf(stateDir: string): string {
@@ -29,8 +29,8 @@ export function vaultIsBusy(): TephraError {
 }
 
 /**
- * One writer at a time, across threads and processes. The lock is a transaction on an empty SQLite
- * file, because the system releases that when its holder dies: there is no stale lock to guess at.
+ * Allows one writer at a time, across threads and processes. The lock is a transaction on an empty SQLite file.
+ * The operating system releases it when its holder dies, so it can never go stale.
  */
 export class WriteLock {
   private readonly connection: Sqlite.Database;
@@ -66,7 +66,7 @@ export class WriteLock {
       if (!this.connection.inTransaction) this.connection.exec('BEGIN IMMEDIATE');
       return true;
     } catch (error) {
-      // Nobody can hold a lock on a damaged file, and it has nothing to lose.
+      // A damaged lock file cannot be locked and holds no data, so empty it.
       if (isDamage(error)) truncateSync(this.connection.name);
       else if (errorCode(error) !== 'SQLITE_BUSY') throw error;
       return false;
@@ -89,7 +89,7 @@ export class WriteLock {
   }
 }
 
-/** Holds a lock once, without opening the database that it guards. */
+/** Runs `work` under a lock, without opening the database that the lock guards. */
 export async function withWriteLock<T>(
   folder: string,
   work: () => Promise<T>,

@@ -29,7 +29,7 @@ export async function propose(
   };
   const rows: Parameters<typeof proposals.add>[0][] = [];
   for (const draft of drafts) {
-    // What could never be accepted is refused now, while the agent can still do better.
+    // Refuse a proposal that could never be accepted now, while the agent can still correct it.
     if (draft.kind === 'write') disk.assertWritable(draft.path, 'file');
     if (draft.kind === 'create_folder') disk.assertWritable(draft.path, 'folder');
     rows.push({ ...draft, baseHash: await keep(draft.base), hash: await keep(draft.bytes) });

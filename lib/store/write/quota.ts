@@ -2,13 +2,16 @@ import { describeLimit } from '../../config';
 import { TephraError } from '../../errors';
 import type { VaultHandles } from '../vault/handles';
 
-/** Room above the limit for the history of changes that shrink the files, so that it cannot grow for ever. */
+/**
+ * Changes that shrink the files may exceed the quota with their history, by the quota itself or at least this
+ * much.
+ */
 const LEAST_GRACE_BYTES = 64 * 1024 * 1024;
 
 export interface Growth {
   files: number;
   bytes: number;
-  /** What history gains besides. */
+  /** Additional bytes stored in history. */
   historyBytes?: number;
 }
 

@@ -9,7 +9,7 @@ import { RevisionLog } from '../sql/revision-log';
 import type { Content, ReadNote } from '../vault/content';
 import type { VaultHandles } from '../vault/handles';
 
-/** Past this many changes at once, listeners are told to fetch afresh. */
+/** A change with more events than this is announced as one `refresh`. */
 const MOST_EVENTS = 50;
 
 type ChangeEvent = Extract<VaultEvent, { type: 'change' }>;
@@ -137,7 +137,7 @@ export class Recorder {
     this.announce('folder', to, { action: 'move', old_path: from });
   }
 
-  /** Hidden files went from one folder to another, and should go back with an undo. */
+  /** Records that hidden files moved between two folders, so that an undo moves them back. */
   noteUnlistedMove(from: VaultPath, to: VaultPath): void {
     this.folderActs.push({ from, to });
   }
