@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import * as z from 'zod';
 import { TephraError } from '../../errors';
 import type { OAuthClient } from '../../store/accounts/oauth-store';
@@ -38,8 +39,7 @@ function parseDocument(id: string, body: unknown): OAuthClient {
 
 /** Client ID Metadata Documents: clients whose id is the address of their own description. */
 export class ClientDocuments {
-  /** Oldest first. */
-  private readonly cache = new Map<string, { client: OAuthClient; expires: number }>();
+  private readonly cache = new LRUCache<string, OAuthClient>({ max: CACHED_DOCUMENTS, ttl: CACHE_MS });
   private readonly limit = new RateLimit(FETCHES_A_MINUTE, 60, `${FETCHES_A_MINUTE} new apps a minute`);
 
   constructor(private readonly fetchJson: (url: URL) => Promise<unknown> = fetchPublicJson) {}
@@ -47,7 +47,7 @@ export class ClientDocuments {
   /** Fetches the client's document. Only a signed-in user can cause a fetch, and each has a rate limit. */
   async client(id: string, userId: string): Promise<OAuthClient> {
     const cached = this.cache.get(id);
-    if (cached && cached.expires > Date.now()) return cached.client;
+    if (cached) return cached;
 
     const isPlain = /^https:\/\/[^/@?#]+\/[^#]+$/.test(id) && id.length <= 1000 && URL.canParse(id);
     if (!isPlain || new URL(id).href !== id) throw unusable('its address must be plain https with a path');
@@ -56,10 +56,7 @@ export class ClientDocuments {
       throw error instanceof FetchRefusal ? unusable(error.message) : error;
     });
     const client = parseDocument(id, body);
-    this.cache.delete(id);
-    this.cache.set(id, { client, expires: Date.now() + CACHE_MS });
-    const [oldest = ''] = this.cache.keys();
-    if (this.cache.size > CACHED_DOCUMENTS) this.cache.delete(oldest);
+    this.cache.set(id, client);
     return client;
   }
 }

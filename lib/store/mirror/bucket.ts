@@ -3,6 +3,7 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import pLimit from 'p-limit';
 import { ancestorsOf, joinPath } from '../../markdown/paths';
 import { errorCode, isMissing } from '../disk/disk-errors';
 
@@ -12,11 +13,8 @@ const DRAFTS = 'drafts';
 
 /** Tries every item, a few at a time, and then throws the first failure. */
 export async function inParallel<T>(items: Iterable<T>, work: (item: T) => Promise<unknown>): Promise<void> {
-  const [queue, failures] = [[...items].values(), [] as unknown[]];
-  const runner = async (): Promise<void> => {
-    for (const item of queue) await work(item).catch((error: unknown) => failures.push(error));
-  };
-  await Promise.all(Array.from({ length: AT_ONCE }, runner));
+  const failures: unknown[] = [];
+  await pLimit(AT_ONCE).map(items, (item) => work(item).catch((error: unknown) => failures.push(error)));
   if (failures.length > 0) throw failures[0];
 }
 
@@ -34,9 +32,8 @@ function unlessPresent(error: unknown): void {
  * sequentially, and then renamed. Nothing relies on locks, stat, timestamps or empty folders.
  */
 export class Bucket {
-  private busy = 0;
+  private readonly limit = pLimit(AT_ONCE);
   private lastAnswer = 0;
-  private readonly waiting: (() => void)[] = [];
 
   constructor(readonly root: string) {}
 
@@ -45,7 +42,7 @@ export class Bucket {
    * error.
    */
   get silentSince(): number | undefined {
-    return this.busy > 0 ? this.lastAnswer : undefined;
+    return this.limit.activeCount > 0 ? this.lastAnswer : undefined;
   }
 
   async names(folder: string): Promise<string[]> {
@@ -135,18 +132,9 @@ export class Bucket {
     );
   }
 
-  private async inTurn<T>(work: () => Promise<T>): Promise<T> {
-    if (this.busy === 0) this.lastAnswer = Date.now();
-    if (this.busy < AT_ONCE) this.busy += 1;
-    else await new Promise<void>((resolve) => this.waiting.push(resolve));
-    try {
-      return await work();
-    } finally {
-      this.lastAnswer = Date.now();
-      const next = this.waiting.shift();
-      if (next) next();
-      else this.busy -= 1;
-    }
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    if (this.limit.activeCount === 0) this.lastAnswer = Date.now();
+    return this.limit(work).finally(() => (this.lastAnswer = Date.now()));
   }
 
   private at(path: string): string {

@@ -1,4 +1,5 @@
 import { isMainThread } from 'node:worker_threads';
+import pLimit from 'p-limit';
 import type { Limits } from '../../config';
 import { isTephraError } from '../../errors';
 import { runTask, type WorkerTask } from '../../workers/pool';
@@ -42,15 +43,13 @@ export const pathPatternsTask: WorkerTask<Request, PatternMatches> = {
 /** Tries regular expressions on a vault's paths, off the main thread, and on each path only once. */
 export class PathPatterns {
   private known = { key: '', verdicts: new Map<string, boolean>(), tooCostly: new Set<string>() };
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly oneAtATime = pLimit(1);
 
   constructor(private readonly limits: Limits) {}
 
   /** Calls are serialised, so that a costly pattern occupies only one thread, and only once. */
   match(patterns: readonly string[], paths: readonly string[]): Promise<PatternMatches> {
-    const result = this.queue.then(() => this.update(patterns, paths));
-    this.queue = result.catch(() => undefined);
-    return result;
+    return this.oneAtATime(() => this.update(patterns, paths));
   }
 
   private async update(patterns: readonly string[], paths: readonly string[]): Promise<PatternMatches> {
