@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline/promises';
 import type { Command } from 'commander';
-import { assertKnownFormats, vaultOwners } from '../store/upkeep/data-folder';
+import { assertKnownFormats, vaultIdsIn } from '../store/upkeep/data-folder';
 import { examineVault, type Finding } from '../store/upkeep/examine';
 import { examineData } from '../store/upkeep/examine-data';
 import { LOCAL_USER, locateVault, stateDirOf } from '../store/vault/location';
@@ -40,7 +40,7 @@ async function doctor(flags: Flags & { repair?: boolean }): Promise<void> {
   assertKnownFormats(config.dataDir);
   if (existsSync(stateDirOf(config))) await check('Data folder', () => [...examineData(config)]);
   else console.log(`Data folder: ${config.dataDir} has not been used yet`);
-  for (const user of new Set([...vaultOwners(config.dataDir), ...(config.localVault ? [LOCAL_USER] : [])])) {
+  for (const user of new Set([...vaultIdsIn(config.dataDir), ...(config.localVault ? [LOCAL_USER] : [])])) {
     await check(`Vault ${user}`, () =>
       withProgressBar(`Checking ${user}`, (onProgress) =>
         examineVault(locateVault(config, user), {

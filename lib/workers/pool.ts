@@ -7,7 +7,7 @@ import type { Progress } from '../shapes/vault';
 import type { TaskControls } from '../store/contract/common-types';
 import { errorCode, explainDiskError } from '../store/disk/disk-errors';
 import type { VaultLocation } from '../store/vault/location';
-import { givingWay, lockFileOf, LockTaken, vaultIsBusy, withWriteLock } from '../store/write/lock';
+import { lockYielding, lockFileOf, LockTaken, vaultIsBusy, withWriteLock } from '../store/write/lock';
 import { assertNotHolding } from '../store/write/lock-holder';
 import { KeyedQueue } from './keyed-queue';
 
@@ -148,7 +148,7 @@ export function serveTasks(
       port.postMessage(progress);
       if (Atomics.load(cancelled, 0) === 1) stopper.abort(new Error('Cancelled'));
     };
-    givingWay.when = task.isRepeatable ? 'always' : 'until first held';
+    lockYielding.when = task.isRepeatable ? 'always' : 'until first held';
     try {
       return { output: await task.run(input as never, { signal: stopper.signal, onProgress }) };
     } catch (thrown) {

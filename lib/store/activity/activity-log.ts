@@ -20,7 +20,7 @@ import { withoutNulls } from '../sql/rows';
 import { salvageDatabase } from '../sql/salvage';
 
 const RUN_GAP_MS = 15 * 60_000;
-const NOTING_DELAY_MS = 100;
+const FLUSH_DELAY_MS = 100;
 
 type RunRow = Omit<StoredRun, 'actor' | 'undoes'> &
   Omit<Actor, 'id'> & { position: number; actorId: string; undoes: string | null };
@@ -54,7 +54,7 @@ export class ActivityLog implements VaultActivity {
   private opened: Database | undefined;
   /** Buffered writes. They are flushed with the next read or write, or after a short delay. */
   private readonly waiting: (() => void)[] = [];
-  private readonly flushing = setTimeout(() => this.flush(), NOTING_DELAY_MS).unref();
+  private readonly flushing = setTimeout(() => this.flush(), FLUSH_DELAY_MS).unref();
   private readonly file: string;
 
   constructor(stateDir: string) {
@@ -142,7 +142,7 @@ export class ActivityLog implements VaultActivity {
   }
 
   private writeIfFree<T>(work: () => T): { result: T } | undefined {
-    const written = this.despiteDamage(() =>
+    const written = this.retryingAfterDamage(() =>
       this.db.transactionIfFree(() => {
         for (const earlier of this.waiting) earlier();
         return work();
@@ -158,11 +158,11 @@ export class ActivityLog implements VaultActivity {
 
   private all<Row>(sql: string, ...parameters: Parameters): Row[] {
     this.flush();
-    return this.despiteDamage(() => this.db.all<Row>(sql, ...parameters));
+    return this.retryingAfterDamage(() => this.db.all<Row>(sql, ...parameters));
   }
 
   /** Runs `work`. If the log is damaged, salvages it at once and retries: no other database depends on it. */
-  private despiteDamage<T>(work: () => T): T {
+  private retryingAfterDamage<T>(work: () => T): T {
     try {
       return work();
     } catch (error) {

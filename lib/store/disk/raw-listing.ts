@@ -56,13 +56,15 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
     return found && identityOf(found) === identity ? disk.stream(path) : undefined;
   }
 
-  let whereabouts: Map<string, string> | undefined;
+  let pathsByIdentity: Map<string, string> | undefined;
   async function openMoved(identity: string): Promise<Readable | undefined> {
-    if (whereabouts && !whereabouts.has(identity)) return undefined;
-    const opened = whereabouts && openIfSame(whereabouts.get(identity) ?? '', identity);
+    if (pathsByIdentity && !pathsByIdentity.has(identity)) return undefined;
+    const opened = pathsByIdentity && openIfSame(pathsByIdentity.get(identity) ?? '', identity);
     if (opened) return opened;
-    whereabouts = new Map([...(await statAll(disk)).stats].map(([path, found]) => [identityOf(found), path]));
-    return openIfSame(whereabouts.get(identity) ?? '', identity);
+    pathsByIdentity = new Map(
+      [...(await statAll(disk)).stats].map(([path, found]) => [identityOf(found), path]),
+    );
+    return openIfSame(pathsByIdentity.get(identity) ?? '', identity);
   }
 
   async function open(path: VaultPath): Promise<Readable | undefined> {

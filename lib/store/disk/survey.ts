@@ -22,15 +22,15 @@ export function isContent(path: string): boolean {
 /** Checks whether a folder contains any user files. It usually takes one `lstat`. */
 export class FolderSurvey {
   /** The user file found by the last check, which the next one tries first. */
-  private witness: string | undefined;
+  private lastFound: string | undefined;
 
   constructor(private readonly root: string) {}
 
   absence(): Absence | undefined {
-    if (this.witness !== undefined && this.isFile(this.witness)) return undefined;
+    if (this.lastFound !== undefined && this.isFile(this.lastFound)) return undefined;
     try {
-      this.witness = this.findContent('');
-      return this.witness === undefined ? 'empty' : undefined;
+      this.lastFound = this.findContent('');
+      return this.lastFound === undefined ? 'empty' : undefined;
     } catch (error) {
       if (!errorCode(error) || ['EMFILE', 'ENFILE'].includes(errorCode(error) ?? '')) throw error;
       return isMissing(error) ? 'missing' : 'unreadable';

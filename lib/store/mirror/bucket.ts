@@ -33,7 +33,7 @@ function unlessPresent(error: unknown): void {
  */
 export class Bucket {
   private readonly limit = pLimit(AT_ONCE);
-  private lastAnswer = 0;
+  private lastProgress = 0;
 
   constructor(readonly root: string) {}
 
@@ -42,17 +42,17 @@ export class Bucket {
    * error.
    */
   get silentSince(): number | undefined {
-    return this.limit.activeCount > 0 ? this.lastAnswer : undefined;
+    return this.limit.activeCount > 0 ? this.lastProgress : undefined;
   }
 
   async names(folder: string): Promise<string[]> {
-    return (await this.inTurn(() => readdir(this.at(folder))).catch(unlessMissing)) ?? [];
+    return (await this.throttled(() => readdir(this.at(folder))).catch(unlessMissing)) ?? [];
   }
 
   /** Every file below a folder, by its path from there. */
   async files(root: string, folder = ''): Promise<string[]> {
     const list = () => readdir(this.at(joinPath(root, folder)), { withFileTypes: true });
-    const entries = (await this.inTurn(list).catch(unlessMissing)) ?? [];
+    const entries = (await this.throttled(list).catch(unlessMissing)) ?? [];
     const found = entries.map(async (entry) => {
       const path = joinPath(folder, entry.name);
       return entry.isDirectory() ? this.files(root, path) : entry.isFile() ? [path] : [];
@@ -61,12 +61,12 @@ export class Bucket {
   }
 
   read(path: string): Promise<string | undefined> {
-    return this.inTurn(() => readFile(this.at(path), 'utf8')).catch(unlessMissing);
+    return this.throttled(() => readFile(this.at(path), 'utf8')).catch(unlessMissing);
   }
 
   /** Returns whether the file existed. */
   download(path: string, file: string): Promise<boolean> {
-    return this.inTurn(async () => {
+    return this.throttled(async () => {
       const source = await open(this.at(path)).catch(unlessMissing);
       if (!source) return false;
       try {
@@ -96,13 +96,13 @@ export class Bucket {
   }
 
   async remove(path: string): Promise<void> {
-    await this.inTurn(() => rm(this.at(path), { recursive: true, force: true })).catch(unlessMissing);
+    await this.throttled(() => rm(this.at(path), { recursive: true, force: true })).catch(unlessMissing);
   }
 
   /** Removes the folders above removed files, where they are now empty. */
   async tidyAbove(root: string, paths: readonly string[]): Promise<void> {
     for (const folder of [...new Set(paths.flatMap(ancestorsOf))].sort().reverse())
-      await this.inTurn(() => rmdir(this.at(joinPath(root, folder)))).catch(() => undefined);
+      await this.throttled(() => rmdir(this.at(joinPath(root, folder)))).catch(() => undefined);
   }
 
   async drafts(): Promise<string[]> {
@@ -122,7 +122,7 @@ export class Bucket {
 
   /** Runs `work`, creating the parent folders only if it fails for lack of them. That usually saves a slow call. */
   private inFolder(path: string, work: () => Promise<void>): Promise<void> {
-    return this.inTurn(() =>
+    return this.throttled(() =>
       work().catch(async (error: unknown) => {
         if (!isMissing(error)) throw error;
         // Never create the root: if that is missing, the bucket is not mounted.
@@ -132,9 +132,9 @@ export class Bucket {
     );
   }
 
-  private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    if (this.limit.activeCount === 0) this.lastAnswer = Date.now();
-    return this.limit(work).finally(() => (this.lastAnswer = Date.now()));
+  private throttled<T>(work: () => Promise<T>): Promise<T> {
+    if (this.limit.activeCount === 0) this.lastProgress = Date.now();
+    return this.limit(work).finally(() => (this.lastProgress = Date.now()));
   }
 
   private at(path: string): string {

@@ -16,14 +16,14 @@ export class Chore {
   ) {}
 
   /** Starts a run if one is due and none is under way. Never rejects. */
-  nudge(isForced = false): Promise<void> {
+  runIfDue(isForced = false): Promise<void> {
     return (this.running ??= this.run(isForced).finally(() => (this.running = undefined)));
   }
 
   /** Waits for a run that covers every change made before this call. */
   async catchUp(isForced = false): Promise<void> {
     await this.running;
-    await this.nudge(isForced);
+    await this.runIfDue(isForced);
   }
 
   async idle(): Promise<void> {

@@ -6,7 +6,7 @@ import { copyConsistently } from '../upkeep/consistent-copy';
 import { isUnavailable } from '../vault/folder-presence';
 import { locateVault } from '../vault/location';
 import { type Bucket, inParallel } from './bucket';
-import { type Batch, batchFile, notesDir, readBatch, readLedger, writeLedger } from './records';
+import { type Batch, batchFile, bookkeepingDir, readBatch, readLedger, writeLedger } from './records';
 
 /** Buckets reject these macOS file names. */
 const REFUSED_NAME = /^(\.DS_Store$|\._)/;
@@ -18,15 +18,18 @@ const REFUSED_NAME = /^(\.DS_Store$|\._)/;
 export async function copyFiles(
   config: Config,
   bucket: Bucket,
-  user: string,
+  vaultId: string,
   assertOwner: () => Promise<void>,
 ): Promise<void> {
   const { dataDir } = config;
-  const [location, root] = [locateVault(config, user), `vaults/${user}`];
+  const [location, root] = [locateVault(config, vaultId), `vaults/${vaultId}`];
   if (!existsSync(location.folder)) return;
-  const [ledger, staging] = [readLedger(dataDir, user), join(notesDir(dataDir), 'staging', `files-${user}`)];
+  const [ledger, staging] = [
+    readLedger(dataDir, vaultId),
+    join(bookkeepingDir(dataDir), 'staging', `files-${vaultId}`),
+  ];
   const batch: Batch = { puts: [], removals: [] };
-  let isAnnounced = false;
+  let isBatchWritten = false;
   try {
     const include = (name: string): boolean => !REFUSED_NAME.test(name);
     const { files } = await copyConsistently(location, { staging, known: ledger, include });
@@ -37,27 +40,27 @@ export async function copyFiles(
 
     await assertOwner();
     // Replace an unfinished batch, or a restore could apply it over newer files.
-    const unfinished = [...ledger.values()].includes('') ? await readBatch(bucket, user) : undefined;
+    const unfinished = [...ledger.values()].includes('') ? await readBatch(bucket, vaultId) : undefined;
     const needsBatch = paths.length > 1 || unfinished !== undefined;
     for (const path of paths) ledger.set(path, '');
-    writeLedger(dataDir, user, ledger);
+    writeLedger(dataDir, vaultId, ledger);
     await inParallel(changed, async ({ path, copy }) => batch.puts.push([path, await bucket.upload(copy)]));
-    if (needsBatch) await bucket.write(batchFile(user), JSON.stringify(batch));
-    isAnnounced = needsBatch;
+    if (needsBatch) await bucket.write(batchFile(vaultId), JSON.stringify(batch));
+    isBatchWritten = needsBatch;
     await inParallel(unfinished?.puts ?? [], ([, draft]) => bucket.remove(draft));
 
     // Removals first, since a file may take the place of a folder.
     await inParallel(batch.removals, (path) => bucket.remove(`${root}/${path}`));
     await bucket.tidyAbove(root, batch.removals);
     await inParallel(batch.puts, ([path, draft]) => bucket.place(draft, `${root}/${path}`));
-    if (needsBatch) await bucket.remove(batchFile(user));
+    if (needsBatch) await bucket.remove(batchFile(vaultId));
     // Removals appear to succeed when the mount is gone, so check that it is still there.
     if (needsBatch || batch.removals.length > 0) await assertOwner();
-    writeLedger(dataDir, user, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
+    writeLedger(dataDir, vaultId, new Map([...files].map(([path, { stamp }]) => [path, stamp])));
   } catch (error) {
     // The live folder is unavailable, so leave the mirror alone: it may hold the only copy.
     if (isUnavailable(error)) return;
-    if (!isAnnounced) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));
+    if (!isBatchWritten) await inParallel(batch.puts, ([, draft]) => bucket.remove(draft));
     throw error;
   } finally {
     await rm(staging, { recursive: true, force: true });

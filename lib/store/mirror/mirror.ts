@@ -8,12 +8,20 @@ import { TephraError } from '../../errors';
 import { log } from '../../log';
 import { readJsonFile, writeJsonFile } from '../disk/small-files';
 import { hasDatabase } from '../sql/database-files';
-import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from '../upkeep/data-folder';
+import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultIdsIn } from '../upkeep/data-folder';
 import { WriteLock, withWriteLock } from '../write/lock';
 import { Bucket, inParallel } from './bucket';
 import { Chore } from './chore';
 import { HandoverWatch, type Incumbent, withHandover } from './handover';
-import { type Claim, CLAIM_FILE, ledgerDir, notesDir, ownerFile, readClaim, writeClaim } from './records';
+import {
+  type Claim,
+  CLAIM_FILE,
+  ledgerDir,
+  bookkeepingDir,
+  ownerFile,
+  readClaim,
+  writeClaim,
+} from './records';
 import { restoreFromMirror, usersWithAccounts } from './restore';
 import { Snapshots } from './snapshots';
 import { type MirrorAccess, VaultMirror } from './vault-mirror';
@@ -90,17 +98,17 @@ export class Mirror implements MirrorAccess, Incumbent {
         rmSync(ownerFile(dataDir), { force: true });
         await withHandover(this.bucket, claim, async (latest) => {
           await restoreFromMirror(this.bucket, dataDir, latest);
-          await this.stake(randomUUID(), latest);
+          await this.recordClaim(randomUUID(), latest);
         });
       } else {
         // No claim means that the mirror was emptied or replaced, so everything must be copied again.
         if (!claim) rmSync(ledgerDir(dataDir), { recursive: true, force: true });
-        await this.stake(owner, claim);
+        await this.recordClaim(owner, claim);
       }
-      this.keeperLock = new WriteLock(join(notesDir(dataDir), 'keeper.lock'));
+      this.keeperLock = new WriteLock(join(bookkeepingDir(dataDir), 'keeper.lock'));
       await this.becomeKeeper();
     };
-    await withWriteLock(notesDir(dataDir), prepare, 'restore.lock').catch((error: unknown) => {
+    await withWriteLock(bookkeepingDir(dataDir), prepare, 'restore.lock').catch((error: unknown) => {
       if (error instanceof SettingError) throw error;
       throw new SettingError(
         `Could not start from the mirror ${this.bucket.root} (TEPHRA_DATA): ${(error as Error).message}. The notes in it are as they were.`,
@@ -117,11 +125,11 @@ export class Mirror implements MirrorAccess, Incumbent {
   async tick(): Promise<void> {
     const ticks = (this.ticks += 1);
     if (this.isSuperseded) return;
-    if (!this.isKeeper) return this.takingOver.nudge();
-    const runs = [this.accounts, this.tidying, this.handingOver].map((chore) => chore.nudge());
+    if (!this.isKeeper) return this.takingOver.runIfDue();
+    const runs = [this.accounts, this.tidying, this.handingOver].map((chore) => chore.runIfDue());
     for (const { files, databases } of this.vaults.values()) {
-      runs.push(files.nudge(ticks % TICKS_PER_SWEEP === 0));
-      if (ticks % TICKS_PER_SNAPSHOT === 0) runs.push(...databases.map((chore) => chore.nudge()));
+      runs.push(files.runIfDue(ticks % TICKS_PER_SWEEP === 0));
+      if (ticks % TICKS_PER_SNAPSHOT === 0) runs.push(...databases.map((chore) => chore.runIfDue()));
     }
     await Promise.all(runs);
   }
@@ -134,8 +142,8 @@ export class Mirror implements MirrorAccess, Incumbent {
     await Promise.race([copied, sleep(ANSWER_PATIENCE_MS, undefined, { ref: false })]);
   }
 
-  isFailing(user: string): boolean {
-    const chores = [this.accounts, ...(this.vaults.get(user)?.chores ?? [])];
+  isFailing(vaultId: string): boolean {
+    const chores = [this.accounts, ...(this.vaults.get(vaultId)?.chores ?? [])];
     return (
       this.isSuperseded ||
       isOlderThan(this.bucket.silentSince, SILENCE_NOTICE_MS) ||
@@ -149,9 +157,9 @@ export class Mirror implements MirrorAccess, Incumbent {
       throw new TephraError('busy', 'Another server is taking over from this one. Try again shortly.');
   }
 
-  assertWorking(user: string): void {
+  assertWorking(vaultId: string): void {
     this.assertInCharge();
-    const troubles = [this.vaults.get(user)?.files.failingSince, this.bucket.silentSince];
+    const troubles = [this.vaults.get(vaultId)?.files.failingSince, this.bucket.silentSince];
     if (troubles.some((since) => isOlderThan(since, REFUSAL_AFTER_MS)))
       throw new TephraError(
         'storage_full',
@@ -167,7 +175,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     await this.handingOver.idle();
     let isComplete = !this.isSuperseded && !this.takingOver.failingSince;
     if (this.isKeeper && isComplete)
-      isComplete = Boolean(await this.copyEverything()) && (await this.signOff());
+      isComplete = Boolean(await this.copyEverything()) && (await this.markComplete());
     this.accountsReader?.close();
     await this.keeperLock.close();
     this.keeperLock = undefined;
@@ -214,7 +222,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     }
   }
 
-  private async stake(owner: string, earlier: Claim | undefined): Promise<void> {
+  private async recordClaim(owner: string, earlier: Claim | undefined): Promise<void> {
     this.claim = { owner, isComplete: false, snapshots: earlier?.snapshots ?? {} };
     if (earlier?.owner !== owner) await writeClaim(this.bucket, this.claim);
     writeJsonFile(ownerFile(this.config.dataDir), owner);
@@ -225,12 +233,12 @@ export class Mirror implements MirrorAccess, Incumbent {
     await this.assertOwner();
     this.claim.snapshots = (await readClaim(this.bucket))?.snapshots ?? {};
     await this.writeClaim(false);
-    rmSync(join(notesDir(this.config.dataDir), 'staging'), { recursive: true, force: true });
+    rmSync(join(bookkeepingDir(this.config.dataDir), 'staging'), { recursive: true, force: true });
     this.leftDrafts = await this.bucket.drafts();
     this.isKeeper = true;
   }
 
-  private async signOff(): Promise<boolean> {
+  private async markComplete(): Promise<boolean> {
     try {
       await this.assertOwner();
       await this.writeClaim(true);
@@ -271,25 +279,25 @@ export class Mirror implements MirrorAccess, Incumbent {
       : undefined;
     if (secret && secret !== this.copiedSecret) await this.bucket.write(SECRET, secret);
     this.copiedSecret = secret;
-    await this.snapshotsOf(ACCOUNTS).store(dataDir, join(notesDir(dataDir), 'staging'));
+    await this.snapshotsOf(ACCOUNTS).store(dataDir, join(bookkeepingDir(dataDir), 'staging'));
   }
 
   /** Finds new vaults, erases those of deleted accounts, and drops what is no longer needed. */
   private async tidy(): Promise<void> {
     const { dataDir } = this.config;
-    const present = new Set(vaultOwners(dataDir));
-    for (const user of [...present, ...foldersIn(ledgerDir(dataDir))])
-      if (!this.vaults.has(user)) this.vaults.set(user, new VaultMirror(this, user));
-    for (const [user, vault] of this.vaults) {
+    const present = new Set(vaultIdsIn(dataDir));
+    for (const vaultId of [...present, ...foldersIn(ledgerDir(dataDir))])
+      if (!this.vaults.has(vaultId)) this.vaults.set(vaultId, new VaultMirror(this, vaultId));
+    for (const [vaultId, vault] of this.vaults) {
       // Erase only if both folder and account are gone, so that a folder removed by mistake keeps its copy.
-      if (present.has(user) || usersWithAccounts(dataDir).includes(user)) continue;
+      if (present.has(vaultId) || usersWithAccounts(dataDir).includes(vaultId)) continue;
       await vault.erase();
-      this.vaults.delete(user);
-      for (const database of databasesIn(`state/vaults/${user}`)) this.snapshots.delete(database);
-      const kept = Object.entries(this.claim.snapshots).filter(([path]) => path.split('/')[2] !== user);
+      this.vaults.delete(vaultId);
+      for (const database of databasesIn(`state/vaults/${vaultId}`)) this.snapshots.delete(database);
+      const kept = Object.entries(this.claim.snapshots).filter(([path]) => path.split('/')[2] !== vaultId);
       this.claim.snapshots = Object.fromEntries(kept);
       await this.writeClaim(false);
-      log.info({ user }, 'A deleted vault was erased from the mirror');
+      log.info({ user: vaultId }, 'A deleted vault was erased from the mirror');
     }
     for (const snapshots of this.snapshots.values()) await snapshots.prune();
     // Keep drafts from before a crash until every vault has been copied again: an unfinished batch may need

@@ -54,35 +54,35 @@ export interface Batch {
   removals: string[];
 }
 
-export function batchFile(user: string): string {
-  return `state/vaults/${user}/batch.json`;
+export function batchFile(vaultId: string): string {
+  return `state/vaults/${vaultId}/batch.json`;
 }
 
 /** A half-written batch file counts as empty, since none of its steps had started. */
-export async function readBatch(bucket: Bucket, user: string): Promise<Batch> {
-  return (await readRecord<Batch>(bucket, batchFile(user))) ?? { puts: [], removals: [] };
+export async function readBatch(bucket: Bucket, vaultId: string): Promise<Batch> {
+  return (await readRecord<Batch>(bucket, batchFile(vaultId))) ?? { puts: [], removals: [] };
 }
 
 /** Stored in the live folder: each file's stamp when it was last copied. `''` marks a copy that may be stale. */
 export type Ledger = Map<string, string>;
 
-export function notesDir(dataDir: string): string {
+export function bookkeepingDir(dataDir: string): string {
   return join(dataDir, 'mirror');
 }
 
-export function ledgerDir(dataDir: string, user = ''): string {
-  return join(notesDir(dataDir), 'ledgers', user);
+export function ledgerDir(dataDir: string, vaultId = ''): string {
+  return join(bookkeepingDir(dataDir), 'ledgers', vaultId);
 }
 
-export function readLedger(dataDir: string, user: string): Ledger {
-  return new Map(readJsonFile<[string, string][]>(join(ledgerDir(dataDir, user), 'files.json')));
+export function readLedger(dataDir: string, vaultId: string): Ledger {
+  return new Map(readJsonFile<[string, string][]>(join(ledgerDir(dataDir, vaultId), 'files.json')));
 }
 
-export function writeLedger(dataDir: string, user: string, ledger: Ledger): void {
-  writeJsonFile(join(ledgerDir(dataDir, user), 'files.json'), [...ledger]);
+export function writeLedger(dataDir: string, vaultId: string, ledger: Ledger): void {
+  writeJsonFile(join(ledgerDir(dataDir, vaultId), 'files.json'), [...ledger]);
 }
 
 /** A restore writes this file last, so a live folder without it is incomplete. */
 export function ownerFile(dataDir: string): string {
-  return join(notesDir(dataDir), 'owner.json');
+  return join(bookkeepingDir(dataDir), 'owner.json');
 }

@@ -29,11 +29,11 @@ function recordedIn(file: string): Recorded {
 }
 
 /** Downloads a vault's files. Returns whether every file in its database arrived with the recorded content. */
-async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Promise<boolean> {
-  const [root, folder] = [`vaults/${user}`, join(dataDir, 'vaults', user)];
-  const recorded = recordedIn(join(dataDir, 'state/vaults', user, 'vault.db'));
+async function restoreFiles(bucket: Bucket, dataDir: string, vaultId: string): Promise<boolean> {
+  const [root, folder] = [`vaults/${vaultId}`, join(dataDir, 'vaults', vaultId)];
+  const recorded = recordedIn(join(dataDir, 'state/vaults', vaultId, 'vault.db'));
   const known = new Map(recorded.files.map((file) => [file.path, file]));
-  const batch = await readBatch(bucket, user);
+  const batch = await readBatch(bucket, vaultId);
   const drafts = new Map(batch.puts);
   const listed = await bucket.files(root);
   const paths = new Set([...listed, ...drafts.keys()]);
@@ -71,7 +71,7 @@ async function restoreFiles(bucket: Bucket, dataDir: string, user: string): Prom
       }),
   );
   for (const path of recorded.folders) if (isFree(path)) mkdirSync(join(folder, path), { recursive: true });
-  writeLedger(dataDir, user, ledger);
+  writeLedger(dataDir, vaultId, ledger);
   return matching === known.size;
 }
 
@@ -113,33 +113,33 @@ export async function restoreFromMirror(
       'No snapshot in state/accounts-snapshots is whole. To start without accounts and tokens, delete that folder and mirror.json.',
     );
   const named = Object.keys(claim?.snapshots ?? {}).flatMap((path) => path.split('/').slice(2, 3));
-  const users = new Set([
+  const vaultIds = new Set([
     ...(await bucket.names('vaults')),
     ...(await bucket.names('state/vaults')),
     ...named,
   ]);
-  for (const name of users) if (name.startsWith('.')) users.delete(name);
+  for (const name of vaultIds) if (name.startsWith('.')) vaultIds.delete(name);
   const behind = new Set<string>();
-  await inParallel(users, async (user) => {
-    const [vault, activity] = databasesIn(`state/vaults/${user}`);
-    await fetch(`state/vaults/${user}/${MARKS_FILE}`);
-    if (['older', 'damaged'].includes(await restoreDatabase(vault))) behind.add(user);
+  await inParallel(vaultIds, async (vaultId) => {
+    const [vault, activity] = databasesIn(`state/vaults/${vaultId}`);
+    await fetch(`state/vaults/${vaultId}/${MARKS_FILE}`);
+    if (['older', 'damaged'].includes(await restoreDatabase(vault))) behind.add(vaultId);
     await restoreDatabase(activity);
   });
   assertKnownFormats(dataDir);
-  await inParallel(users, async (user) => {
-    if (!(await restoreFiles(bucket, dataDir, user)) && claim) behind.add(user);
+  await inParallel(vaultIds, async (vaultId) => {
+    if (!(await restoreFiles(bucket, dataDir, vaultId)) && claim) behind.add(vaultId);
   });
 
   if (claim?.isComplete === false) {
     // Include every account: its vault may have issued versions without ever reaching the mirror.
-    for (const user of [...users, ...usersWithAccounts(dataDir)]) behind.add(user);
+    for (const vaultId of [...vaultIds, ...usersWithAccounts(dataDir)]) behind.add(vaultId);
   }
-  await inParallel(behind, async (user) => {
-    const path = `state/vaults/${user}/${MARKS_FILE}`;
-    const marks = new VersionMarks(join(dataDir, 'state/vaults', user));
+  await inParallel(behind, async (vaultId) => {
+    const path = `state/vaults/${vaultId}/${MARKS_FILE}`;
+    const marks = new VersionMarks(join(dataDir, 'state/vaults', vaultId));
     // Create a database for a vault that never had a snapshot, or the marks file would make it look lost.
-    if (!marks.exist) openVaultDatabase(join(dataDir, 'state/vaults', user)).close();
+    if (!marks.exist) openVaultDatabase(join(dataDir, 'state/vaults', vaultId)).close();
     marks.skipTo(marks.ceiling + VERSION_GAP);
     // Store the new marks before issuing any version, or a second crash would reuse the same numbers.
     await bucket.write(path, readFileSync(join(dataDir, path), 'utf8'));

@@ -7,7 +7,7 @@ import { MARKS_FILE } from '../vault/version-marks';
 import type { Bucket } from './bucket';
 import { Chore } from './chore';
 import { copyFiles } from './copy-files';
-import { ledgerDir, notesDir } from './records';
+import { ledgerDir, bookkeepingDir } from './records';
 import type { Snapshots } from './snapshots';
 
 /** A commit changes the file's mtime before other connections can see it, so a newer mtime is not trusted. */
@@ -30,19 +30,19 @@ export class VaultMirror {
 
   constructor(
     private readonly access: MirrorAccess,
-    private readonly user: string,
+    private readonly vaultId: string,
   ) {
     const { config, bucket, assertOwner } = access;
-    const state = (this.state = `state/vaults/${user}`);
+    const state = (this.state = `state/vaults/${vaultId}`);
     const [vault, activity] = databasesIn(state);
     // Every write creates a temporary file or a commit, so it changes one of these paths.
-    const signs = [vault, `${vault}-wal`, `${state}/tmp`, `vaults/${user}`];
+    const watchedPaths = [vault, `${vault}-wal`, `${state}/tmp`, `vaults/${vaultId}`];
     this.files = new Chore(
-      `vaults/${user}`,
-      () => this.signatureOf(signs),
+      `vaults/${vaultId}`,
+      () => this.signatureOf(watchedPaths),
       async () => {
         await this.copyMarks();
-        await copyFiles(config, bucket, user, assertOwner);
+        await copyFiles(config, bucket, vaultId, assertOwner);
       },
     );
     this.databases = [vault, activity].map(
@@ -55,7 +55,7 @@ export class VaultMirror {
             await assertOwner();
             await access
               .snapshotsOf(database)
-              .store(config.dataDir, join(notesDir(config.dataDir), 'staging'));
+              .store(config.dataDir, join(bookkeepingDir(config.dataDir), 'staging'));
           },
         ),
     );
@@ -70,9 +70,9 @@ export class VaultMirror {
     const { config, bucket, assertOwner } = this.access;
     await Promise.all(this.chores.map((chore) => chore.idle()));
     await assertOwner();
-    await bucket.remove(`vaults/${this.user}`);
+    await bucket.remove(`vaults/${this.vaultId}`);
     await bucket.remove(this.state);
-    rmSync(ledgerDir(config.dataDir, this.user), { recursive: true, force: true });
+    rmSync(ledgerDir(config.dataDir, this.vaultId), { recursive: true, force: true });
   }
 
   private async copyMarks(): Promise<void> {

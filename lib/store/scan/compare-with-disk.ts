@@ -69,7 +69,7 @@ export function needsRecording(observation: Observation): boolean {
 }
 
 /** Whether the file and its record are unchanged since an observation that was made without the lock. */
-export function stillHolds({ disk, catalog }: VaultHandles, observation: Observation): boolean {
+export function isStillCurrent({ disk, catalog }: VaultHandles, observation: Observation): boolean {
   const stamp = observation.state === 'absent' ? undefined : observation.stamp;
   return (
     catalog.at(observation.path)?.version === observation.known?.version &&

@@ -27,12 +27,12 @@ export class Indexer {
   hasCaughtUp = false;
   private fullScans = 0;
   private opening = Promise.resolve();
-  private impatience = Promise.resolve();
+  private briefWait = Promise.resolve();
   /** The device and inode of the watched folder. */
   private identity: string | undefined;
-  private isAway = false;
+  private isFolderUnavailable = false;
   private settling: Promise<void> | undefined;
-  private readonly intakes = new Set<Promise<void>>();
+  private readonly pendingScans = new Set<Promise<void>>();
   private readonly watcher: FolderWatcher;
   private readonly closing = new AbortController();
   private readonly folderCheck = setInterval(() => {
@@ -45,7 +45,7 @@ export class Indexer {
     private readonly watching: Watching,
   ) {
     this.watcher = new FolderWatcher(handles.disk, watching.pollSeconds, (paths) =>
-      this.takeIn(paths).catch((error: unknown) =>
+      this.scanPaths(paths).catch((error: unknown) =>
         this.report(error, 'Changes on disk could not be indexed'),
       ),
     );
@@ -61,13 +61,13 @@ export class Indexer {
     try {
       await this.handles.assertAvailable();
     } catch (error) {
-      if (isUnavailable(error)) this.markAway(error);
+      if (isUnavailable(error)) this.markUnavailable(error);
       throw error;
     }
     const isSame = this.identity === this.handles.presence.survey.identity() && !this.watcher.hasLostFolder;
-    if ((isSame && !this.isAway) || this.closing.signal.aborted) return;
-    if (this.isAway) log.info({ folder: this.handles.disk.root }, "A vault's folder is back");
-    this.isAway = false;
+    if ((isSame && !this.isFolderUnavailable) || this.closing.signal.aborted) return;
+    if (this.isFolderUnavailable) log.info({ folder: this.handles.disk.root }, "A vault's folder is back");
+    this.isFolderUnavailable = false;
     this.open();
     this.handles.events.askForRefresh();
   }
@@ -79,7 +79,7 @@ export class Indexer {
     const scans = async (): Promise<void> => {
       for (let awaited; awaited !== this.opening;) await (awaited = this.opening);
     };
-    await (patience === 'briefly' ? Promise.race([scans(), this.impatience]) : scans());
+    await (patience === 'briefly' ? Promise.race([scans(), this.briefWait]) : scans());
     return this.hasCaughtUp;
   }
 
@@ -94,10 +94,10 @@ export class Indexer {
   }
 
   /** Records changes at these paths. If a file is missing, scans the whole folder to see whether it moved. */
-  takeIn(paths: readonly string[]): Promise<void> {
-    const intake = this.scanChanges(paths).finally(() => this.intakes.delete(intake));
-    this.intakes.add(intake);
-    return intake;
+  scanPaths(paths: readonly string[]): Promise<void> {
+    const scanning = this.scanChanges(paths).finally(() => this.pendingScans.delete(scanning));
+    this.pendingScans.add(scanning);
+    return scanning;
   }
 
   async close(): Promise<void> {
@@ -105,7 +105,7 @@ export class Indexer {
     clearInterval(this.folderCheck);
     await this.opening;
     await this.watcher.close();
-    await Promise.allSettled(this.intakes);
+    await Promise.allSettled(this.pendingScans);
   }
 
   private open(): void {
@@ -113,7 +113,7 @@ export class Indexer {
     this.fullScans += 1;
     this.identity = this.handles.presence.survey.identity();
     this.watcher.hasLostFolder = false;
-    this.impatience = sleep(BRIEF_WAIT_MS, undefined, { ref: false });
+    this.briefWait = sleep(BRIEF_WAIT_MS, undefined, { ref: false });
     const opening: Promise<void> = this.opening
       .then(() => this.watchAndScan())
       .then(() => void (this.hasCaughtUp = this.opening === opening))
@@ -175,14 +175,14 @@ export class Indexer {
   }
 
   private report(error: unknown, what: string): void {
-    if (isUnavailable(error)) return this.markAway(error);
+    if (isUnavailable(error)) return this.markUnavailable(error);
     if (isDamage(error)) this.watching.onDamage?.();
     if (!this.closing.signal.aborted) log.error({ err: error }, what);
   }
 
-  private markAway({ message }: Error): void {
-    if (this.isAway) return;
-    this.isAway = true;
+  private markUnavailable({ message }: Error): void {
+    if (this.isFolderUnavailable) return;
+    this.isFolderUnavailable = true;
     log.warn({ folder: this.handles.disk.root }, message);
     this.handles.events.askForRefresh();
   }

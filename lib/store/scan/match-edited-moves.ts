@@ -14,7 +14,7 @@ function wordsOf(text: string): Set<string> {
 }
 
 /** From 0 for no words in common to 1 for the same words. */
-function likeness(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
+function similarity(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return (2 * [...a].filter((word) => b.has(word)).length) / Math.max(1, a.size + b.size);
 }
 
@@ -54,7 +54,7 @@ export class EditedMoves {
     const [best, second] = nearest
       .filter(({ size }) => size <= bytes.length * SIZE_FACTOR)
       .filter((file) => catalog.at(file.path)?.version === file.version)
-      .map((file) => ({ file, score: likeness(words, wordsOf(history.textOf(file.hash))) }))
+      .map((file) => ({ file, score: similarity(words, wordsOf(history.textOf(file.hash))) }))
       .sort((a, b) => b.score - a.score);
     return best && best.score > 0.5 && best.score !== second?.score ? best.file : undefined;
   }

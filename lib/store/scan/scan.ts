@@ -17,7 +17,7 @@ import {
   needsRecording,
   type Observation,
   recordObservations,
-  stillHolds,
+  isStillCurrent,
   vanishedTwins,
 } from './compare-with-disk';
 import { describeMissing, type Missing } from './confirm-missing';
@@ -97,7 +97,7 @@ export async function scan(
     const pending = await prepare(batch.filter(needsRecording));
     if (pending.length > 0) {
       await inLock(handles, async () => {
-        const holds = handles.db.snapshot(() => pending.map((seen) => stillHolds(handles, seen)));
+        const holds = handles.db.snapshot(() => pending.map((seen) => isStillCurrent(handles, seen)));
         const current = [];
         for (const [index, seen] of pending.entries()) {
           if (holds[index]) current.push(seen);

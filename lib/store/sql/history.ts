@@ -242,15 +242,15 @@ export class SqliteHistory implements VaultHistory {
       ...withoutNulls(rest),
       actor: { kind: actorKind, id: actorId, name: actorName },
       before: beforePath === null || beforeHash === null ? undefined : { path: beforePath, hash: beforeHash },
-      isUndone: this.undoHolds(row.fileId, undoneBy),
+      isUndone: this.isStillUndone(row.fileId, undoneBy),
     };
   }
 
   /** Whether a revision is still undone. Follows the chain of undos, each of which reverses the one before. */
-  private undoHolds(fileId: number, undoneBy: number | null): boolean {
+  private isStillUndone(fileId: number, undoneBy: number | null): boolean {
     if (undoneBy === null) return false;
     const sql = 'SELECT undone_by FROM revisions WHERE change_id = ? AND file_id = ?';
     const undo = this.db.get<{ undone_by: number | null }>(sql, undoneBy, fileId);
-    return !this.undoHolds(fileId, undo?.undone_by ?? null);
+    return !this.isStillUndone(fileId, undo?.undone_by ?? null);
   }
 }

@@ -4,7 +4,7 @@ import { foldName, isNotePath } from '../../markdown/paths';
 import { hashOf } from '../vault/content';
 import { type StrayContent, strayContents } from './stray-contents';
 
-function isSound({ hash, deflated }: StrayContent): boolean {
+function matchesHash({ hash, deflated }: StrayContent): boolean {
   try {
     return hashOf(inflateRawSync(deflated)) === hash;
   } catch {
@@ -17,7 +17,7 @@ export function spoiledContents(db: Database): string[] {
   const spoiled = [];
   for (const row of db.prepare('SELECT hash, deflated FROM contents').iterate()) {
     const content = row as StrayContent;
-    if (!isSound(content)) spoiled.push(content.hash);
+    if (!matchesHash(content)) spoiled.push(content.hash);
   }
   return spoiled;
 }
@@ -41,7 +41,7 @@ function recoverContents(db: Database, damagedFile: string): void {
   const pageSize = db.pragma('page_size', { simple: true }) as number;
   const insert = db.prepare('INSERT OR IGNORE INTO contents VALUES (:hash, :deflated)');
   for (const content of strayContents(damagedFile, pageSize, lacking))
-    if (isSound(content)) insert.run(content);
+    if (matchesHash(content)) insert.run(content);
 }
 
 const CHANGES_OF_REVISIONS = `

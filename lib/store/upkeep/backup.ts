@@ -14,7 +14,7 @@ import { locateVault } from '../vault/location';
 import { MARKS_FILE } from '../vault/version-marks';
 import { withWriteLock } from '../write/lock';
 import { copyConsistently } from './consistent-copy';
-import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultOwners } from './data-folder';
+import { ACCOUNTS, databasesIn, foldersIn, SECRET, vaultIdsIn } from './data-folder';
 
 export const MANIFEST_FILE = 'tephra-backup.json';
 export const BACKUP_FORMAT = 1;
@@ -86,17 +86,17 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
   }
 
   try {
-    const [owners, inPlace] = [vaultOwners(dataDir), foldersIn(join(dataDir, 'state/folders'))];
+    const [vaultIds, inPlace] = [vaultIdsIn(dataDir), foldersIn(join(dataDir, 'state/folders'))];
     let fileCount = 0;
-    for (const user of owners) {
-      const [root, state] = [`vaults/${user}`, `state/vaults/${user}`];
-      const copied = await copyConsistently(locateVault({ ...config, localVault: undefined }, user), {
+    for (const vaultId of vaultIds) {
+      const [root, state] = [`vaults/${vaultId}`, `state/vaults/${vaultId}`];
+      const copied = await copyConsistently(locateVault({ ...config, localVault: undefined }, vaultId), {
         staging,
         whileLocked: () => addDatabase(`${state}/vault.db`),
       }).catch((error: unknown) => {
         const absence = absenceIn(error);
         if (!absence) throw error;
-        unavailable.push({ user, absence });
+        unavailable.push({ user: vaultId, absence });
       });
       addState(state);
       if (!copied) continue;
@@ -142,7 +142,7 @@ async function zipData(config: Config, save: Save, { onProgress }: TaskControls)
     zip.end();
     await save(output, damaged.length === 0 && unavailable.length === 0);
     return {
-      vaults: owners.length,
+      vaults: vaultIds.length,
       files: fileCount,
       damaged: [...new Set(damaged)],
       unavailable,

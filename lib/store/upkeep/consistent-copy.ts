@@ -104,7 +104,7 @@ async function copyAcross(
    * One attempt at a copy. If recorded files are missing, it succeeds only if the last attempt missed the same
    * ones.
    */
-  async function cutOnce(open: VaultHandles, before: Missing | undefined): Promise<Missing | undefined> {
+  async function attemptCopy(open: VaultHandles, before: Missing | undefined): Promise<Missing | undefined> {
     const { db } = open;
     const last = await open.locked(async () => db.get<{ id: number }>('SELECT max(id) AS id FROM changes'));
     await takeAll();
@@ -123,7 +123,7 @@ async function copyAcross(
   }
 
   await mkdir(staging, { recursive: true, mode: 0o700 });
-  if (handles) await untilSettled((before) => cutOnce(handles, before));
+  if (handles) await untilSettled((before) => attemptCopy(handles, before));
   else {
     await takeAll();
     assertPresentWithoutRecords(location, known);

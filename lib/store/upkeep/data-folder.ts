@@ -22,9 +22,9 @@ export function foldersIn(folder: string): string[] {
 }
 
 /** The ids of all vaults that have a folder or a state folder, whether or not they have an account. */
-export function vaultOwners(dataDir: string): string[] {
-  const owners = ['vaults', 'state/vaults'].flatMap((folder) => foldersIn(join(dataDir, folder)));
-  return [...new Set(owners)].sort();
+export function vaultIdsIn(dataDir: string): string[] {
+  const vaultIds = ['vaults', 'state/vaults'].flatMap((folder) => foldersIn(join(dataDir, folder)));
+  return [...new Set(vaultIds)].sort();
 }
 
 export function stateFolders(dataDir: string): string[] {

@@ -88,11 +88,11 @@ function skipUsedVersions(dataDir: string, staging: string): void {
 
 /** Creates the folders of empty vaults. A backup has no entry for them, so they would look unavailable. */
 function makeEmptyVaults(staging: string): void {
-  for (const user of foldersIn(join(staging, 'state/vaults'))) {
-    const file = join(staging, 'state/vaults', user, 'vault.db');
+  for (const vaultId of foldersIn(join(staging, 'state/vaults'))) {
+    const file = join(staging, 'state/vaults', vaultId, 'vault.db');
     const holdsFiles = (): unknown =>
       withConnection(file, (db) => db.prepare('SELECT 1 FROM files WHERE deleted = 0').get());
-    if (hasDatabase(file) && !holdsFiles()) mkdirSync(join(staging, 'vaults', user), { recursive: true });
+    if (hasDatabase(file) && !holdsFiles()) mkdirSync(join(staging, 'vaults', vaultId), { recursive: true });
   }
 }
 

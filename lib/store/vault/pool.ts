@@ -140,13 +140,13 @@ export class VaultPool {
     this.recover(vaultId, close());
   }
 
-  private recover(user: string, closed: Promise<void>): void {
+  private recover(vaultId: string, closed: Promise<void>): void {
     const recovery = closed
-      .then(() => runTask(rebuildDatabaseTask, locateVault(this.config, user)))
-      .then((damage) => damage && log.error({ user, damage }, "A vault's database was set aside"))
-      .catch((error: unknown) => log.error({ user, err: error }, 'A vault could not be recovered'))
-      .then(() => void this.recovering.delete(user));
-    this.recovering.set(user, recovery);
+      .then(() => runTask(rebuildDatabaseTask, locateVault(this.config, vaultId)))
+      .then((damage) => damage && log.error({ user: vaultId, damage }, "A vault's database was set aside"))
+      .catch((error: unknown) => log.error({ user: vaultId, err: error }, 'A vault could not be recovered'))
+      .then(() => void this.recovering.delete(vaultId));
+    this.recovering.set(vaultId, recovery);
   }
 
   private openVault(vaultId: string): OpenVault {

@@ -8,7 +8,7 @@ import type { VaultLocation } from './location';
 const DAY_MS = 86_400_000;
 
 /** A revision may be pruned unless it is the current version or has a label. */
-const MAY_GO = `NOT EXISTS (SELECT 1 FROM files f WHERE f.id = r.file_id AND f.version = r.version AND NOT f.deleted)
+const IS_PRUNABLE = `NOT EXISTS (SELECT 1 FROM files f WHERE f.id = r.file_id AND f.version = r.version AND NOT f.deleted)
   AND NOT EXISTS (SELECT 1 FROM version_labels l WHERE l.file_id = r.file_id AND l.version = r.version)`;
 
 /** When a version stopped being the current one. A deletion has no successor, and counts from itself. */
@@ -34,7 +34,7 @@ function prune({ db, location, limits, status }: VaultHandles, now: number): voi
   const { historyDays } = location.retention;
   const expiry = historyDays > 0 ? now - historyDays * DAY_MS : 0;
   const revisions = db.run(
-    `DELETE FROM revisions AS r WHERE (folded OR :expiry > 0) AND ${ENDED} < max(:expiry, folded * :yesterday) AND ${MAY_GO}`,
+    `DELETE FROM revisions AS r WHERE (folded OR :expiry > 0) AND ${ENDED} < max(:expiry, folded * :yesterday) AND ${IS_PRUNABLE}`,
     { expiry, yesterday: now - DAY_MS },
   );
   const proposals = db.run("DELETE FROM proposals WHERE status != 'pending' AND decided < ?", expiry);

@@ -54,7 +54,7 @@ const FIRST_PRUNING_MS = 5 * 60_000;
 const PRUNING_MS = 6 * 3_600_000;
 
 /** Thrown when a change on disk needs a scan, which cannot run while the caller holds the lock. */
-class Unscanned extends Error {
+class NeedsScan extends Error {
   constructor(readonly path: string) {
     super('A change on disk must be scanned first');
   }
@@ -110,7 +110,7 @@ export class SqliteVault implements VaultStore {
   }
 
   async find(path: VaultPath): Promise<FileEntry | undefined> {
-    return (await this.look(path))?.file;
+    return (await this.lookUp(path))?.file;
   }
 
   async findFolder(path: VaultPath): Promise<VaultPath | undefined> {
@@ -120,7 +120,7 @@ export class SqliteVault implements VaultStore {
 
   async readNote(path: VaultPath): Promise<StoredNote | undefined> {
     const { limits, notes } = this.handles;
-    const found = await this.look(path);
+    const found = await this.lookUp(path);
     if (!found) return undefined;
     const { file } = found;
     const bytes = found.bytes ?? (await this.bytesOf(file));
@@ -136,7 +136,7 @@ export class SqliteVault implements VaultStore {
         if (isPackagePath(path)) return undefined;
         const spelled = await this.spell(path);
         await lateSaves.awaitSave(spelled);
-        const file = await this.notice(spelled);
+        const file = await this.recordFromDisk(spelled);
         if (file) await lateSaves.keepOpen(file);
         return file;
       },
@@ -145,7 +145,7 @@ export class SqliteVault implements VaultStore {
       contentsOf: async (folder) => {
         const onlyIfLight = this.indexer !== undefined;
         if (onlyIfLight && handles.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
-        if (await scan(handles, [folder], { onlyIfLight })) throw new Unscanned(folder);
+        if (await scan(handles, [folder], { onlyIfLight })) throw new NeedsScan(folder);
         return { files: handles.catalog.filesBelow(folder), folders: handles.catalog.foldersFrom(folder) };
       },
       isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(handles, steps),
@@ -157,7 +157,7 @@ export class SqliteVault implements VaultStore {
         await handles.disk.write(path, bytes);
       },
     };
-    return this.despiteChanges(() => handles.locked(() => work(writer)));
+    return this.retryingOnDiskChanges(() => handles.locked(() => work(writer)));
   }
 
   assertAvailable(): Promise<void> {
@@ -203,11 +203,11 @@ export class SqliteVault implements VaultStore {
   }
 
   prune(now: number): Promise<void> {
-    return this.forget({ pruneAt: now });
+    return this.runRetention({ pruneAt: now });
   }
 
   purge(fileId: number, versions?: VersionRange): Promise<void> {
-    return this.forget({ purge: fileId, versions });
+    return this.runRetention({ purge: fileId, versions });
   }
 
   async freeBytes(): Promise<number> {
@@ -223,7 +223,7 @@ export class SqliteVault implements VaultStore {
     await this.handles.close();
   }
 
-  private forget(request: RetentionRequest): Promise<void> {
+  private runRetention(request: RetentionRequest): Promise<void> {
     return runTask(retentionTask, { ...request, location: this.handles.location });
   }
 
@@ -247,48 +247,51 @@ export class SqliteVault implements VaultStore {
   }
 
   /** Starts `work` again if the disk changes under it, or has changes that must be scanned first. */
-  private async despiteChanges<T>(work: () => Promise<T>): Promise<T> {
+  private async retryingOnDiskChanges<T>(work: () => Promise<T>): Promise<T> {
     for (let attempt = 1; attempt <= ATTEMPTS; attempt += 1) {
       try {
         return await work();
       } catch (error) {
-        if (error instanceof Unscanned) await this.takeIn(attempt === 1 ? [error.path] : [error.path, '']);
+        if (error instanceof NeedsScan) await this.scanPaths(attempt === 1 ? [error.path] : [error.path, '']);
         else if (!(error instanceof ChangedOnDisk || isMissing(error))) throw error;
       }
     }
     throw new TephraError('busy', 'Another program keeps changing this file on disk. Try again.');
   }
 
-  private async takeIn(paths: string[]): Promise<void> {
+  private async scanPaths(paths: string[]): Promise<void> {
     const { indexer, handles } = this;
     if (!indexer)
       return untilSettled((missingBefore) => scan(handles, missingBefore ? [''] : paths, { missingBefore }));
-    const isLate = await Promise.race([indexer.takeIn(paths), sleep(SCAN_PATIENCE_MS, true, { ref: false })]);
+    const isLate = await Promise.race([
+      indexer.scanPaths(paths),
+      sleep(SCAN_PATIENCE_MS, true, { ref: false }),
+    ]);
     if (isLate) throw new TephraError('busy', 'Changes on disk are still being read. Try again shortly.');
   }
 
   /** Finds a file and records any change to it on disk. Takes the lock only if there is such a change. */
-  private async look(path: VaultPath): Promise<{ file: FileEntry; bytes?: Uint8Array } | undefined> {
+  private async lookUp(path: VaultPath): Promise<{ file: FileEntry; bytes?: Uint8Array } | undefined> {
     const { handles } = this;
-    const lookOnce = async (): ReturnType<SqliteVault['look']> => {
+    const lookOnce = async (): ReturnType<SqliteVault['lookUp']> => {
       const spelled = await this.spell(path);
       if (isPackagePath(spelled)) return packageFileAt(handles, spelled).then((file) => file && { file });
       const seen = await inspect(handles, spelled, false);
       if (seen.state === 'same' && seen.known) return { file: seen.known, bytes: seen.bytes };
       if (!needsRecording(seen)) return undefined;
       const file = await (handles.isLocked
-        ? this.notice(spelled)
-        : handles.locked(() => this.notice(spelled)));
+        ? this.recordFromDisk(spelled)
+        : handles.locked(() => this.recordFromDisk(spelled)));
       return file && { file };
     };
-    return handles.isLocked ? lookOnce() : this.despiteChanges(lookOnce);
+    return handles.isLocked ? lookOnce() : this.retryingOnDiskChanges(lookOnce);
   }
 
   /** Records a change on disk to one file. The write lock must be held. */
-  private async notice(path: VaultPath): Promise<FileEntry | undefined> {
+  private async recordFromDisk(path: VaultPath): Promise<FileEntry | undefined> {
     const { handles } = this;
     const seen = await inspect(handles, path, false);
-    if (this.needsScan(seen)) throw new Unscanned(path);
+    if (this.needsScan(seen)) throw new NeedsScan(path);
     await digest(handles, [seen]);
     recordObservations(handles, [seen], byContent(vanishedTwins(handles, [seen])));
     return handles.catalog.at(path);

@@ -130,11 +130,13 @@ export class LateSaves {
     stamps.lastSeen = stamp;
     if (stamp !== stamps.taken && (isSteady || isLast)) {
       // Tried once for each state of the file, so that a failure is not repeated ten times a second.
-      await this.vault.write((writer) => this.bringBack(writer, note)).finally(() => (stamps.taken = stamp));
+      await this.vault
+        .write((writer) => this.recoverSave(writer, note))
+        .finally(() => (stamps.taken = stamp));
     } else if (isSteady && Date.now() > note.until) this.forget(note);
   }
 
-  private async bringBack(writer: VaultWriter, note: OpenNote): Promise<void> {
+  private async recoverSave(writer: VaultWriter, note: OpenNote): Promise<void> {
     const { catalog, disk, history, limits } = this.handles;
     const { id, version } = note.file;
     const { ino, size } = fstatSync(note.descriptor);

@@ -18,7 +18,7 @@ const turns = perProcess('lock-turns', () => new KeyedQueue());
 export class LockTaken extends Error {}
 
 /** When this worker's task may throw `LockTaken` and not keep waiting: only while it is safe to restart. */
-export const givingWay: { when: 'never' | 'until first held' | 'always' } = { when: 'never' };
+export const lockYielding: { when: 'never' | 'until first held' | 'always' } = { when: 'never' };
 
 export function lockFileOf(stateDir: string): string {
   return join(/*turbopackIgnore: true*/ stateDir, 'write.lock');
@@ -81,11 +81,11 @@ export class WriteLock {
   private async acquire(): Promise<void> {
     const started = Date.now();
     while (!this.tryToKeep()) {
-      if (givingWay.when !== 'never' && Date.now() - started > WORKER_PATIENCE_MS) throw new LockTaken();
+      if (lockYielding.when !== 'never' && Date.now() - started > WORKER_PATIENCE_MS) throw new LockTaken();
       if (Date.now() - started > PATIENCE_MS) throw vaultIsBusy();
       await sleep(1 + Math.random() * 2);
     }
-    if (givingWay.when === 'until first held') givingWay.when = 'never';
+    if (lockYielding.when === 'until first held') lockYielding.when = 'never';
   }
 }
 
