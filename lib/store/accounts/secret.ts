@@ -25,6 +25,6 @@ export function loadSecret(config: Config): string {
   }
   const secret = readFileSync(file, 'utf8').trim();
   if (secret.length < 16)
-    throw new SettingError(`${file} is damaged. Restore it, or delete it to end all tokens.`);
+    throw new SettingError(`${file} is damaged. Restore it, or delete it, which invalidates all tokens.`);
   return secret;
 }

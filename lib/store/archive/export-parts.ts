@@ -38,7 +38,7 @@ async function openPart(
     if (!isDamage) throw explainDiskError(error);
     throw new TephraError(
       'invalid_input',
-      `"${part.path}" is damaged or cut short. Download the export again.`,
+      `"${part.path}" is damaged or incomplete. Download the export again.`,
     );
   } finally {
     await rm(file, { force: true });

@@ -25,7 +25,10 @@ export function zipTooLarge(limits: Limits): TephraError {
 }
 
 function notAZip(): TephraError {
-  return new TephraError('invalid_input', 'This is not a zip, or it is damaged or cut short. Make it again.');
+  return new TephraError(
+    'invalid_input',
+    'This is not a zip, or it is damaged or incomplete. Create the zip again.',
+  );
 }
 
 async function listEntries(zip: ZipFile): Promise<Entry[]> {

@@ -23,15 +23,16 @@ export function pathProblem(path: string, limits: Limits): string | undefined {
   if (Buffer.byteLength(path) > limits.pathBytes) {
     return `The path is too long: the limit in bytes is ${describeLimit(limits, 'pathBytes')}. Shorten it.`;
   }
-  if (CONTROL_OR_BROKEN.test(path)) return 'The path holds a control character or broken Unicode. Remove it.';
-  if (path.includes('\\')) return 'The path holds a backslash. Separate folders with "/".';
+  if (CONTROL_OR_BROKEN.test(path))
+    return 'The path contains a control character or broken Unicode. Remove it.';
+  if (path.includes('\\')) return 'The path contains a backslash. Separate folders with "/".';
   if (ABSOLUTE.test(path))
     return 'The path is absolute. Give it from the vault\'s root, as "Projects/Plan.md".';
-  if (hasEncodedTraversal(path)) return 'The path holds "..". Give it from the vault\'s root.';
+  if (hasEncodedTraversal(path)) return 'The path contains "..". Give it from the vault\'s root.';
 
   const names = path.split('/');
   if (names.some((name) => name.trim() === '' || name === '.'))
-    return 'The path holds an empty name. Remove it.';
+    return 'The path contains an empty name. Remove it.';
   if (names.some((name) => Buffer.byteLength(name) > limits.nameBytes)) {
     return `A name is too long: the limit in bytes is ${describeLimit(limits, 'nameBytes')}. Shorten it.`;
   }
@@ -51,7 +52,7 @@ export function parseVaultPath(input: string, limits: Limits): VaultPath {
   if (isDotPath(path)) {
     throw new TephraError(
       'invalid_path',
-      'Names that start with a dot are hidden and out of reach. Choose another.',
+      'Names that start with a dot are hidden and out of reach. Choose another name.',
     );
   }
   return path as VaultPath;

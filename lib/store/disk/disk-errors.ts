@@ -18,7 +18,7 @@ export function isDamage(error: unknown): boolean {
 export function damagedDatabase(): TephraError {
   return new TephraError(
     'busy',
-    "A database is damaged. A vault's is rebuilt from its files at once: check whether your change was made, and try again.",
+    "A database is damaged. A vault's database is rebuilt from its files automatically. Check whether your change was made, and try again.",
     { cause: 'damaged_database' },
   );
 }

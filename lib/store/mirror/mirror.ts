@@ -111,7 +111,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     await withWriteLock(bookkeepingDir(dataDir), prepare, 'restore.lock').catch((error: unknown) => {
       if (error instanceof SettingError) throw error;
       throw new SettingError(
-        `Could not start from the mirror ${this.bucket.root} (TEPHRA_DATA): ${(error as Error).message}. The notes in it are as they were.`,
+        `Could not start from the mirror ${this.bucket.root} (TEPHRA_DATA): ${(error as Error).message}. The notes in it were not changed.`,
       );
     });
   }
@@ -163,7 +163,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     if (troubles.some((since) => isOlderThan(since, REFUSAL_AFTER_MS)))
       throw new TephraError(
         'storage_full',
-        "The server's lasting storage cannot be written, so it takes no changes. Tell its operator.",
+        "The server's lasting storage (its mirror) cannot be written, so changes are refused. Tell its operator.",
       );
   }
 

@@ -110,7 +110,7 @@ export async function restoreFromMirror(
   if (await fetch(SECRET)) chmodSync(join(dataDir, SECRET), 0o600);
   if ((await restoreDatabase(ACCOUNTS)) === 'damaged')
     throw new SettingError(
-      'No snapshot in state/accounts-snapshots is whole. To start without accounts and tokens, delete that folder and mirror.json.',
+      'No snapshot in state/accounts-snapshots is intact. To start without accounts and tokens, delete that folder and mirror.json.',
     );
   const named = Object.keys(claim?.snapshots ?? {}).flatMap((path) => path.split('/').slice(2, 3));
   const vaultIds = new Set([

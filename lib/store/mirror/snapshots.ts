@@ -102,7 +102,10 @@ export class Snapshots {
         utimesSync(file, UNTOUCHED, UNTOUCHED);
         return 'newest';
       }
-      log.warn({ database: this.database, snapshot: name }, 'A snapshot is not whole, and was passed over');
+      log.warn(
+        { database: this.database, snapshot: name },
+        'A snapshot is missing or damaged, and was skipped',
+      );
       await rm(file, { force: true });
     }
     return stored.length > 0 ? 'damaged' : 'none';

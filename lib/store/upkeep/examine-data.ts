@@ -17,7 +17,8 @@ function* examineSecret({ dataDir, secret }: Config): Generator<Finding> {
   const stats = statSync(file, { throwIfNoEntry: false });
   if (secret) return;
   if (!stats || readFileSync(file, 'utf8').trim().length < 16) {
-    const remedy = 'Restore it from a backup. With no such file a new one is made, which ends all tokens.';
+    const remedy =
+      'Restore it from a backup. If the file is absent, a new one is generated, which invalidates all tokens.';
     yield { problem: `${file} is missing or damaged.`, remedy };
   } else if (process.platform !== 'win32' && stats.mode & 0o077) {
     const repair = async (): Promise<void> => chmodSync(file, 0o600);
@@ -45,7 +46,9 @@ export function assertUsable(config: Config): void {
   if (damage)
     throw new SettingError(`${file} is damaged: ${damage}. Restore a backup, or run tephra doctor.`);
   if (!hasDatabase(file) && stateFolders(config.dataDir).length > 0)
-    log.error('The accounts database is missing, so all tokens and sign-ins have ended. Vaults stay.');
+    log.error(
+      'The accounts database is missing, so all tokens and sign-ins are invalid. Vaults are not affected.',
+    );
 }
 
 /** Checks what all vaults share: the data folder, free space, the secret and the accounts database. */
@@ -67,7 +70,7 @@ export function* examineData(config: Config): Generator<Finding> {
   yield {
     problem: `The accounts database is damaged: ${damage}.`,
     remedy:
-      'Set it aside and keep what can be read. The tokens and sign-ins that cannot be read end, and a user whose record is lost is no longer disabled. Vaults stay. A running server must then be restarted.',
+      'Set it aside and keep what can be read. Tokens and sign-ins that cannot be read stop working, and a disabled user whose record is lost is enabled again. Vaults are not affected. A running server must then be restarted.',
     repair: async () => salvageDatabase(file, ACCOUNT_MIGRATIONS, { mend: dropOrphans }),
   };
 }

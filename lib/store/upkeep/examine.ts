@@ -67,7 +67,7 @@ async function differences(location: VaultLocation, { onProgress }: TaskControls
          (id NOT IN (SELECT file_id FROM notes) OR id NOT IN (SELECT rowid FROM note_search))`,
     );
     return [
-      ...(query('SELECT 1 FROM journal').length > 0 ? ['a change to several files was cut short'] : []),
+      ...(query('SELECT 1 FROM journal').length > 0 ? ['a change to several files was interrupted'] : []),
       ...describe('not in the index', unlisted),
       ...describe('in the index but not on disk', gone),
       ...describe('changed since they were indexed', changed),
@@ -106,7 +106,8 @@ function examineActivity({ stateDir }: VaultLocation): Finding[] {
   const file = join(stateDir, 'activity.db');
   const damage = hasDatabase(file) && findDamage(file);
   if (!damage) return [];
-  const remedy = 'Set it aside, and keep the runs and calls that can be read. Notes and history stay.';
+  const remedy =
+    'Set it aside, and keep the runs and calls that can be read. Notes and history are not affected.';
   return [
     { problem: `The activity log is damaged: ${damage}.`, remedy, repair: async () => salvageActivity(file) },
   ];
@@ -122,7 +123,7 @@ export async function examineVault(location: VaultLocation, controls: TaskContro
   if (damage) {
     findings.push({
       problem: `The database is damaged: ${damage}.`,
-      remedy: 'Set it aside, keep the history that can be read, and read the files again.',
+      remedy: 'Set it aside, keep the history that can be read, and index the files again.',
       repair: () => rebuildDatabaseTask.run(location, {}).then(() => reindex(location)),
     });
     return findings;
@@ -140,7 +141,7 @@ export async function examineVault(location: VaultLocation, controls: TaskContro
   if (spoiled.length > 0) {
     findings.push({
       problem: `Stored versions that no longer match their checksum: ${spoiled.length}.`,
-      remedy: 'Drop them. Current ones are read again from the files.',
+      remedy: 'Delete them. Current versions are read again from the files.',
       repair: async () => {
         withConnection(file, (db) => dropContents(db, spoiled));
         await reindex(location);
@@ -152,7 +153,7 @@ export async function examineVault(location: VaultLocation, controls: TaskContro
     const problem = `The index does not agree with the files (${differing.join('; ')}).`;
     findings.push({
       problem,
-      remedy: 'Read the files again. History is kept.',
+      remedy: 'Index the files again. History is kept.',
       repair: () => reindex(location),
     });
   }

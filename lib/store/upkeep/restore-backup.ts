@@ -139,7 +139,7 @@ export async function restoreBackup(
   const isOccupied = PARTS.some(holdsData);
   assertStopped(dataDir);
   if (isOccupied && !force)
-    throw new SettingError(`${dataDir} already holds data. With --force, that is set aside and replaced.`);
+    throw new SettingError(`${dataDir} already holds data. Use --force to set it aside and replace it.`);
   if (!existsSync(file)) throw new SettingError(`There is no file ${file}.`);
 
   mkdirSync(dataDir, { recursive: true });

@@ -17,7 +17,7 @@ function recordEmptying(handles: VaultHandles): number {
   if (absence === 'missing' && location.inPlace)
     throw new TephraError(
       'invalid_input',
-      'Tephra never makes a folder that it serves in place. Make it first.',
+      'Tephra does not create a folder that it serves in place with --vault. Make it first.',
     );
   mkdirSync(location.folder, { recursive: true });
 

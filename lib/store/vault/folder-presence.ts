@@ -15,7 +15,10 @@ export const ABSENCES: Record<Absence, string> = {
 };
 
 export function unavailable(absence: Absence): TephraError {
-  const way = absence === 'unreadable' ? '' : ' If they are gone for good, the owner can confirm that.';
+  const way =
+    absence === 'unreadable'
+      ? ''
+      : ' If they are gone for good, the owner can confirm that they were deleted.';
   return new TephraError(
     'busy',
     `The vault is unavailable: its folder ${ABSENCES[absence]}. Tephra has deleted nothing, and resumes by itself when the files are back.${way}`,

@@ -109,7 +109,7 @@ export class VaultPool {
       if (Date.now() > deadline)
         throw new TephraError(
           'busy',
-          'The vault is busy with long work, and nothing was deleted. Try again.',
+          'The vault is busy with a long operation, and nothing was deleted. Try again.',
         );
     }
     await this.recovering.get(vaultId);

@@ -187,7 +187,7 @@ export class SqliteVault implements VaultStore {
     const { status, marks, limits } = this.handles;
     const notices = [...(await this.noticeOfAbsence()), ...noticeOfRebuilding(marks)];
     const health = status.health(scope);
-    const reason = `It is too large to index: the limit in bytes is ${describeLimit(limits, 'noteBytes')}. Its links are not mended in a move. Split it.`;
+    const reason = `It is too large to index: the limit in bytes is ${describeLimit(limits, 'noteBytes')}. Its links are not updated when files move. Split it.`;
     const oversized = (await this.oversizedNotes(scope)).map((path) => ({ path, reason }));
     return {
       ...health,

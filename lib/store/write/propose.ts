@@ -17,7 +17,7 @@ export async function propose(
   const { disk, history, limits, proposals } = handles;
   if (proposals.pendingCount() + drafts.length > limits.pendingProposals) {
     const limit = describeLimit(limits, 'pendingProposals');
-    const message = `The owner's inbox is full: the limit in waiting changes is ${limit}. Ask them to review it.`;
+    const message = `The owner's inbox is full: the limit in pending changes is ${limit}. Ask them to review it.`;
     throw new TephraError('quota_exceeded', message);
   }
 
