@@ -44,7 +44,7 @@ export interface RunFilter {
 type Page = Omit<Slice, 'scope'>;
 
 export interface VaultActivity {
-  /** Adds a call to the actor's current run, or to a new one. An undo always has a run of its own. */
+  /** Adds a call to the actor's current run, or to a new one. An undo always starts a new run. */
   add(actor: Actor, call: CallEntry, undoes?: Undone): Promise<CallKey>;
   /** Like `add`, but buffered, so that the caller does not wait for the write. */
   note(actor: Actor, call: CallEntry): void;
