@@ -38,7 +38,7 @@ export function BrakeBanners(): ReactNode {
     <Banner
       key={run_id}
       icon={OctagonPause}
-      text={`${actor} set out to delete or empty many notes in one run, so the brake is holding ${counted(count, 'change')}.`}
+      text={`${actor} tried to delete or empty many notes in one run, so the brake is holding ${counted(count, 'change')} for review.`}
     >
       <div className="flex gap-2">
         <Button onClick={() => open({ kind: 'activity', run: run_id }, { newTab: true })}>See the run</Button>

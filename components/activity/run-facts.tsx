@@ -3,7 +3,7 @@ import type { CallOutcome, Run } from '@/lib/shapes/activity';
 import { counted } from '../ui/format';
 import { Badge, type Tone } from '../ui/page';
 
-/** A read sends no event, so runs are asked for again this often while they are in view. */
+/** How often visible runs are polled, since an agent's reads send no event. */
 export const LIVE_MS = 2000;
 
 export const OUTCOMES: Record<CallOutcome, { label: string; tone: Tone }> = {

@@ -12,7 +12,7 @@ import { SearchField } from '../ui/search-field';
 import { EmptyState, Pending } from '../ui/states';
 import { LIVE_MS, OUTCOMES, RunBadges, runSummary, runTitle } from './run-facts';
 
-/** Outside the page, so that it is still set on coming back from a run. */
+/** Kept outside the component, so that the filter survives opening a run and going back. */
 const useFilter = create(() => ({ actor: '', note: '', outcome: '' }));
 
 function Filters({ actors }: Pick<Runs, 'actors'>): ReactNode {
@@ -71,7 +71,7 @@ export function RunList(): ReactNode {
   return (
     <Page
       title="Activity"
-      text="What your agents did. A run is one token’s calls with no gap of 15 minutes."
+      text="What your agents did. Calls from one agent are grouped into a run until it pauses for 15 minutes."
       actions={exporting}
     >
       <Filters actors={list.data?.pages[0]?.actors ?? []} />
@@ -79,11 +79,11 @@ export function RunList(): ReactNode {
       {runs?.length === 0 && (
         <EmptyState
           icon={Activity}
-          title={isFiltered ? 'No run matches' : 'No agent has been here yet'}
+          title={isFiltered ? 'No run matches' : 'No agent activity yet'}
           text={
             isFiltered
-              ? 'A note is found by its whole path.'
-              : 'Connect one in Settings, and its calls show here as it makes them.'
+              ? 'To filter by note, enter its full path.'
+              : 'Connect an agent in Settings. Its calls then appear here as they happen.'
           }
         />
       )}

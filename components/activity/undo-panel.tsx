@@ -29,7 +29,7 @@ export function refetchRecords(): Promise<unknown> {
   return Promise.all(['runs', 'history', 'diff', 'trash', 'undo'].map((key) => refetch(key)));
 }
 
-/** Typing that is not saved yet is work to keep too. */
+/** Saves open notes first, so that the undo also preserves what was just typed. */
 async function postUndo(url: string, body: object): Promise<UndoResult> {
   await saveAll();
   return request('POST', url, body);
@@ -40,11 +40,11 @@ function announce({ reverted, run_id }: UndoResult): void {
     attempt(async () => {
       const { conflicts } = await postUndo(`/api/runs/${run_id}/undo`, {});
       if (conflicts.length > 0)
-        toast(`${counted(conflicts.length, 'file')} changed since, and stayed as they are.`);
+        toast(`${counted(conflicts.length, 'file')} could not be undone because of later changes.`);
       await refetchRecords();
     });
   if (run_id)
-    toast(`Took back the changes to ${counted(reverted.length, 'file')}.`, {
+    toast(`Undid the changes to ${counted(reverted.length, 'file')}.`, {
       action: { label: 'Redo', run: redo },
     });
 }
@@ -96,7 +96,7 @@ function Conflict({
   );
 }
 
-/** Shows what an undo would do, does it, and then offers what could not be undone for settling. */
+/** Previews an undo, runs it, and then lets the user resolve each conflict. */
 export function UndoPanel({ url, onClose }: { url: string; onClose: () => void }): ReactNode {
   const preview = useQuery({
     queryKey: ['undo', url],
@@ -117,7 +117,7 @@ export function UndoPanel({ url, onClose }: { url: string; onClose: () => void }
   const { files = [], conflict_details: conflicts = [], folder_count = 0 } = preview.data ?? {};
   const hasWork = files.length > 0 || (folder_count > 0 && conflicts.length === 0);
   const title = hasWork
-    ? `This takes back changes to ${files.length > 0 ? counted(files.length, 'file') : counted(folder_count, 'folder')}. Later work by others stays.`
+    ? `This undoes changes to ${files.length > 0 ? counted(files.length, 'file') : counted(folder_count, 'folder')}. Later edits by others are kept.`
     : conflicts.length > 0
       ? `${counted(conflicts.length, 'conflict')} to settle`
       : 'There is nothing left to undo.';

@@ -6,7 +6,7 @@ import type { InboxSummary } from '@/lib/shapes/review';
 import type { IndexHealth, VaultSettings } from '@/lib/shapes/vault';
 import { isPassing, request, routeTo, send } from './request';
 
-/** Nothing goes stale by age: the stream of changes says when to ask again. */
+/** Queries never expire by age: change events from the server invalidate them. */
 export const queryClient = new QueryClient({
   defaultOptions: {
     queries: {
@@ -74,7 +74,7 @@ export function mentionsQuery(path: string): Query<Mentions> {
   return single(`${routeTo('mentions', path)}?limit=100`, 'mentions', path);
 }
 
-/** Asks again for everything under a key. An answer already on its way may predate the change. */
+/** Refetches every query under a key, including those in flight, whose answers may predate the change. */
 export async function refetch(...queryKey: string[]): Promise<void> {
   if (queryClient.isFetching({ queryKey })) {
     await queryClient.refetchQueries({ queryKey, fetchStatus: 'fetching' }, { cancelRefetch: false });

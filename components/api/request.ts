@@ -18,7 +18,7 @@ export function failedWith(error: unknown, ...codes: FailureCode[]): error is Re
   return error instanceof RequestError && codes.includes(error.code);
 }
 
-/** Whether the same request may well succeed later. */
+/** Whether the error is temporary, so that a retry may succeed. */
 export function isPassing(error: unknown): boolean {
   return failedWith(error, 'offline', 'busy', 'rate_limited', 'internal');
 }
@@ -31,19 +31,22 @@ export function unreachable(): RequestError {
   return new RequestError('offline', 'The server cannot be reached. Check your connection.');
 }
 
-/** Reads an error answer. One that is not ours comes from a proxy in front of a stopped server. */
+/**
+ * Parses an error response. A body that is not Tephra's JSON is taken to be a proxy's, sent while the server is
+ * down.
+ */
 export function refusal(status: number, text: string): RequestError {
   if (status === 401) useSession.setState({ expired: true });
   try {
     const { error, message, ...details } = JSON.parse(text) as ErrorBody;
     return new RequestError(error, message, details);
   } catch {
-    if (status === 413) return new RequestError('too_large', 'That is more than the server accepts.');
+    if (status === 413) return new RequestError('too_large', 'The request is too large for the server.');
     return unreachable();
   }
 }
 
-/** What is read may have been moved or deleted a moment ago, which is no error for the console. */
+/** Asks for `not_found` with status 200. A file may have just moved, and browsers log every 404 as an error. */
 const READING = { Prefer: 'missing=ok' };
 
 export async function send(url: string, init: RequestInit = {}): Promise<Response> {
@@ -71,7 +74,7 @@ function withJson(body: unknown): RequestInit {
     : { body: JSON.stringify(body), headers: { 'Content-Type': 'application/json' } };
 }
 
-/** Sends the request that ends this sign-in, and after it no other, since each would be refused. */
+/** Sends the request that ends this sign-in, and holds back later requests, which would all get 401. */
 export async function lastRequest(method: string, url: string, body: unknown): Promise<void> {
   useSession.setState({ leaving: true });
   try {

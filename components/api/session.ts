@@ -7,11 +7,11 @@ export interface User {
 
 interface Session {
   user: User;
-  /** The server no longer knows this person. Nothing is sent until they have signed in again. */
+  /** The sign-in has expired. No request is sent until the user signs in again. */
   expired: boolean;
-  /** The stream of changes has been down for longer than a blip. */
+  /** The event stream has been disconnected for more than a moment. */
   offline: boolean;
-  /** The person is signing out. Reads on their way are given up, and new requests wait. */
+  /** The user is signing out. Reads in flight are aborted, and new requests wait. */
   leaving: boolean;
 }
 
@@ -37,7 +37,7 @@ export function untilLeaving(): AbortSignal {
   return reads.signal;
 }
 
-/** Settles if signing out fails. */
+/** Resolves only if signing out fails and the user stays signed in. */
 export function staying(): Promise<void> {
   return new Promise((resolve) => {
     const stop = useSession.subscribe(({ leaving }) => {
@@ -48,12 +48,12 @@ export function staying(): Promise<void> {
   });
 }
 
-/** Names something in the browser that belongs to the signed-in user alone. */
+/** Prefixes a browser storage key, lock or channel name with the signed-in user's id. */
 export function userKey(name: string): string {
   return `tephra:${encodeURIComponent(useSession.getState().user.id)}:${name}`;
 }
 
-/** Only a 401 means signed out. Any other refusal, as from a server that is stopping, says nothing. */
+/** Returns null only for a 401. Other failures, as from a server that is stopping, do not mean signed out. */
 async function askWho<Answer>(url: string, signal: AbortSignal): Promise<Answer | null> {
   const response = await fetch(url, { signal });
   if (response.status === 401) return null;
@@ -61,7 +61,7 @@ async function askWho<Answer>(url: string, signal: AbortSignal): Promise<Answer 
   return (await response.json()) as Answer | null;
 }
 
-/** Whom the browser's cookie signs in, if anyone. Asking also renews the cookie. */
+/** The id of the user whom the browser's cookie signs in, if any. The request also renews the cookie. */
 export async function cookieOwner(): Promise<string | undefined> {
   const signal = untilLeaving();
   const session = await askWho<{ user?: unknown }>('/api/auth/session', signal);

@@ -8,7 +8,7 @@ export function readStored<Value>(key: string): Value | undefined {
   }
 }
 
-/** `undefined` removes the entry. Returns whether the browser took the change. */
+/** `undefined` removes the entry. Returns whether the write succeeded. */
 export function store(key: string, value: unknown): boolean {
   try {
     if (value === undefined) localStorage.removeItem(key);

@@ -18,7 +18,7 @@ const indexes = new WeakMap<Tree, VaultIndex>();
 const PREPARE_AFTER_MS = 400;
 const NO_FILES: Tree = { files: [], folders: [] };
 
-/** Builds its table on first use, and works out each answer once. */
+/** A link resolver that builds its table on first use and caches each result. */
 function lazyResolver(tree: Tree): Resolver {
   let resolver: Resolver | undefined;
   const answers = new Map<string, string | undefined>();
@@ -45,7 +45,7 @@ function indexOf(tree: Tree): VaultIndex {
   return index;
 }
 
-/** Undefined while the list is on its way, and empty if it could not be had. */
+/** Undefined while the file list is loading, and empty if loading failed. */
 export function useVaultIndex(): VaultIndex | undefined {
   const { data, isError } = useQuery(treeQuery);
   if (data) return indexOf(data);
@@ -56,7 +56,7 @@ export function vaultIndex(): VaultIndex {
   return indexOf(queryClient.getQueryData<Tree>(treeQuery.queryKey) ?? NO_FILES);
 }
 
-/** In a large vault the first link takes a while to resolve, which no note should have to wait for. */
+/** Builds the link resolver's table ahead of time, since in a large vault that would delay showing a note. */
 export function usePreparedLinks(): void {
   const index = useVaultIndex();
   useEffect(() => {

@@ -33,7 +33,7 @@ import { chooseTheme, isDark } from '../workspace/theme';
 export interface Command {
   label: string;
   keys?: string;
-  /** Whether it applies to what is on screen; always, if left out. */
+  /** Whether the command applies to what is on screen. By default it always does. */
   when?: () => boolean;
   run: () => unknown;
 }

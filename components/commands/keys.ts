@@ -28,7 +28,7 @@ export function keyLabel(keys: string, isMac = onMac()): string {
 export function matchesKeys(press: Press, keys: string, isMac = onMac()): boolean {
   const parts = keys.split('+');
   const [mod, alt] = [parts.includes('Mod'), parts.includes('Alt')];
-  // With Option, or a layout without Latin letters, the key's position says what was meant.
+  // With Option held, or a non-Latin layout, `key` is not the letter in the shortcut, so use the physical key.
   const isLatin = /^[ -~]+$/.test(press.key) && press.key !== 'Dead';
   const key = isLatin ? press.key : (PUNCTUATION[press.code] ?? press.code.replace(/^Key|^Digit/, ''));
   return (

@@ -4,9 +4,9 @@ import { readableSentence } from './sentence';
 
 interface Props {
   sentence: string;
-  /** Says which links to mark. */
+  /** Picks the links to highlight. */
   isTarget?: (target: string) => boolean;
-  /** Or plain words to mark. */
+  /** Plain text to highlight, as an alternative to `isTarget`. */
   words?: string;
 }
 

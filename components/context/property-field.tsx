@@ -12,7 +12,7 @@ interface Props {
 const INPUT = 'h-7 rounded-md px-2 placeholder:text-muted hover:bg-hover focus:bg-page';
 const LISTS = /^(?:tags|aliases|cssclasses)$/i;
 
-/** A number stays a number, and a new value becomes what it looks like. Text stays text. */
+/** Converts typed text to a value. A number or text keeps its type, and a blank property's type is inferred. */
 function typedValue(typed: string, before: unknown): unknown {
   const isOpen = isBlank(before);
   if (isOpen && (typed === 'true' || typed === 'false')) return typed === 'true';
@@ -52,7 +52,7 @@ function ListField({ name, items, path, onChange }: Omit<Props, 'value'> & { ite
   );
 }
 
-/** What is being typed stays, even if someone else changes the value meanwhile. */
+/** Keeps the text being typed, even if someone else changes the value meanwhile. */
 function TextField({
   name,
   text,
@@ -96,7 +96,7 @@ export function PropertyField({ value, ...props }: Props): ReactNode {
     );
   }
   const text = String(value ?? '');
-  // A one-line field would flatten these, so they are edited in the note's text.
+  // A one-line field would corrupt nested and multi-line values, so they are edited in the note's text.
   if ((typeof value === 'object' && value !== null) || text.includes('\n')) {
     return (
       <div className="px-2 wrap-anywhere">

@@ -35,7 +35,8 @@ function MentionList({ path }: { path: string }): ReactNode {
   const query = useQuery(mentionsQuery(path));
   if (!query.data) return <Pending query={query} label="mentions" />;
   const { mentions, next_cursor } = query.data;
-  if (mentions.length === 0) return <p className="px-2 text-muted">No note names this one without a link.</p>;
+  if (mentions.length === 0)
+    return <p className="px-2 text-muted">No other note mentions this one without linking to it.</p>;
   return (
     <>
       <ul aria-label="Unlinked mentions">
@@ -55,12 +56,12 @@ function MentionList({ path }: { path: string }): ReactNode {
           </li>
         ))}
       </ul>
-      {next_cursor && <p className="p-2 text-xs text-muted">These are the first {mentions.length}.</p>}
+      {next_cursor && <p className="p-2 text-xs text-muted">Showing the first {mentions.length}.</p>}
     </>
   );
 }
 
-/** Finding them reads other notes, so it happens only while the section is open. */
+/** Finding mentions reads other notes, so they are fetched only while the section is expanded. */
 export function UnlinkedMentions({ path }: { path: string }): ReactNode {
   const isOpen = usePreferences((preferences) => preferences.showsMentions);
   return (

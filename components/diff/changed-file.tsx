@@ -15,7 +15,7 @@ export const ACTIONS = {
 interface Props {
   file: FileChange;
   tense: 'done' | 'planned';
-  /** Goes after the file's name. */
+  /** Shown after the file's name. */
   children?: ReactNode;
 }
 

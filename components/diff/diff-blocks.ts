@@ -14,7 +14,7 @@ function compareWords(before: string, after: string): DiffBlock {
   const parts = diffWordsWithSpace(before, after, { maxEditLength: 400 });
   const shared =
     parts?.filter(({ added, removed }) => !added && !removed).map(({ value }) => value.trim()) ?? [];
-  // Texts with little in common read better whole than as confetti.
+  // If the texts have little in common, mark each as a whole: many scattered word changes are hard to read.
   if (!parts || shared.join('').length < Math.min(before.length, after.length) / 4) {
     return {
       type: 'change',
@@ -33,7 +33,7 @@ function compareWords(before: string, after: string): DiffBlock {
   };
 }
 
-/** A unified diff as stretches of text, with the words that differ marked. */
+/** Parses a unified diff into blocks of text, with the changed words marked. */
 export function diffBlocks(diff: string): DiffBlock[] {
   const start = diff.search(/^@@/m);
   const runs: { sign: string; lines: string[] }[] = [];

@@ -8,7 +8,7 @@ interface Props {
   onCancel: () => void;
 }
 
-/** The owner's own version of a note, in place of either side. */
+/** A text box in which the owner writes a note's text, instead of choosing either side of a diff. */
 export function TextEdit({ initial, action, onSave, onCancel }: Props): ReactNode {
   const [text, setText] = useState(initial);
   return (

@@ -5,12 +5,12 @@ import { prefer, usePreferences } from '../workspace/preferences';
 import { activeTab, moveTabsWith, useTabs } from '../workspace/tabs';
 import { isStuck, isUnsaved, NoteDocument } from './note-document';
 
-/** Beyond these, notes that are saved and in no tab are let go, oldest first. */
+/** Above this many documents, those that are saved and in no tab are evicted, oldest first. */
 const KEPT_DOCUMENTS = 30;
 const readingAhead = new Set<NoteDocument>();
 const documents = new Map<string, NoteDocument>();
 
-/** The paths of the notes whose text waits for the person, whether or not a tab shows them. */
+/** The notes, open in a tab or not, that cannot be saved until the user acts. See `isStuck`. */
 export const useStuckPaths = create<string[]>(() => []);
 
 function listStuck(): void {
@@ -34,7 +34,7 @@ function letGoOfIdle(): void {
   }
 }
 
-/** The one document of a note. It loads when it is first refreshed. */
+/** Returns a note's shared document, creating it if needed. It loads on its first `refresh`. */
 export function documentFor(path: string): NoteDocument {
   let document = documents.get(path);
   if (!document) {
@@ -46,7 +46,7 @@ export function documentFor(path: string): NoteDocument {
   return document;
 }
 
-/** Reads each note as it comes to the front, so that the request is on its way while the view is drawn. */
+/** Fetches a note as soon as its tab becomes active, so that the request overlaps with rendering. */
 export function readActiveNote(): () => void {
   let shown: NoteDocument | undefined;
   function read(): void {
@@ -59,7 +59,7 @@ export function readActiveNote(): () => void {
   return useTabs.subscribe(read);
 }
 
-/** For a press on a note's row, which comes some 80 ms before its click. */
+/** Prefetches a note when its row is pressed, which is about 80 ms before the click event. */
 export function readAhead(path: string): void {
   if (!isNotePath(path) || documents.has(path)) return;
   const document = documentFor(path);
@@ -71,7 +71,7 @@ export async function saveAll(): Promise<void> {
   await Promise.all(openDocuments().map((document) => document.save()));
 }
 
-/** What is typed while a note moves is saved afterwards, under its new path and version. */
+/** Pauses saving during a move. Text typed meanwhile is saved afterwards, with the new path and version. */
 export async function whileMoving<Result>(path: string, move: () => Promise<Result>): Promise<Result> {
   let resume = (): void => {};
   const moved = new Promise<void>((resolve) => (resume = resolve));
@@ -79,7 +79,7 @@ export async function whileMoving<Result>(path: string, move: () => Promise<Resu
   return move().finally(resume);
 }
 
-/** Takes everything that names a file or folder along to its new path. Safe to repeat. */
+/** Updates the browser's references to a file or folder after it moves. Safe to call twice. */
 export function followMove(from: string, to: string): void {
   for (const document of documentsAt(from)) {
     const path = pathAfterMove(document.state.path, from, to);

@@ -12,7 +12,7 @@ export interface Draft {
   path: string;
   base: Revision;
   text: string;
-  /** The last text sent without an answer: the server may or may not have taken it. */
+  /** The text of the last save that got no response. The server may or may not have stored it. */
   sent?: string;
 }
 
@@ -28,7 +28,7 @@ interface StoredDraft {
 const WRITER_KEY = 'tephra:writer';
 let writer: string | undefined;
 
-/** Names this browser tab across reloads. While the tab lives it holds a lock of that name. */
+/** An id for this browser tab that survives reloads. The tab holds a Web Lock of that name while it is open. */
 function thisWriter(): string {
   if (writer) return writer;
   writer = randomId();
@@ -36,7 +36,7 @@ function thisWriter(): string {
     writer = sessionStorage.getItem(WRITER_KEY) ?? writer;
     sessionStorage.setItem(WRITER_KEY, writer);
   } catch {
-    // Without session storage, a reloaded tab finds its drafts as those of a closed one.
+    // Without session storage, a reloaded tab gets a new id and recovers its drafts as abandoned ones.
   }
   if ('locks' in navigator)
     void navigator.locks.request(writer, { mode: 'shared' }, () => new Promise(() => {}));
@@ -47,7 +47,7 @@ export function newDraftKey(): string {
   return userKey(`draft:${randomId()}`);
 }
 
-/** Returns whether the browser kept it. */
+/** Stores a draft in local storage, and returns whether that succeeded. */
 export function keepDraft(key: string, { path, base, text, sent }: Draft): boolean {
   const stored: StoredDraft = {
     writer: thisWriter(),

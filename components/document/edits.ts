@@ -10,7 +10,7 @@ export interface Edit {
 const DIFF_TIMEOUT_MS = 250;
 const WORD_PART = /[\p{L}\p{N}\p{M}\p{Cs}]/u;
 
-/** The one edit that spans every difference. */
+/** The single edit that covers all differences between two texts. */
 export function spanningEdit(before: string, after: string): Edit {
   const shorter = Math.min(before.length, after.length);
   let start = 0;

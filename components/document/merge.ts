@@ -6,7 +6,7 @@ export type Winner = 'mine' | 'theirs';
 export type Overlap = Record<Winner, string>;
 
 export interface Merge extends Record<Winner, string> {
-  /** When there are none, `mine` and `theirs` are the same text. Else each is the merge with that side winning. */
+  /** If empty, `mine` and `theirs` are equal. Otherwise each is the merge in which that side wins the overlaps. */
   overlaps: Overlap[];
 }
 
@@ -15,7 +15,7 @@ interface Cluster extends Record<Winner, Edit[]> {
   to: number;
 }
 
-/** Groups the edits that touch. Those that only meet at a line break are apart. */
+/** Groups edits that overlap or are adjacent. Edits that meet only at a line break stay separate. */
 function clustersOf(base: string, edits: (Edit & { side: Winner })[]): Cluster[] {
   const clusters: Cluster[] = [];
   for (const edit of edits.sort((a, b) => a.from - b.from || a.to - b.to)) {
@@ -49,7 +49,7 @@ function agreedText(base: string, cluster: Cluster, { mine, theirs }: Overlap): 
   return joinInsertions(mine, theirs, cluster.from === 0 || base[cluster.from - 1] === '\n');
 }
 
-/** Merges two texts that both grew from `base`. */
+/** A three-way merge of two texts that were both edited from `base`. */
 export function merge(base: string, mine: string, theirs: string): Merge {
   const tagged = (text: string, side: Winner): (Edit & { side: Winner })[] =>
     editsBetween(base, text).map((edit) => ({ ...edit, side }));

@@ -9,23 +9,23 @@ const SAVE_AFTER_PAUSE_MS = 600;
 const SAVE_AT_LEAST_EVERY_MS = 5000;
 const DRAFT_EVERY_MS = 250;
 const RETRY_MS = 4000;
-/** A connection can die without a word, and one request that hangs would hold up every later save. */
+/** The request timeout. A connection can drop silently, and one hung request would block every later save. */
 const PATIENCE_MS = 20_000;
 const SLOWEST_CHARACTERS_PER_MS = 10;
 
 export interface DocumentState {
   path: string;
-  /** The whole file as it stands here, with LF line ends. */
+  /** The whole file's text in this browser, with LF line ends. */
   text: string;
-  /** The server's version that `text` grew from. Undefined until the note has loaded. */
+  /** The server's version that `text` is based on. Undefined until the note has loaded. */
   base?: Revision;
-  /** The server's latest reading of the note: its title, properties and warnings. */
+  /** The note as the server last returned it, with its title, properties and warnings. */
   note?: NoteWithContent;
-  /** A newer version whose changes overlap those made here. Nothing is saved until it is settled. */
+  /** A newer version whose changes overlap the local ones. Nothing is saved until the user resolves it. */
   conflict?: Revision;
   /** Why the last read or save failed. */
   error?: unknown;
-  /** False when the browser's storage refused the draft. */
+  /** False when the draft could not be written to local storage. */
   isDraftKept: boolean;
 }
 
@@ -37,7 +37,7 @@ export function isMissing({ error }: DocumentState): boolean {
   return failedWith(error, 'not_found');
 }
 
-/** Whether it has text that will not be saved until the person does something. */
+/** Whether the note has unsaved text that cannot be saved until the user acts. */
 export function isStuck(state: DocumentState): boolean {
   const { conflict, error } = state;
   const isRefused = error !== undefined && !isPassing(error) && !failedWith(error, 'unauthorized');
@@ -45,8 +45,8 @@ export function isStuck(state: DocumentState): boolean {
 }
 
 /**
- * One open note. It outlives the views that show it, so text typed just before a switch is still saved,
- * and to the right note. Reads and saves go through one queue, so their answers cannot cross.
+ * One open note. It outlives the views that show it, so text typed just before switching notes is still saved,
+ * and to the right note. Reads and saves share one queue, so their responses are handled in order.
  */
 export class NoteDocument {
   readonly store;
@@ -79,7 +79,7 @@ export class NoteDocument {
     this.saveIn(Math.min(SAVE_AFTER_PAUSE_MS, this.unsavedSince + SAVE_AT_LEAST_EVERY_MS - Date.now()));
   }
 
-  /** Takes over a draft from an earlier page, unless that would replace text typed here. Says whether it did. */
+  /** Adopts a draft from an earlier page load, unless that would replace text typed here. Returns whether it did. */
   async resume(key: string, { base, text, sent }: Draft): Promise<boolean> {
     let isResumed = false;
     await this.enqueue(async () => {
@@ -87,7 +87,8 @@ export class NoteDocument {
       isResumed = true;
       this.sent = sent;
       this.store.setState({ base, text });
-      // Two tabs may resume one draft, and under a shared key either could drop what the other types next.
+      // Store it under a new key. Two tabs may adopt one draft, and with a shared key one could delete the
+      // other's.
       dropDraft(key);
       this.keepDraft();
       await this.read();
@@ -97,7 +98,7 @@ export class NoteDocument {
 
   refresh(): Promise<void> {
     if (!this.hasBegun) {
-      // Sent at once: from the queue it would leave only after the click's view has been drawn.
+      // Send the request now. From the queue it would start only after the clicked view has rendered.
       const reading = this.read();
       return this.enqueue(() => reading);
     }
@@ -117,25 +118,28 @@ export class NoteDocument {
     });
   }
 
-  /** Sends nothing until `moved` settles, and then reads first. Resolves once no request is on its way. */
+  /** Pauses requests until `moved` settles, then rereads the note. Resolves once no request is in flight. */
   pauseUntil(moved: Promise<unknown>): Promise<void> {
     const idle = this.queue;
     void this.enqueue(() => moved.then(() => this.read()));
     return idle;
   }
 
-  /** Writes the text here as a new note, after the old one was deleted. */
+  /** Saves the local text as a new note, after the old one was deleted. */
   recreate(): Promise<void> {
     return this.enqueue(() => this.write(0));
   }
 
-  /** Where the two sides overlap the winner's text stays; all other changes of both are kept. */
+  /**
+   * Resolves a conflict: `winner`'s text is used where the sides overlap, and all other changes of both are
+   * kept.
+   */
   settle(winner: Winner): void {
     const { base, text, conflict } = this.state;
     if (base && conflict) this.rebase(conflict, merge(base.text, text, conflict.text)[winner]);
   }
 
-  /** Gives up what is unsaved. */
+  /** Discards unsaved changes. */
   revert(): void {
     const latest = this.state.conflict ?? this.state.base;
     if (latest) this.rebase(latest, latest.text);
@@ -147,7 +151,7 @@ export class NoteDocument {
     this.draftTimer = undefined;
     const { path, base, text } = this.state;
     let isDraftKept = true;
-    // Text that is back at its base still differs from a save that may have landed.
+    // Keep a draft while a save is unanswered, even if the text equals its base: that save may have succeeded.
     if (base && (isUnsaved(this.state) || this.sent !== undefined))
       isDraftKept = keepDraft(this.id, { path, base, text, sent: this.sent });
     else dropDraft(this.id);
@@ -188,7 +192,7 @@ export class NoteDocument {
 
   private async read(): Promise<void> {
     const { path } = this.state;
-    // If the note has moved meanwhile, neither answer holds, and another read follows.
+    // If the note moves during this read, ignore the result or error. Another read follows the move.
     const note = await this.ask<NoteWithContent>('GET').catch((error: unknown) => {
       if (path === this.state.path) throw error;
     });
@@ -210,7 +214,7 @@ export class NoteDocument {
 
   private async write(ifVersion: number): Promise<void> {
     const { text } = this.state;
-    // After a save with no answer, find out whether it landed before `sent` is replaced.
+    // The last save got no response. Read the note to learn whether it succeeded before overwriting `sent`.
     if (this.sent !== undefined && this.sent !== text && ifVersion > 0) return this.read();
     this.sent = text;
     this.keepDraft();

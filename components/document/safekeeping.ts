@@ -17,7 +17,7 @@ async function recoverDrafts(): Promise<void> {
   for (const [key, draft] of await abandonedDrafts()) await attempt(() => recoverDraft(key, draft));
 }
 
-/** Picks up what earlier pages left unsaved, and leaves this page's text for later ones. */
+/** Recovers unsaved drafts from earlier page loads, and stores this page's unsaved text as drafts when it closes. */
 export function keepDocumentsSafe(): () => void {
   const listening = new AbortController();
   const keepAll = (): boolean =>
@@ -26,7 +26,7 @@ export function keepDocumentsSafe(): () => void {
       .every(Boolean);
 
   function beforeUnload(event: BeforeUnloadEvent): void {
-    // A property being typed enters its note when it loses the focus.
+    // A property field writes to its note on blur, so blur it first.
     if (
       document.activeElement instanceof HTMLInputElement &&
       document.activeElement.closest('[data-properties]')

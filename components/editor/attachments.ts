@@ -13,7 +13,7 @@ import { editedDocument, editedPath } from './note-facet';
 
 const holdSpot = StateEffect.define<[upload: symbol, position: number]>();
 
-/** Where each upload's link will go. The spots move with whatever is typed meanwhile. */
+/** The position at which each upload's link will be inserted, mapped through edits made during the upload. */
 const spots = StateField.define<Map<symbol, number>>({
   create: () => new Map(),
   update(current, { changes, effects }) {
@@ -57,7 +57,7 @@ function insertAt(view: EditorView, from: number, insert: string): void {
     const selection = view.state.selection.main.head === from ? { anchor: from + insert.length } : undefined;
     return view.dispatch({ changes: { from, insert }, selection, userEvent: 'input.paste' });
   }
-  // The person has moved on to another note, and this one should still get its link.
+  // The editor has closed during the upload, so insert the link through the note's document.
   const [document] = view.state.facet(editedDocument);
   document?.edit(document.state.text.slice(0, from) + insert + document.state.text.slice(from));
 }

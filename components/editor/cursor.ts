@@ -9,9 +9,9 @@ export const isFocused = StateField.define<boolean>({
   provide: () => EditorView.focusChangeEffect.of((_, focusing) => setFocused.of(focusing)),
 });
 
-/** Whether the cursor or a selection is in or beside a range, which then shows its markup. */
+/** Whether the cursor or a selection is in or next to a range. Live preview shows the markup of such a range. */
 export function isTouched(state: EditorState, from: number, to: number): boolean {
-  // The search panel takes the focus, yet the match it selects must show.
+  // A selection counts even without focus, so that a match selected by the search panel is visible.
   const isShown = state.field(isFocused) || !state.selection.main.empty;
   return isShown && state.selection.ranges.some((range) => range.from <= to && range.to >= from);
 }

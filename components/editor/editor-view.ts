@@ -11,7 +11,7 @@ import { applyTemplate } from '../templates/apply-template';
 import type { Jump } from '../workspace/tabs';
 
 const KEPT_FIELDS = { history: historyField };
-/** The cursor and the undo history of each note, for when it is edited again. */
+/** Each note's cursor and undo history, saved when its editor closes and restored when it reopens. */
 const parked = new WeakMap<NoteDocument, { doc: string }>();
 
 export function createView(document: NoteDocument, parent: HTMLElement, extensions: Extension): EditorView {

@@ -64,7 +64,7 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
 
   useEffect(() => {
     view.current?.dispatch({ effects: mode.reconfigure(modeExtensions(isLive, spellcheck)) });
-    // A name being typed, or a tree being walked, keeps the focus.
+    // Do not take the focus from a text field, the file tree or the tab strip.
     if (!window.document.activeElement?.closest('input, [role="tree"], [role="tab"]')) view.current?.focus();
   }, [isLive, spellcheck]);
 

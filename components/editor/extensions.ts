@@ -57,7 +57,7 @@ export function baseExtensions(document: NoteDocument): Extension {
   ];
 }
 
-/** What can change while the editor is open. */
+/** The extensions that can be reconfigured while the editor is open. */
 export function modeExtensions(isLive: boolean, spellcheck: boolean): Extension {
   return [
     isLive ? [liveMarkup, renderedBlocks] : sourceMarkup,

@@ -8,7 +8,7 @@ export function toggleMark(mark: string): StateCommand {
       const { from, to } = (range.empty && state.wordAt(range.head)) || range;
       const shifted = (by: number): typeof range => EditorSelection.range(range.anchor + by, range.head + by);
       const before = /\**$/.exec(state.sliceDoc(Math.max(0, from - 3), from))?.[0].length;
-      // Of the stars around bold text, none means italic.
+      // Exactly two stars mean bold without italic, so toggling italic must add a star, not remove one.
       const isBoldOnly = mark === '*' && before === 2;
       if (
         !isBoldOnly &&
@@ -49,7 +49,7 @@ export const insertMarkdownLink: StateCommand = ({ state, dispatch }) => {
   return true;
 };
 
-/** Makes each selected line a task, or ticks or clears the one it is. */
+/** Turns each selected line into a task, or toggles its checkbox if it already is one. */
 export const toggleTasks: StateCommand = ({ state, dispatch }) => {
   const { from, to } = state.selection.main;
   const edits: ChangeSpec[] = [];

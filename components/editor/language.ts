@@ -19,7 +19,8 @@ const frontmatterSyntax: MarkdownConfig = {
       before: 'IndentedCode',
       parse(context, line) {
         if (context.lineStart > 0 || line.pos > 0 || !line.text.startsWith('---')) return false;
-        // A block parser cannot back out of lines it has read, so the closing fence is sought in the input.
+        // A Lezer block parser cannot backtrack over lines, so look ahead for the closing fence in the raw
+        // input.
         const { input } = context as unknown as { input: Input };
         const start = input.read(0, Math.min(input.length, MAX_FRONTMATTER_LENGTH));
         const { bodyOffset } = splitFrontmatter(start);

@@ -12,7 +12,7 @@ function decorate({ state, viewport }: EditorView): DecorationSet {
   let direction;
   for (let number = first; number <= state.doc.lineAt(viewport.to).number; number++) {
     const { text, from, to } = state.doc.line(number);
-    // A line without letters, such as a new list item, goes the way of the one above.
+    // A line without letters, such as a new list item, takes the direction of the line above.
     if (direction === 'rtl' || hasRightToLeft(text)) direction = directionOfLine(text) ?? direction;
     if (direction === 'rtl' && !NOT_PROSE.test(syntaxTree(state).resolve(to, -1).name))
       lines.push(RIGHT_TO_LEFT.range(from));

@@ -8,7 +8,7 @@ import { destinationOf, linkAttributes } from './links';
 import { macrosBefore } from './macro-sources';
 import { CheckboxWidget, RenderedWidget } from './widgets';
 
-/** What a rule may ask and add while one stretch of the note is decorated. */
+/** What a decoration rule is given: the editor's state, and functions that add decorations. */
 interface Canvas {
   state: EditorState;
   add(decoration: Decoration, from: number, to?: number): void;
@@ -27,7 +27,7 @@ function rulesFor(names: string, rule: Rules[string]): Rules {
   return Object.fromEntries(names.split(' ').map((name) => [name, rule]));
 }
 
-/** These hold in source mode too. */
+/** Rules that apply in source mode as well as in live preview. */
 const LINE_RULES: Rules = {
   ...rulesFor('FencedCode CodeBlock Frontmatter Table', (node, canvas) =>
     canvas.classLines(node, 'md-block'),
@@ -66,7 +66,7 @@ function drawLink(node: SyntaxNode, { state, add, hide }: Canvas): void {
   hide(label.to, node.to);
 }
 
-/** The picture stays while its source is edited, so the text below does not jump. */
+/** The embed stays visible while its source is edited, so that the text below does not jump. */
 function drawEmbed({ from, to }: SyntaxNode, { state, add, hide }: Canvas): false {
   add(Decoration.widget({ widget: new RenderedWidget('embed', state.sliceDoc(from, to)), side: 1 }), to);
   if (!isTouched(state, from, to)) hide(from, to);

@@ -3,7 +3,7 @@ import type { NoteDocument } from '../document/note-document';
 
 export const editedDocument = Facet.define<NoteDocument>();
 
-/** Asked each time, since a note can be renamed while it is edited. */
+/** Call this each time the path is needed, since a note can be renamed while it is edited. */
 export function editedPath(state: EditorState): string {
   return state.facet(editedDocument)[0]?.state.path ?? '';
 }

@@ -68,7 +68,7 @@ const blocks = StateField.define<DecorationSet>({
   provide: (field) => EditorView.decorations.from(field),
 });
 
-/** The arrow keys would skip a drawn block. This steps into it, which shows its source. */
+/** The arrow keys would skip a rendered block. This moves the cursor into it, which reveals its source. */
 function enterBlock(view: EditorView, forward: boolean): boolean {
   const { main } = view.state.selection;
   const line = view.state.doc.lineAt(main.head);

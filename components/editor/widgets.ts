@@ -51,7 +51,8 @@ export class RenderedWidget extends WidgetType {
     host.className = `md-rendered md-rendered-${kind}`;
     host.onmousedown = (event) => {
       if (event.button !== 0 || (event.target as Element).closest(PLAYERS)) return;
-      // Losing the focus would hide the markup at the cursor, and move a control from under the click.
+      // Keep the editor focused. A blur would hide the markup at the cursor and shift the layout during the
+      // click.
       event.preventDefault();
       if ((event.target as Element).closest(CONTROLS)) return;
       view.focus();
@@ -80,7 +81,7 @@ export class RenderedWidget extends WidgetType {
   }
 }
 
-/** Stands in for a task's `[ ]`. */
+/** Replaces a task's `[ ]` with a checkbox. */
 export class CheckboxWidget extends WidgetType {
   constructor(private readonly marker: string) {
     super();

@@ -17,7 +17,7 @@ export function isTaken(error: unknown): boolean {
   return failedWith(error, 'already_exists', 'version_conflict');
 }
 
-/** Creates something under the first free variant of a path, and returns that path. */
+/** Creates a file or folder at `path`, or at the first free numbered variant of it. Returns the path used. */
 export async function createNumbered(
   path: string,
   create: (path: string) => Promise<unknown>,
@@ -83,7 +83,7 @@ export function offerToCreate(target: string, sourcePath: string): Promise<void>
     const path = pathForLink(target, sourcePath, await defaultFolder());
     ask({
       title: `Create “${displayName(path)}”?`,
-      text: `This link leads nowhere yet. The note will be saved as ${path}.`,
+      text: `The linked note does not exist yet. The note will be saved as ${path}.`,
       action: 'Create note',
       onConfirm: () => attempt(() => createAndOpen(path)),
     });

@@ -70,7 +70,7 @@ export function fileMenu(path: string, within: 'tree' | 'note'): MenuItem[][] {
   ];
 }
 
-/** `''` is the vault's root, which can only be added to. */
+/** `''` is the vault's root, whose menu has only the items that add something. */
 export function folderMenu(path: string): MenuItem[][] {
   const adding = [
     { label: 'New note', icon: FilePlus, run: () => newNote(path) },

@@ -11,7 +11,7 @@ import { isAtOrInside } from '../workspace/place';
 function move(path: string, newPath: string): Promise<void> {
   return attempt(async () => {
     if (newPath === path) return;
-    // The server rewrites links in what it has, so it must have everything.
+    // Save first, since the server can only rewrite links in text that it has.
     await saveAll();
     const result = await whileMoving(path, async () => {
       const moved = await request<MoveResult>('POST', '/api/move', { path, new_path: newPath });

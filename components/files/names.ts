@@ -1,6 +1,6 @@
 import { extensionOf, folderOf, joinPath } from '@/lib/markdown/paths';
 
-/** `path`, then the same with 1, 2… before its extension. */
+/** `path` with `number` added before its extension, or unchanged if `number` is 0. */
 export function numbered(path: string, number: number): string {
   if (number === 0) return path;
   const extension = extensionOf(path);
@@ -8,14 +8,14 @@ export function numbered(path: string, number: number): string {
   return `${path.slice(0, stemEnd)} ${number}${path.slice(stemEnd)}`;
 }
 
-/** Reads an Obsidian folder setting, in which `./` is the folder of the note in hand. */
+/** Resolves an Obsidian folder setting, in which `./` means the folder of the note at `notePath`. */
 export function folderFromSetting(setting: string, notePath = ''): string {
   const relative = setting === '.' || setting.startsWith('./');
   const folder = (relative ? setting.slice(2) : setting).replace(/^\/+|\/+$/g, '');
   return relative ? joinPath(folderOf(notePath), folder) : folder;
 }
 
-/** Where following an unresolved link puts the note: at the path it states, else in `defaultFolder`. */
+/** The path of the note that following an unresolved link creates: the link's own path, or in `defaultFolder`. */
 export function pathForLink(target: string, sourcePath: string, defaultFolder: string): string {
   const file = extensionOf(target) === 'md' ? target : `${target}.md`;
   if (!file.includes('/')) return joinPath(defaultFolder, file);

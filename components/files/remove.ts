@@ -26,11 +26,11 @@ async function restore({ deleted, folders }: Deletion, reopen: string | undefine
 
 function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> {
   return attempt(async () => {
-    // Undo brings back the last saved version, which should be what the person last saw.
+    // Save first, since Undo restores the last saved version.
     await saveAll();
     const shown = activePath();
     const reopen = shown && isAtOrInside(shown, path) ? shown : undefined;
-    // First, lest the panes of an open note ask about it once it is gone.
+    // Close its tabs first, so that their panes do not request a note that no longer exists.
     closeTabsAt(path);
     const deletion = await deleteIt().catch((error: unknown) => {
       if (reopen) openFile(reopen, { newTab: true });
@@ -46,7 +46,7 @@ function remove(path: string, deleteIt: () => Promise<Deletion>): Promise<void> 
 export function deleteFile(path: string): Promise<void> {
   return remove(path, async () => {
     await request('DELETE', routeTo(isNotePath(path) ? 'notes' : 'files', path));
-    // Asked for, since numbers can skip.
+    // Look up the previous version in history, since version numbers can skip.
     const { revisions } = await request<History>('GET', `${routeTo('history', path)}?limit=2`);
     return { deleted: revisions.slice(1).map(({ version }) => ({ path, version })), folders: [] };
   });

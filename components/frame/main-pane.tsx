@@ -82,7 +82,7 @@ export function MainPane(): ReactNode {
   const tab = useTabs(activeTab);
   const isReadable = usePreferences((preferences) => preferences.readableWidth);
   const { place } = tab;
-  // By document and not by path, so that a rename leaves the editor as it is.
+  // Key by document id, not path, so that a rename does not remount the editor.
   const key = place.kind === 'note' ? documentFor(place.path).id : addressOf(place);
   return (
     <main className={clsx('flex h-full min-w-0 flex-col bg-page', !isReadable && '[--measure:100%]')}>

@@ -26,7 +26,7 @@ function askIfEmptied(): void {
   });
 }
 
-/** News of something past can be dismissed. A danger that still holds cannot. */
+/** A notice of a past event can be dismissed. A notice of an ongoing problem cannot. */
 export function NoticeBanners({ notices }: { notices: Notice[] }): ReactNode {
   const key = `tephra:${useSession((session) => session.user.id)}:dismissed-notice`;
   const [dismissed, setDismissed] = useState(() => readStored<string>(key));

@@ -19,14 +19,14 @@ function importDropped(event: DragEvent): void {
   importFiles(droppedFiles(event.dataTransfer), '');
 }
 
-/** Listens on the window, so it gets only what the tree, the editor and the dialogs have left alone. */
+/** Listens on the window, so it sees only events that the tree, the editor and the dialogs did not handle. */
 export function listenToPage(): () => void {
   const listening = new AbortController();
   let dragsFromPage = false;
   addEventListener('keydown', runShortcut, listening);
   addEventListener('click', followLink, listening);
   addEventListener('auxclick', followLink, listening);
-  // An image dragged within a note also counts as a file.
+  // Track drags that start in the page, since the browser reports a dragged image as a file.
   addEventListener('dragstart', () => (dragsFromPage = true), listening);
   for (const type of ['dragend', 'pointermove'])
     addEventListener(type, () => (dragsFromPage = false), listening);

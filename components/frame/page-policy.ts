@@ -1,6 +1,6 @@
 import { DIAGRAM_PAGE } from '../markdown/diagram-protocol';
 
-/** Carries the requested path to the layout, which Next does not tell. */
+/** Passes the requested path to the layout, since Next does not give it to layouts. */
 export const ADDRESS_HEADER = 'x-tephra-address';
 
 export function contentSecurityPolicy(pathname: string, nonce: string, isDevelopment: boolean): string {
@@ -19,7 +19,7 @@ export function contentSecurityPolicy(pathname: string, nonce: string, isDevelop
   const workspace = [
     "connect-src 'self'",
     "worker-src 'self' blob:",
-    // Other servers are reached only after a click, or for images by the setting.
+    // Remote media is allowed here, but loaded only after a click or with "Always load remote images".
     "img-src 'self' data: https: http:",
     "media-src 'self' https: http:",
     "frame-src 'self' https: http:",

@@ -33,7 +33,7 @@ const VIEWS = {
   ),
 };
 
-/** Holds back what is about a note until the note itself is on screen, since they compete for the server and the page. */
+/** Delays a side pane until the note has been shown, so that its requests and rendering do not slow the note. */
 function AfterNote({ path, children }: { path: string; children: ReactNode }): ReactNode {
   const isAnswered = useStore(documentFor(path).store, ({ base, error }) => (base ?? error) !== undefined);
   return useAfterPaint(isAnswered, isAnswered) && children;

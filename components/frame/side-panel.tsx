@@ -13,7 +13,7 @@ function allowed(width: number): number {
   return Math.max(NARROWEST_PX, Math.min(Math.round(width), widest()));
 }
 
-/** A side pane and the line that resizes it. A library for this would take 17 KB of the first note's 300. */
+/** A side pane and its resize handle. A library would add 17 KB to the 300 KB script budget of the first page. */
 export function SidePanel({ side, children }: { side: Side; children: ReactNode }): ReactNode {
   const id = useId();
   const pane = useRef<HTMLDivElement>(null);

@@ -6,7 +6,7 @@ import { onDemand } from '../ui/on-demand';
 const NoticeBanners = onDemand(async () => (await import('./notice-banners')).NoticeBanners);
 
 export function StorageBanner(): ReactNode {
-  // No event tells of a mirror that starts failing.
+  // Poll, since no event is sent when the mirror starts failing.
   const notices = useQuery({ ...healthQuery, refetchInterval: 60_000 }).data?.notices;
   return notices && <NoticeBanners notices={notices} />;
 }

@@ -63,7 +63,7 @@ function TabItem({
       onDrop={({ dataTransfer }) => moveTab(dataTransfer.getData(DRAGGED_TAB), index)}
     >
       <span className="flex-1 truncate">{titleOf(place)}</span>
-      {/* A tab may hold no other control, so this is for pointers; the keyboard has Delete. */}
+      {/* ARIA allows no control inside a tab, so this is for pointers only. Keyboard users press Delete. */}
       <span
         aria-hidden
         title="Close"

@@ -7,7 +7,7 @@ import { counted } from '../ui/format';
 import { displayName } from '../workspace/place';
 import { activePath, showFile, useTabs } from '../workspace/tabs';
 
-/** A save can fail after the person has moved on. The note in front has its own banner. */
+/** Warns of notes in the background that could not be saved. The active note has its own banner. */
 export function UnsavedBanner(): ReactNode {
   const active = useTabs(activePath);
   const [first, ...others] = useStuckPaths().filter((path) => path !== active);

@@ -21,7 +21,7 @@ const PRELOAD_AFTER_MS = 1500;
 function Overlays(): ReactNode {
   const { overlay } = useOverlay();
   const hasIndex = useVaultIndex() !== undefined;
-  // Fetched ahead of need, so that what is typed right after Mod+O is not lost, but after the first note.
+  // Preload once the file list has arrived, so that keys typed right after Mod+O are not lost.
   useEffect(() => {
     if (!hasIndex) return;
     const timer = setTimeout(OverlayView.preload, PRELOAD_AFTER_MS);

@@ -41,7 +41,7 @@ export function GlobalGraph(): ReactNode {
         <EmptyState
           icon={Waypoints}
           title="Nothing to draw yet"
-          text="Link notes with [[double brackets]] and they join up here."
+          text="Link notes with [[double brackets]] to see their connections here."
         />
       )}
     </>

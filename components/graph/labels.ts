@@ -6,7 +6,7 @@ export interface Label {
   x: number;
   y: number;
   size: number;
-  /** Of two labels that would overlap, the higher is drawn. */
+  /** Of two labels that would overlap, only the one with the higher rank is drawn. */
   rank: number;
 }
 
@@ -24,7 +24,7 @@ function overlap(a: Box, b: Box): boolean {
   return isLevel && a.left < b.right + GAP_PX && b.left < a.right + GAP_PX;
 }
 
-/** Each goes under its node and inside the picture, outlined in the background's colour to lift it off the edges. */
+/** Draws each label under its node and within the canvas, with a background-coloured outline for legibility. */
 export function drawLabels(context: CanvasRenderingContext2D, labels: Label[], palette: Palette): void {
   const { canvas } = context;
   context.font = `${FONT_PX}px ${getComputedStyle(canvas).fontFamily}`;

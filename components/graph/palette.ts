@@ -1,6 +1,6 @@
 export type Palette = Record<'node' | 'edge' | 'accent' | 'label' | 'background', string>;
 
-/** The theme's colours as plain `rgb()`, since WebGL knows nothing of CSS variables. */
+/** The theme's colours as plain `rgb()`, since WebGL cannot read CSS variables. */
 export function readPalette(container: HTMLElement): Palette {
   const probe = container.appendChild(document.createElement('span'));
   function colour(name: string): string {

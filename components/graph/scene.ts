@@ -18,7 +18,7 @@ interface Node {
 }
 
 export interface Emphasis {
-  /** The note that the graph is about. */
+  /** The note at the centre of a local graph. */
   centre?: string;
   /** Notes whose path lacks this text are dimmed. */
   filter?: string;
@@ -26,14 +26,14 @@ export interface Emphasis {
 
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 const MAX_LABEL_LENGTH = 26;
-/** From this many notes on, everything is drawn finer. */
+/** The number of notes from which a graph is drawn with smaller nodes and thinner edges. */
 const LARGE = 1000;
 
 function shortened(label: string): string {
   return label.length > MAX_LABEL_LENGTH ? `${label.slice(0, MAX_LABEL_LENGTH - 1)}…` : label;
 }
 
-/** A graph drawn with WebGL, while a worker works out where its notes go. */
+/** A graph drawn with WebGL, whose layout is computed in a worker. */
 export class Scene {
   private network = new Network<Node>({ type: 'undirected' });
   private readonly sigma: Sigma<Node>;
@@ -43,7 +43,7 @@ export class Scene {
   private palette: Palette;
   private emphasis: Emphasis = {};
   private hovered?: string;
-  /** Gathered while a frame is drawn, so that those that overlap can be left out. */
+  /** Labels are collected during each frame, so that overlapping ones can be skipped. */
   private readonly labels: Label[] = [];
 
   constructor(private readonly container: HTMLElement) {
@@ -84,7 +84,7 @@ export class Scene {
     this.resizes.observe(container);
   }
 
-  /** Notes that were already there keep their places. */
+  /** Notes that are already in the graph keep their positions. */
   show({ nodes, edges }: Graph): void {
     this.stopLayout();
     this.hovered = undefined;

@@ -38,7 +38,10 @@ export function TrashView(): ReactNode {
   const list = usePaged<TrashList>('trash', '/api/trash');
   const trash = list.data?.pages.flatMap((page) => page.trash);
   return (
-    <Page title="Trash" text="Deleted notes and attachments wait here, with their history.">
+    <Page
+      title="Trash"
+      text="Deleted notes and attachments are kept here with their history, and can be restored."
+    >
       {!trash && <Pending query={list} label="the trash" />}
       {trash?.length === 0 && <EmptyState icon={Trash2} title="The trash is empty" />}
       <ul aria-label="Deleted files" className="card-list">

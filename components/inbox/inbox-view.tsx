@@ -92,7 +92,7 @@ export function InboxView(): ReactNode {
         <EmptyState
           icon={Inbox}
           title="Nothing to review"
-          text="Give an agent a token that may only propose, and each of its changes waits here."
+          text="To review an agent’s changes here before they apply, give it “Propose for review” access."
         />
       )}
       {[...byRun].map(([run, proposals]) => (

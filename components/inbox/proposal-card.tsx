@@ -31,7 +31,7 @@ export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
   const { id, kind, path, reason, held_by } = proposal;
   const url = `/api/proposals/${id}`;
   const [step, setStep] = useState<'editing' | 'rejecting' | 'busy'>();
-  // Asked for only when it is needed, since it merges the note.
+  // Fetched only on demand, since the server has to merge the note to answer.
   const [detail, setDetail] = useState<ProposalDetail>();
   const inspect = async (): Promise<void> => setDetail(await request<ProposalDetail>('GET', url));
 
@@ -44,7 +44,7 @@ export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
         await refetch('proposals');
       } catch (error) {
         if (failedWith(error, 'version_conflict')) await inspect();
-        // The owner's text stays in its box, and they hear why it was not taken.
+        // While editing, rethrow a conflict too: the owner sees the error, and their text stays in the box.
         if (!failedWith(error, 'version_conflict') || step === 'editing') throw error;
       } finally {
         setStep((current) => (current === 'busy' ? undefined : current));

@@ -23,7 +23,7 @@ export function RejectForm({
         aria-label="Comment"
         autoFocus
         maxLength={2000}
-        placeholder="Tell the agent why, if you like"
+        placeholder="Tell the agent why (optional)"
         className="field h-8 min-w-48 flex-1"
       />
       <Button type="submit" look="danger">

@@ -15,10 +15,13 @@ function refetching(keys: string[], delay: number): () => void {
 const refreshTree = refetching(['tree', 'health'], PROMPT_MS);
 const refreshLists = refetching(['backlinks', 'tags', 'search', 'history', 'trash', 'prompts'], PROMPT_MS);
 const refreshReview = refetching(['inbox', 'proposals'], PROMPT_MS);
-/** These are large, and an edit seldom changes them. The tree holds titles and aliases. */
+/**
+ * Refetched less often, since these are large and an edit seldom changes them. The tree holds titles and
+ * aliases.
+ */
 const refreshLarge = refetching(['tree', 'graph', 'mentions'], LEISURELY_MS);
 
-/** Fetches again whatever is shown. Notes in the background are read when they next come to the front. */
+/** Refetches everything on screen. A note in a background tab is reread when its tab becomes active. */
 export function refreshEverything(): void {
   void refetch();
   for (const document of openDocuments()) {
@@ -31,7 +34,7 @@ export function applyEvent(event: VaultEvent): void {
   if (event.type === 'review') return refreshReview();
   const { action, path, old_path } = event;
 
-  // A deletion too is learnt by reading, or the answer to an earlier request could come later and hide it.
+  // Reread even after a deletion. If the note were only marked deleted, a late response could unmark it.
   if (action === 'move' && old_path) followMove(old_path, path);
   else documentsAt(path).forEach((document) => void document.refresh());
 

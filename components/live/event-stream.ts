@@ -7,7 +7,7 @@ export type StreamMessage = { event: VaultEvent } | { connected: boolean };
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 5000;
 
-/** Holds `/api/events` open. `EventSource` gives up after any refusal, so this does the retrying. */
+/** Keeps `/api/events` open. `EventSource` stops after any error status, so this reconnects by itself. */
 export function openEventStream(deliver: (message: StreamMessage) => void): () => void {
   let source: EventSource | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;

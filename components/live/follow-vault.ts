@@ -6,8 +6,8 @@ import { leadTabs } from './leadership';
 const BLIP_MS = 1500;
 
 /**
- * Applies the vault's changes as they happen. A browser allows six connections to a server,
- * so one tab holds the stream and passes on what it hears.
+ * Applies the vault's changes as they happen. A browser allows only six connections to a server, so one tab
+ * opens the event stream and broadcasts its events to the others.
  */
 export function followVault(): () => void {
   const channel = new BroadcastChannel(userKey('events'));
@@ -19,7 +19,7 @@ export function followVault(): () => void {
       blip ??= setTimeout(() => useSession.setState({ offline: true }), BLIP_MS);
       return;
     }
-    // Reads and saves that failed meanwhile are not in the stream.
+    // After a disconnection, refresh: the stream replays events, but not the reads and saves that failed.
     if (blip) refreshEverything();
     clearTimeout(blip);
     blip = undefined;

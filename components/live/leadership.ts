@@ -1,6 +1,6 @@
 import { randomId, readStored, store } from '../api/storage';
 
-/** Starts the leader's work and returns how to stop it. */
+/** Starts the leader's work, and returns a function that stops it. */
 type Lead = () => () => void;
 
 const LEASE_MS = 3000;
@@ -20,7 +20,7 @@ function leadByLock(name: string, lead: Lead): () => void {
   return () => leaving.abort();
 }
 
-/** Two tabs may both claim a lapsed lease; the one whose claim was overwritten steps down at its next look. */
+/** Two tabs may both claim an expired lease. The one whose claim was overwritten steps down at its next check. */
 function leadByLease(name: string, lead: Lead): () => void {
   const id = randomId();
   let stop: (() => void) | undefined;

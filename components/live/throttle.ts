@@ -1,4 +1,4 @@
-/** Runs a task `delay` after it is asked for, never twice at once, and once more if asked meanwhile. */
+/** Runs a task `delay` after a call, never concurrently, and once more if called while it was running. */
 export function throttled(task: () => Promise<unknown>, delay: number): () => void {
   let wanted = false;
   let running = false;

@@ -4,13 +4,16 @@ import { store } from '../api/storage';
 const LAST_USER_KEY = 'tephra:user';
 const RECHECK_MS = 3000;
 
-/** A cookie of someone else counts as expired: this page's text must not reach their vault. */
+/**
+ * If the cookie now belongs to another user, the sign-in counts as expired, so that nothing is saved to their
+ * vault.
+ */
 export async function checkSignIn(): Promise<void> {
   try {
     const owner = await cookieOwner();
     useSession.setState(({ user }) => ({ expired: owner !== user.id }));
   } catch {
-    // An unreachable server says nothing about the sign-in.
+    // An unreachable server does not mean that the sign-in has expired.
   }
 }
 

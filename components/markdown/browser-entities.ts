@@ -1,4 +1,4 @@
-/** Stands in for the `entities` package in the browser, which already has its 20 KB table. See next.config.mjs. */
+/** Replaces the `entities` package and its 20 KB table with the browser's own decoder. See next.config.mjs. */
 
 const REFERENCE = /&(?:#\d+|#x[\da-f]+|[a-z][a-z\d]*);/gi;
 let decoder: HTMLTextAreaElement | undefined;

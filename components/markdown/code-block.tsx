@@ -9,7 +9,7 @@ export function CodeBlock({ code, language }: { code: string; language: string }
     if (!language) return;
     import('./highlight')
       .then(async ({ highlight }) => setHighlighted({ code, tokens: await highlight(code, language) }))
-      // The highlighter may be out of reach, and the code reads well enough without it.
+      // If the highlighter fails to load, show the code without colours.
       .catch(() => setHighlighted(undefined));
   }, [code, language]);
 

@@ -11,7 +11,7 @@ async function answerTo(request: DiagramRequest): Promise<DiagramAnswer> {
   }
 }
 
-/** The inside of the frame that `diagram-frame.ts` opens. */
+/** Runs inside the iframe that `diagram-frame.ts` opens, and draws diagrams on request. */
 export function DiagramService(): ReactNode {
   useEffect(() => {
     // Mermaid's settings are global, so diagrams are drawn one at a time.

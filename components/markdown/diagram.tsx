@@ -7,7 +7,7 @@ import { Loading } from '../ui/states';
 import { CodeBlock } from './code-block';
 import { drawInFrame } from './diagram-frame';
 
-/** Shown as an image, in which an SVG can neither run, load nor restyle anything. */
+/** Shown in an `<img>`, where an SVG cannot run scripts, load resources or restyle the page. */
 export function Diagram({ source }: { source: string }): ReactNode {
   const dark = useIsDark();
   const index = useVaultIndex();

@@ -24,7 +24,7 @@ export async function drawDiagram({ source, dark }: DiagramRequest): Promise<Dra
     securityLevel: 'strict',
     suppressErrorRendering: true,
     theme: dark ? 'dark' : 'neutral',
-    // A picture cannot use the page's fonts.
+    // An SVG in an `<img>` cannot use the page's web fonts.
     fontFamily: 'system-ui, sans-serif',
   });
   const stage = document.body.appendChild(document.createElement('div'));

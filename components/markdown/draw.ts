@@ -14,7 +14,10 @@ type OnDrawn = (drawing: Drawing) => void;
 const LINK_TARGET = /\[\[([^[\]|#\n]+)/g;
 const LINKS_IN_A_STEP = 300;
 
-/** The HTML that each root shows in full. Most changes to the vault's files leave it as it is. */
+/**
+ * The HTML last drawn in full in each root. It saves a redraw, since most changes to the file list do not alter
+ * it.
+ */
 const shown = new WeakMap<HTMLElement, { html: string; islands: Island[] }>();
 
 function* steps(
@@ -26,7 +29,8 @@ function* steps(
 ): Generator<void> {
   const findFile = (target: string): string | undefined => context.resolve(target, context.path);
   if (isGradual) {
-    // Rendering cannot pause, and most of its time would go on links, whose answers are remembered.
+    // Rendering cannot yield, and resolving links is most of its time. So fill the resolver's cache first, in
+    // steps.
     for (const [index, [, target = '']] of [...text.matchAll(LINK_TARGET)].entries()) {
       if (index % LINKS_IN_A_STEP === 0) yield;
       findFile(target.trim());
@@ -59,7 +63,7 @@ export function drawAtOnce(
   Array.from(steps(root, text, context, onDrawn, false));
 }
 
-/** Draws from the top down, and lets the page answer between steps. Returns how to stop. */
+/** Draws from the top down, yielding to the browser between steps. Returns a function that cancels it. */
 export function drawGradually(
   root: HTMLElement,
   text: string,
@@ -67,11 +71,11 @@ export function drawGradually(
   onDrawn: OnDrawn,
 ): () => void {
   const remaining = steps(root, text, context, onDrawn, true);
-  // Unlike a timer, a message is not slowed down in a hidden page.
+  // Browsers throttle timers in a hidden page, but not messages.
   const { port1, port2 } = new MessageChannel();
   port1.onmessage = () => {
     if (remaining.next().done) return port1.close();
-    // Laid out now, or several steps' blocks would add up to one long frame.
+    // Force layout now, or the blocks of several steps would be laid out in one long frame.
     root.getBoundingClientRect();
     port2.postMessage(null);
   };

@@ -15,11 +15,11 @@ function scrollToId(link: HTMLElement, id: string): boolean {
   return Boolean(target);
 }
 
-/** Handles a click on any link in rendered or edited text. Links to other sites are the browser's. */
+/** Handles a click on a link in the reading view or the editor. Links to other sites are left to the browser. */
 export function followLink(event: MouseEvent): void {
   const link = event.target instanceof Element ? event.target.closest<HTMLElement>('[data-note] a') : null;
   if (!link || event.defaultPrevented || event.button > 1) return;
-  // The browser's reading of the address, which ignores spaces and control characters in a scheme.
+  // Use `href` as the browser parsed it, since browsers ignore spaces and control characters in a scheme.
   const address = link instanceof HTMLAnchorElement ? link.href : '';
   if (opensAnotherApp(address)) {
     event.preventDefault();

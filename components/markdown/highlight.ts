@@ -9,7 +9,7 @@ export interface Token {
 
 const MAX_HIGHLIGHTED_LENGTH = 100_000;
 
-/** By a fence's label, which is either a language's name or its file extension. */
+/** Finds the language for a code fence's label, which is a language's name or its file extension. */
 export function findLanguage(label: string): LanguageDescription | null {
   return (
     LanguageDescription.matchLanguageName(languages, label, false) ??

@@ -18,7 +18,7 @@ export type IslandContent =
   | { kind: 'missing'; name: string }
   | ({ kind: 'remote' } & RemoteMedia);
 
-/** A spot in rendered HTML that React fills, through a portal. */
+/** A placeholder element in rendered HTML that React fills through a portal. */
 export interface Island {
   id: number;
   host: HTMLElement;
@@ -51,7 +51,7 @@ function mediaContent(element: HTMLElement, findFile: FindFile): IslandContent |
 }
 
 function contentOf(element: HTMLElement, findFile: FindFile): IslandContent | undefined {
-  // By tag first: a class must not get media past the check of its source.
+  // Check the tag before the class, so that a note cannot use a class to bypass the check of a media source.
   if (element.matches('img, audio, video, iframe')) return mediaContent(element, findFile);
   const { classList, dataset, textContent } = element;
   const { path = '', anchor, page, height } = dataset;
@@ -63,7 +63,10 @@ function contentOf(element: HTMLElement, findFile: FindFile): IslandContent | un
   return { kind: 'code', code: textContent.replace(/\n$/, ''), language: language.toLowerCase() };
 }
 
-/** Swaps what needs code or consent for empty hosts. Call it while `parent` is still inert. */
+/**
+ * Replaces elements that need React or the user's consent with empty placeholders. Call it while `parent` is
+ * still in an inert document, so that nothing has loaded.
+ */
 export function extractIslands(parent: HTMLElement, findFile: FindFile): Island[] {
   const islands: Island[] = [];
   for (const element of parent.querySelectorAll<HTMLElement>(CANDIDATES)) {

@@ -8,7 +8,7 @@ const PreviewCard = onDemand(async () => (await import('./preview-card')).Previe
 const OPEN_MS = 400;
 const CLOSE_MS = 250;
 
-/** Shows the note behind whichever link the mouse rests on. One listener serves thousands of links. */
+/** Previews the note that a hovered link points to. One delegated listener serves all links. */
 export function LinkPreview(): ReactNode {
   const [link, setLink] = useState<HTMLElement>();
 

@@ -24,14 +24,14 @@ interface Props {
   /** The note that the text belongs to, from which its links resolve. */
   path: string;
   inline?: boolean;
-  /** Draws a new text in steps, leaving the page free between them. */
+  /** Draws new text in steps, so that the page stays responsive. */
   isGradual?: boolean;
-  /** Without it, the tasks are for reading only. */
+  /** If omitted, task checkboxes are read-only. */
   onToggleTask?: (line: number) => void;
   onShown?: (root: HTMLElement) => void;
 }
 
-/** The one way that a note's text becomes HTML on the page. */
+/** Renders a note's Markdown. All note text reaches the page as HTML through this component. */
 export function Markdown({ text, path, inline, isGradual, onToggleTask, onShown }: Props): ReactNode {
   const resolve = useVaultIndex()?.resolve;
   const strictLineBreaks = useQuery(settingsQuery).data?.strict_line_breaks;
@@ -48,7 +48,7 @@ export function Markdown({ text, path, inline, isGradual, onToggleTask, onShown 
     if (root.current && resolve) return draw(root.current, text, { path, resolve, strictLineBreaks });
   }, [text, path, resolve, strictLineBreaks]);
 
-  // Runs once the islands are filled, so that whoever scrolls sees their heights.
+  // Runs after the islands are filled, so that code that scrolls sees their final heights.
   useLayoutEffect(() => {
     if (drawing.isWhole && root.current) shown(root.current);
   }, [drawing]);

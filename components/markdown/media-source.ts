@@ -1,8 +1,8 @@
 export type MediaSource = { kind: 'local' | 'remote'; url: string } | { kind: 'vault'; target: string };
 
 /**
- * Sorts a `src` by what loading it would do. Of our own server only the vault's files count,
- * so that a note cannot make the browser call another route.
+ * Classifies a `src` by where loading it would go. On Tephra's own origin only vault files are
+ * allowed, so that a note cannot make the browser call another route.
  */
 export function mediaSource(src: string, origin: string): MediaSource | undefined {
   if (!src || !URL.canParse(src, origin)) return undefined;

@@ -10,7 +10,7 @@ import { Markdown } from './markdown';
 interface Props {
   path: string;
   anchor?: string;
-  /** Cuts a long text at a line's end, for a glance. */
+  /** Truncates longer text at the end of a line, for previews. */
   maxLength?: number;
 }
 

@@ -39,7 +39,7 @@ export class BlockPatch {
     }
   }
 
-  /** Takes the next blocks of the new content. */
+  /** Appends the next blocks of the new content. */
   add(fresh: DocumentFragment): void {
     for (const node of [...fresh.childNodes]) {
       if (node.nodeType === Node.TEXT_NODE && node.textContent === '\n') continue;
@@ -50,7 +50,7 @@ export class BlockPatch {
     }
   }
 
-  /** Puts on the page all that was added so far, and nothing else. */
+  /** Makes the page show exactly the blocks added so far. */
   show(): Island[] {
     for (const unused of [...this.reusable.values()].flat()) unused.remove();
     this.reusable.clear();

@@ -2,7 +2,7 @@
 const PIECE_LENGTH = 30_000;
 const ITEMS_IN_A_PART = 100;
 
-/** A long list becomes several that look like one, since an index of a vault may be nothing else. */
+/** Splits a long list into several that look like one, since an index note may be a single huge list. */
 function* partsOf(node: ChildNode): Generator<Node, void, void> {
   const isList = node instanceof HTMLUListElement || (node instanceof HTMLOListElement && !node.reversed);
   if (!isList || node.childElementCount <= ITEMS_IN_A_PART) return yield node;
@@ -19,7 +19,7 @@ function* partsOf(node: ChildNode): Generator<Node, void, void> {
   }
 }
 
-/** Cuts HTML between its top-level blocks. Each piece is still to be sanitised. */
+/** Splits HTML between its top-level blocks. The caller must sanitise each piece. */
 export function* piecesOf(html: string): Generator<string, void, void> {
   if (html.length <= PIECE_LENGTH) return yield html;
   const inert = new DOMParser().parseFromString(`<body>${html}`, 'text/html');

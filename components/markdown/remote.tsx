@@ -4,10 +4,10 @@ import { usePreferences } from '../workspace/preferences';
 import type { RemoteMedia } from './islands';
 import { videoPlayerFor } from './media-source';
 
-/** What was let in once need not ask again when its note is next drawn. */
+/** The addresses that the user has agreed to load, so that redrawing a note does not ask again. */
 const allowed = new Set<string>();
 
-/** Media from another server. Its address can carry text out of the vault, so it waits for a click. */
+/** Media from another server. It loads only after a click, since its URL could leak text from the vault. */
 export function Remote({ tag, url, alt, width, height }: RemoteMedia): ReactNode {
   const player = tag === 'img' ? videoPlayerFor(url) : undefined;
   const isImage = tag === 'img' && !player;

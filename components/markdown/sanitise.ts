@@ -9,11 +9,11 @@ const ATTRIBUTES = words(`
   span src start style title type width data-anchor data-block data-callout data-heading data-height data-line
   data-page data-path data-tag data-target data-task`);
 
-/** Only the renderer's own: with the app's classes a note could dress up as the app, or cover it. */
+/** Allows only the renderer's own classes. With the app's classes, a note could imitate or cover the interface. */
 const CLASS =
   /^(?:(?:in|ex)ternal-link|is-(?:unresolved|continued)|tag|(?:contains-)?task-[a-z-]+|callout(?:-[a-z]+)?|footnotes?(?:-[a-z]+)?|math(?:-inline|-block)?|(?:note|pdf|file)-embed|language-[\w+#-]+)$/;
 
-/** Nothing that positions, and nothing that can name a file. */
+/** Allows no CSS property that positions an element or can load a URL. */
 const STYLE_PROPERTY =
   /^(?:color|background-color|font-(?:size|style|weight|variant-caps)|text-(?:align|transform|decoration-\w+)|vertical-align|(?:max-)?(?:width|height)|float|clear|padding-\w+|border-(?:top|right|bottom|left)-(?:width|style|color|\w+-radius))$/;
 
@@ -42,15 +42,16 @@ function createPurifier(): Purifier {
   const created = DOMPurify(window);
   created.addHook('afterSanitizeAttributes', restrict);
   created.setConfig({
-    // Media pass here, and `islands.ts` holds back the remote ones.
+    // Media elements are allowed here. `islands.ts` keeps remote ones from loading.
     ALLOWED_TAGS: [...RENDERED_TAGS],
     ALLOWED_ATTR: ATTRIBUTES,
     ALLOWED_URI_REGEXP: LINK_ADDRESS,
-    // These hold note text such as `Step: one`, which would be taken for an address.
+    // `data-` attributes hold note text such as `Step: one`, which DOMPurify would reject as an unknown URL
+    // scheme.
     ADD_URI_SAFE_ATTR: ATTRIBUTES.filter((name) => name.startsWith('data-')),
     ALLOW_DATA_ATTR: false,
     ALLOW_ARIA_ATTR: false,
-    // Prefixes every id, so that none can stand in for a global or for one of the app's.
+    // Prefixes every id, so that none can shadow a global or collide with one of the app's.
     SANITIZE_NAMED_PROPS: true,
     RETURN_DOM_FRAGMENT: true,
   });

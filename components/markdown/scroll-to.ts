@@ -68,7 +68,7 @@ interface Stop {
   top: number;
 }
 
-/** Where each top-level block starts: in the text, and in the scroller. */
+/** Where each top-level block starts, as a line of the text and as an offset in the scroller. */
 function stopsOf(root: HTMLElement, scroller: HTMLElement, lineCount: number): Stop[] {
   const origin = scroller.getBoundingClientRect().top - scroller.scrollTop;
   const stops = [...root.querySelectorAll<HTMLElement>(':scope > [data-line]')].map((block) => ({

@@ -10,7 +10,7 @@ const BLOCKS =
 export function setDirections(holder: HTMLElement): void {
   if (!hasRightToLeft(holder.textContent)) return;
   for (const block of holder.querySelectorAll<HTMLElement>(BLOCKS)) {
-    // A direction that the note gives in its own HTML holds for all within.
+    // A `dir` attribute in the note's own HTML applies to everything inside that element.
     if (block.closest('[dir]:not([data-guessed-dir])')) continue;
     const direction = directionOf(block.textContent);
     if (!direction) continue;

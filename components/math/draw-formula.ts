@@ -2,7 +2,7 @@ import { browserAdaptor } from '@mathjax/src/js/adaptors/browserAdaptor.js';
 import DOMPurify from 'dompurify';
 import { Typesetter } from './typesetter';
 
-/** Shapes and text only: TeX can ask for links, pictures, ids and styles of its own. */
+/** Allows only shapes and text, since TeX can also produce links, images, ids and styles. */
 const SHAPES = {
   ALLOWED_TAGS: 'svg g path rect line polygon polyline ellipse text title'.split(' '),
   ALLOWED_ATTR:
@@ -21,7 +21,7 @@ purifier.addHook('uponSanitizeAttribute', (_, attribute) => {
   const { attrName: name, attrValue: value } = attribute;
   if (name === 'style') attribute.keepAttr = SIZE_STYLE.test(value);
   else if (name === 'class') attribute.keepAttr = /^mjx-(?:solid|dashed|dotted)$/.test(value);
-  // A colour can name a file.
+  // A colour value can load a URL through `url(…)`.
   else if (/url|\\/i.test(value)) attribute.keepAttr = false;
 });
 

@@ -5,7 +5,7 @@ import { useDefinitions } from './use-definitions';
 
 export function Formula({ tex, display }: { tex: string; display: boolean }): ReactNode {
   const host = useRef<HTMLSpanElement>(null);
-  // As one string, so that the same definitions do not draw the formula again.
+  // Joined into one string, so that a new array of the same definitions does not redraw the formula.
   const definitions = useDefinitions().join('\0');
   useLayoutEffect(() => {
     if (host.current && !host.current.firstChild) host.current.textContent = tex;

@@ -20,7 +20,7 @@ function nextTurn(): void {
   }
 }
 
-/** Does the work now, or later if the page has been held long enough. Returns how to call it off. */
+/** Runs `work` now, or later if the main thread's time budget is used up. Returns a function that cancels it. */
 export function inTurn(work: () => void): () => void {
   if (hasTime()) work();
   else waiting.add(work);

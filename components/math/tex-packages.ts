@@ -1,4 +1,4 @@
-/** The TeX that Obsidian's MathJax knows. Each import registers a package. */
+/** The TeX packages that Obsidian's MathJax supports. Each import registers one. */
 import BaseMethods from '@mathjax/src/js/input/tex/base/BaseMethods.js';
 import { Configuration } from '@mathjax/src/js/input/tex/Configuration.js';
 import type { ParseMethod } from '@mathjax/src/js/input/tex/Types.js';
@@ -34,7 +34,7 @@ import '@mathjax/src/js/input/tex/verb/VerbConfiguration.js';
 
 const { SetFont, Macro } = BaseMethods as Record<'SetFont' | 'Macro', ParseMethod>;
 
-// Obsidian has MathJax 3, and version 4 dropped these.
+// Obsidian uses MathJax 3, which has these commands. Version 4 dropped them.
 new CommandMap('version3', {
   scr: [SetFont, 'script'],
   bbFont: [SetFont, 'double-struck'],
@@ -49,7 +49,7 @@ new CommandMap('version3', {
 });
 Configuration.create('version3', { handler: { macro: ['version3'] } });
 
-/** Version 3 also let `align` and its kind stand within a formula, where version 4 wants `aligned`. */
+/** MathJax 3 allowed `align` and similar environments inside a formula. Version 4 requires `aligned`. */
 export function withInnerEnvironments(tex: string): string {
   return tex.replace(
     /\\(begin|end)\s*\{(align|alignat|eqnarray|gather|equation|multline)\*?\}/g,
@@ -66,10 +66,13 @@ export const PACKAGES =
   colortbl configmacros empheq enclose extpfeil gensymb mathtools mhchem newcommand noundefined textcomp unicode
   upgreek verb`.split(/\s+/);
 
-/** `physics` gives `\div` and others new meanings, so a note has to ask for it. */
+/** `physics` redefines `\div` and other commands, so it is loaded only for notes that require it. */
 export const ASKS_FOR_PHYSICS = /\\(?:require|usepackage)\s*\{[^{}]{0,200}physics/;
 
-/** Commands that would load code, link or style the page. They keep their content and do nothing else. */
+/**
+ * Safe replacements for commands that would load code, make links or style the page. They only keep their
+ * content.
+ */
 export const HARMLESS_MACROS = {
   require: ['', 1],
   usepackage: ['', 1],

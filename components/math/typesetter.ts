@@ -9,13 +9,13 @@ import { ASKS_FOR_PHYSICS, HARMLESS_MACROS, PACKAGES, withInnerEnvironments } fr
 
 MathJaxTexFont.addExtension(MathJaxMhchemFontExtension);
 
-/** Drawing is slow in proportion to length, and happens on the page's own thread. */
+/** Typesetting blocks the main thread for a time proportional to the formula's length. */
 const MAX_TEX_LENGTH = 20_000;
 const KEPT_READERS = 8;
 
 type Reader<Element> = (tex: string, display: boolean) => Element;
 
-/** Turns TeX into SVG. What a formula defines lasts only for those that are given it as a definition. */
+/** Turns TeX into SVG. A macro defined in one formula reaches another only through `definitions`. */
 export class Typesetter<Element, Text, Document> {
   private readonly output = new SVG<Element, Text, Document>({
     fontData: MathJaxTexFont,
@@ -26,12 +26,13 @@ export class Typesetter<Element, Text, Document> {
 
   constructor(private readonly adaptor: DOMAdaptor<Element, Text, Document>) {}
 
-  /** The markup of a formula, still to be sanitised. Throws what is wrong with the TeX. */
+  /** Returns a formula's SVG markup, which the caller must sanitise. Throws if the TeX is invalid. */
   typeset(tex: string, display: boolean, definitions: readonly string[] = []): string {
     if (tex.length > MAX_TEX_LENGTH) throw new Error(`A formula may have ${MAX_TEX_LENGTH} characters.`);
     let fault: unknown;
     for (const form of new Set([tex, withInnerEnvironments(tex)])) {
-      // Notes hold both `\text{a\_b}`, which needs commands read within text, and `\text{a_b}`, which forbids it.
+      // Try with and without commands inside `\text`: `\text{a\_b}` needs them on, and `\text{a_b}` needs them
+      // off.
       for (const readsText of [true, false]) {
         try {
           return this.adaptor.innerHTML(this.readerFor(tex, definitions, readsText)(form, display));
@@ -74,7 +75,7 @@ export class Typesetter<Element, Text, Document> {
       try {
         read(definition, true);
       } catch {
-        // That formula shows its own error. What it defined before the fault still holds.
+        // The faulty formula shows its own error. Macros that it defined before the error still apply.
       }
     }
     return read;

@@ -33,7 +33,7 @@ export function ConflictPanel({ document }: { document: NoteDocument }): ReactNo
     <section aria-label="Conflicting changes" className="shrink-0 border-b border-line bg-caution">
       <Banner
         icon={GitMerge}
-        text="Someone else changed the same text. Whichever you keep, all other changes stay."
+        text="Someone else changed the same text. Choose which side to keep. Changes elsewhere in the note are kept either way."
       >
         <Button onClick={() => document.settle('mine')}>Keep mine</Button>
         <Button onClick={() => document.settle('theirs')}>Take theirs</Button>

@@ -9,7 +9,7 @@ import { displayName } from '../workspace/place';
 
 const CRUMB = 'h-6 truncate rounded px-1 hover:bg-hover';
 
-/** The bar above a note or file: where it lies, and what can be done with it. */
+/** The bar above a note or file, with its path and its actions. */
 export function FileHeader({ path, children }: { path: string; children?: ReactNode }): ReactNode {
   const within = isNotePath(path) ? 'note' : 'tree';
   return (

@@ -6,7 +6,7 @@ export interface NoteParts {
   /** The frontmatter with its fences. */
   head: string;
   body: string;
-  /** The head is meant as properties but cannot be read, so it is shown as it stands. */
+  /** The frontmatter is invalid, so it is shown as source text. */
   isHeadBroken: boolean;
 }
 
@@ -17,7 +17,7 @@ export function partsOf(text: string, warnings: Warning[] = []): NoteParts {
   return { head: text.slice(0, offset), body: text.slice(offset), isHeadBroken };
 }
 
-/** Such a note needs no title above it. A comment or a picture may come first. */
+/** Whether the note starts with a heading, and so needs no title above it. A comment or an image may come first. */
 export function opensWithHeading(text: string): boolean {
   const { head, body } = partsOf(text.slice(0, 100_000));
   const [, marked, underlined] =
@@ -29,7 +29,7 @@ export function opensWithHeading(text: string): boolean {
 const LONG_NOTE_LENGTH = 20_000;
 const OPENING_LENGTH = 5000;
 
-/** Enough whole lines of a long body to fill the screen, or undefined if it is as quick to draw it all. */
+/** The first screenful of a long body, in whole lines. Undefined if the body is short enough to draw at once. */
 export function openingOf(body: string): string | undefined {
   const end = body.length > LONG_NOTE_LENGTH ? body.indexOf('\n', OPENING_LENGTH) : -1;
   return end < 0 ? undefined : body.slice(0, end + 1);

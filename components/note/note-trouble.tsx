@@ -8,7 +8,10 @@ import { Button } from '../ui/button';
 import { activeTab, closeTab } from '../workspace/tabs';
 import { ConflictPanel } from './conflict-panel';
 
-/** Whatever keeps this note from being saved. A lost connection or sign-in has the workspace's banner. */
+/**
+ * Shows why this note cannot be saved. A lost connection or an expired sign-in has a workspace-wide banner
+ * instead.
+ */
 export function NoteTrouble({ document }: { document: NoteDocument }): ReactNode {
   const error = useStore(document.store, (state) => state.error);
   const hasConflict = useStore(document.store, (state) => state.conflict !== undefined);

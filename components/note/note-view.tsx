@@ -49,7 +49,7 @@ export function NoteView({ document, mode }: Props & { mode: Mode }): ReactNode 
   const isLoaded = useStore(document.store, (state) => state.base !== undefined);
   const error = useStore(document.store, (state) => state.error);
   const hasIndex = useVaultIndex() !== undefined;
-  // The tree has just arrived too, and need not wait for this note's links to resolve.
+  // If the file list has only just arrived, let the tree paint before this note's links are resolved.
   const mayDraw = useAfterPaint(hasIndex, hasIndex);
 
   useEffect(() => () => void document.save(), [document]);

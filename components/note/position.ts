@@ -1,10 +1,10 @@
 import type { NoteDocument } from '../document/note-document';
 
-/** How far down a note the person was. It carries over between modes and visits. */
+/** The scroll position in a note. It is kept across modes and visits. */
 export interface Position {
   /** The file's line at the top of the view, from 0. */
   line: number;
-  /** Exact, if the note was last scrolled while reading. */
+  /** The exact offset in pixels, if the note was last scrolled in the reading view. */
   readingTop?: number;
 }
 

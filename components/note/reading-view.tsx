@@ -22,7 +22,7 @@ export interface ReadingHandle {
 interface Props {
   document: NoteDocument;
   text: string;
-  /** Given when the view stands beside the editor, which then decides where it scrolls. */
+  /** Set in side-by-side mode, where the editor controls this view's scroll position. */
   follower?: Ref<ReadingHandle>;
 }
 
@@ -50,7 +50,7 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
     if (jump && content.current) scrollToJump(content.current, jump);
   }, [jump]);
 
-  // With the focus here the keyboard scrolls the note, but a list being walked keeps it.
+  // Take the focus so that the keyboard scrolls the note, unless the user is moving through a list.
   useEffect(() => {
     const { activeElement, body: page } = window.document;
     if (!follower && activeElement === page) scroller.current?.focus({ preventScroll: true });

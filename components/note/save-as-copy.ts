@@ -4,12 +4,12 @@ import { attempt, toast } from '../ui/toasts';
 import { displayName } from '../workspace/place';
 import { openFile } from '../workspace/tabs';
 
-/** Puts the unsaved text in a new note, and lets this one go back to what the server has. */
+/** Saves the unsaved text as a new note, and reverts this one to the server's version. */
 export function saveAsCopy(document: NoteDocument): Promise<void> {
   return attempt(async () => {
     const { path, text } = document.state;
     const copy = await createCopy(path, text);
-    // Anything typed meanwhile is not in the copy, so it stays here.
+    // Do not revert if more was typed meanwhile, since that text is not in the copy.
     if (document.state.text === text) document.revert();
     toast(`Saved your version as “${displayName(copy)}”.`, {
       action: { label: 'Open', run: () => openFile(copy, { newTab: true }) },

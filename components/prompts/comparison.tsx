@@ -9,7 +9,7 @@ import { previewQuery } from './queries';
 import { type VersionChoice, VersionSelect } from './version-select';
 
 const TYPING_MS = 200;
-/** Texts with little in common are shown unmarked rather than hold up the page. */
+/** The time limit for a diff. Past it, the texts are shown without highlights so that the page does not freeze. */
 const DIFF_MS = 200;
 
 function asText({ messages }: FilledPrompt): string {
@@ -25,10 +25,10 @@ function asText({ messages }: FilledPrompt): string {
 
 interface SideProps {
   query: UseQueryResult<FilledPrompt>;
-  /** Of both sides: this one shows what is common, and what is its `own`. */
+  /** The diff of both versions. This side shows the common pieces and those of the kind `own`. */
   pieces: ChangeObject<string>[] | undefined;
   own: 'removed' | 'added';
-  /** The choice of version. */
+  /** The control that selects the version. */
   children: ReactNode;
 }
 

@@ -9,7 +9,7 @@ import { list, type Query, refetch } from '../api/queries';
 import { request, routeTo } from '../api/request';
 import { attempt } from '../ui/toasts';
 
-/** A use raises no event, so the counts are asked for again now and then. */
+/** Usage counts are polled, since serving a prompt sends no event. */
 export const LIVE_COUNTS = { staleTime: 0, refetchInterval: 15_000 };
 
 export const promptsQuery = list('/api/prompts', (page: PromptList) => page.prompts, 'prompts', 'list');

@@ -6,7 +6,7 @@ export type VersionChoice = Pick<PromptVersion, 'version' | 'labels' | 'argument
 interface Props extends Omit<ComponentProps<'select'>, 'value' | 'onChange'> {
   versions: VersionChoice[];
   value: number | undefined;
-  /** Offers no version at all, under these words. */
+  /** If set, the label of an extra option that selects no version. */
   none?: string;
   onChange: (version: number | undefined) => void;
 }

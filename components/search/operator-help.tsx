@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** Each is an example, what it finds, and what a click types. */
+/** Each row has an example, what it finds, and the text that clicking it inserts. */
 const OPERATORS = [
   ['"green tea"', 'an exact phrase', '"'],
   ['tea OR milk', 'either word', 'OR '],

@@ -1,6 +1,6 @@
 import type { Span } from '../ui/highlighted';
 
-/** Each captures what opens and closes a piece of markup. A snippet may end in the middle of a link. */
+/** Each pattern captures the opening and closing marks of some markup. A snippet may end in the middle of a link. */
 const MARKUP = new RegExp(
   [
     /(!?\[\[(?:[^[\]|]*\|)?)[^[\]]*(\]\])/,
@@ -12,7 +12,7 @@ const MARKUP = new RegExp(
   'dg',
 );
 
-/** A snippet without the markup that only gets in a reader's way. Markup that holds a match stays. */
+/** Strips Markdown marks from a snippet, except those that contain a match. */
 export function plainSnippet(snippet: string, matches: readonly Span[]): { text: string; spans: Span[] } {
   const holdsMatch = (cut: Span): boolean => matches.some(({ from, to }) => from < cut.to && to > cut.from);
   const cuts = [...snippet.matchAll(MARKUP)].flatMap(({ indices = [] }) => {

@@ -9,7 +9,7 @@ import { SearchResults } from './search-results';
 
 const TYPING_PAUSE_MS = 150;
 
-/** The arrow keys walk from the field through the results. */
+/** The arrow keys move the focus between the search field and the results. */
 function walkResults(event: KeyboardEvent): void {
   if (event.key !== 'ArrowDown' && event.key !== 'ArrowUp') return;
   event.preventDefault();

@@ -4,7 +4,7 @@ import type { Listing } from '../tree/rows';
 import { compareNames } from '../ui/format';
 
 export interface TagTree {
-  /** Lists by folded tag, so that `#Tea` and `#tea/green` nest. */
+  /** Keyed by the tag without regard to case, so that `#tea/green` nests under `#Tea`. */
   list: Listing;
   /** A tag's spelling, and how often it and the tags below it are used. */
   tags: Map<string, { tag: string; uses: number }>;

@@ -53,7 +53,10 @@ export function AccountSettings(): ReactNode {
       >
         <Button onClick={() => void signOut()}>Sign out</Button>
       </Setting>
-      <Setting title="All browsers" text="Ends every sign-in, this one too. Agents’ tokens go on working.">
+      <Setting
+        title="All browsers"
+        text="Signs you out of every browser, including this one. Agents’ tokens keep working."
+      >
         <Button onClick={() => void signOut({ everywhere: true })}>Sign out everywhere</Button>
       </Setting>
       {isAsking ? (

@@ -9,15 +9,15 @@ export interface ClientConfig {
 
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
-/** How each MCP client is told about this server. With no token, the client asks the person to allow it. */
+/** The configuration that connects each MCP client to this server. Without a token, the client uses OAuth. */
 export function clientConfigs(address: string, issued?: IssuedToken): ClientConfig[] {
   const url = issued?.url ?? address;
   const headers = issued && !issued.url ? { Authorization: `Bearer ${issued.token}` } : undefined;
   const secrecy = issued ? ', and keep that file out of version control' : '';
   const hosted = [
-    headers && 'It takes no token, and sends you here to allow it.',
+    headers && 'This client does not use the token. It opens Tephra for you to allow access.',
     !url.startsWith('https:') &&
-      'It calls from the internet, so this server needs a public https address first.',
+      'It connects from the internet, so this server needs a public https address first.',
   ].filter(Boolean);
   return [
     {

@@ -28,8 +28,8 @@ export function ConnectByAddress(): ReactNode {
   return (
     <div className="p-4">
       <p>
-        Paste this address into any MCP client. It sends you back here to choose what it may do. For a script
-        or an agent with no browser, create a token below.
+        Paste this address into any MCP client. The client then opens Tephra, where you choose its access. For
+        a script or an agent with no browser, create a token below.
       </p>
       <CopyField label="MCP address" what="the address" text={url ?? ''} />
     </div>

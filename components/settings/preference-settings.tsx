@@ -10,7 +10,7 @@ const SWITCHES = [
   {
     name: 'remoteImages',
     title: 'Always load remote images',
-    text: 'An image’s address can carry text from your notes to its server. Leave this off if agents copy from the web.',
+    text: 'Loading an image sends its URL, which can contain text from your notes, to another server. Leave this off if agents copy from the web.',
   },
 ] as const;
 

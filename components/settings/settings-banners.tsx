@@ -5,7 +5,7 @@ import { refetch, settingsQuery } from '../api/queries';
 import { Banner } from '../ui/banner';
 import { Button } from '../ui/button';
 
-/** Changes under `.obsidian` are not announced, and are made in another window. */
+/** Refetches when the window regains focus, since changes under `.obsidian` send no event. */
 function useRefetchOnReturn(): void {
   useEffect(() => {
     const refresh = (): void => {

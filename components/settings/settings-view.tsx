@@ -16,7 +16,7 @@ export function SettingsView(): ReactNode {
         <h1 className="mb-7 text-2xl font-semibold tracking-tight">Settings</h1>
         <Section
           title="Connect an agent"
-          text="Each agent gets access of its own, so you can tell their changes apart and revoke one alone."
+          text="Connect each agent separately, so that you can tell their changes apart and revoke each one."
         >
           <ConnectByAddress />
           <TokenForm onIssued={setIssued} />

@@ -86,12 +86,12 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
       </div>
       <div className="group col-span-full">
         <label className="flex items-center gap-2">
-          <input type="checkbox" name="link" className="task-checkbox" /> Make it a link, for a client that
-          can send no header
+          <input type="checkbox" name="link" className="task-checkbox" /> Put the token in the URL (for
+          clients that cannot set headers)
         </label>
         <p className="mt-2 hidden rounded-lg bg-caution px-3 py-2 group-has-checked:block">
-          Anyone who sees the link can use it, and addresses end up in histories and in proxies’ logs. Give it
-          as little access and time as you can.
+          Anyone who sees the URL can use it, and URLs end up in browser histories and proxy logs. Give the
+          token as little access and as short a life as you can.
         </p>
       </div>
       <label className={`${LABEL} col-span-2`}>

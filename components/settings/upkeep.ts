@@ -30,7 +30,7 @@ export async function exportVault(): Promise<void> {
 
 function leave(): void {
   announceUser(undefined);
-  // Back may bring this page out of the browser's cache as it was left.
+  // Reload if Back restores this page from the browser's cache, which would still show it signed in.
   addEventListener('pageshow', () => location.reload());
   location.assign('/signin');
 }
@@ -48,7 +48,7 @@ export function deleteAccount(): Promise<void> {
     await saveAll();
     await lastRequest('DELETE', '/api/me', { confirm: useSession.getState().user.id });
     const forget = (): void => storedKeys(userKey('')).forEach((key) => store(key, undefined));
-    // Last of all, since the page stores its tabs and drafts as it closes.
+    // Clear storage last, since the page writes its tabs and drafts there as it closes.
     addEventListener('pagehide', forget);
     leave();
   });

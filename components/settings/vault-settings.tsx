@@ -14,7 +14,10 @@ export function VaultSettings(): ReactNode {
   const rebuilt = health?.last_full_rebuild ? `, last rebuilt ${formatTime(health.last_full_rebuild)}` : '';
   return (
     <Section title="Vault">
-      <Setting title="Import" text="Add files, or a zip of an Obsidian vault. Nothing here is replaced.">
+      <Setting
+        title="Import"
+        text="Add files, or a zip of an Obsidian vault. Existing files are not replaced."
+      >
         <Button onClick={() => chooseFilesToImport()}>Import…</Button>
       </Setting>
       <Setting title="Export" text="Every file as it is, in a zip that Obsidian can open.">

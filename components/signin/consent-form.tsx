@@ -12,22 +12,22 @@ const CHOICE = 'flex items-baseline gap-2.5 py-1 [&>input]:translate-y-0.5 [&>in
 const LISTED_FOLDERS = 200;
 
 interface Props {
-  /** The client's request, which goes back to the server as it came. */
+  /** The client's authorization request, which is posted back unchanged. */
   request: string;
   user: { id: string; name: string };
-  /** The site that vouches for the client's name, if one does. */
+  /** The site that publishes the client's metadata document, if it has one. */
   publisher: string | undefined;
   host: string;
   isLocal: boolean;
   levels: AccessLevel[];
   folders: string[];
-  /** The level of an earlier answer whose folders could not be used. */
+  /** The access level chosen before, if the form is shown again because its folders were invalid. */
   retry: AccessLevel | undefined;
 }
 
 const depthOf = (path: string): number => path.split('/').length - 1;
 
-/** Each folder after its parent; of a large vault, those nearest its root. */
+/** The folders to offer, each after its parent. In a large vault, only those nearest the root. */
 function listed(folders: string[]): string[] {
   const key = (path: string): string => path.toLowerCase().replaceAll('/', '\0');
   return folders
@@ -54,7 +54,7 @@ export function ConsentForm({
         It asks for access to the notes of <strong>{user.name}</strong>.{' '}
         {publisher
           ? `Its name comes from ${publisher}.`
-          : 'It gave this name itself, and nobody has checked it.'}
+          : 'The app chose this name itself, and it has not been verified.'}
       </p>
       <p className="rounded-lg bg-accent-soft px-3.5 py-2.5">
         Access goes to <strong>{host}</strong>

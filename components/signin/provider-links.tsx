@@ -5,7 +5,7 @@ import { useSyncExternalStore, type ReactNode } from 'react';
 const LINK =
   'flex h-10 items-center justify-center rounded-lg bg-accent px-3 font-medium text-on-accent hover:brightness-110';
 
-/** Reads what only the browser knows, and does not change while the page is up. */
+/** Reads a value that exists only in the browser and is constant while the page is open. */
 function useBrowserValue<Value>(read: () => Value, onServer: Value): Value {
   return useSyncExternalStore(
     () => () => {},
@@ -14,7 +14,7 @@ function useBrowserValue<Value>(read: () => Value, onServer: Value): Value {
   );
 }
 
-/** A browser keeps no sign-in cookie in another site's frame, such as a Space's page on the Hub. */
+/** Browsers withhold the sign-in cookie inside another site's frame, such as a Space's page on the Hub. */
 export function OutsideFrames({ children }: { children: ReactNode }): ReactNode {
   const framedAddress = useBrowserValue(() => (window.top === window.self ? '' : location.href), '');
   if (!framedAddress) return children;
@@ -33,7 +33,10 @@ export function ProviderLinks({
   providers,
   next = '/',
 }: {
-  /** The public one: the provider returns there, and a sign-in begun under another name would lose its cookies. */
+  /**
+   * The server's public origin. The provider redirects there, so a sign-in begun on another host would lose its
+   * cookies.
+   */
   origin: string;
   providers: { id: string; name: string }[];
   next?: string;

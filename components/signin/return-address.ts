@@ -3,7 +3,7 @@ import { readStored, store } from '../api/storage';
 const KEY = 'tephra:return-to';
 const VALID_MS = 30 * 60_000;
 
-/** A sign-in link usually opens in another tab, so the wanted address waits in local storage. */
+/** Keeps the address to return to in local storage, since a sign-in link usually opens in another tab. */
 export function keepReturnAddress(address: string): void {
   store(KEY, { address, at: Date.now() });
 }

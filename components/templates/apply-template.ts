@@ -15,7 +15,7 @@ function mergedValue(own: unknown, added: unknown): unknown {
   return own ?? added ?? '';
 }
 
-/** `setProperties` takes null for a removal, so blanks are set as `""` and then emptied here. */
+/** `setProperties` treats null as a removal, so blank properties are set to `""` and then emptied here. */
 function withBlanks(text: string, names: string[]): string {
   const { yaml, tree } = readProperties(text);
   const map = tree?.();

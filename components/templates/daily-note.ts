@@ -10,7 +10,7 @@ import { openFile } from '../workspace/tabs';
 /** Opens the note of a day (`YYYY-MM-DD`, or today), making it from the vault's template if it is missing. */
 export function openDailyNote(day?: string): Promise<void> {
   return attempt(async () => {
-    // Read afresh: changes under `.obsidian` are not announced.
+    // Bypass the cache, since changes under `.obsidian` send no event.
     const [{ daily_notes, templates }, { fillTemplate, formatMoment }] = await Promise.all([
       settingsQuery.queryFn(),
       import('./placeholders'),

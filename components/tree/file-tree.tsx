@@ -71,7 +71,7 @@ export function FileTree({ tree }: { tree: Tree }): ReactNode {
   const reveal = usePanes((panes) => panes.reveal);
   const active = useTabs(activePath);
   const { dropFolder, handlers } = useTreeDragging();
-  // A filter opens every folder, and what is closed meanwhile is forgotten with it.
+  // Filtering expands every folder. Folders collapsed during a filter are remembered only until it changes.
   const [closed, setClosed] = useState({ filter, folders: [] as string[] });
   const listing = useMemo(() => createListing(tree), [tree]);
   const rows = useMemo(() => {

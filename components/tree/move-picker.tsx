@@ -5,7 +5,7 @@ import { canMoveInto, moveInto } from '../files/move';
 import { compareNames } from '../ui/format';
 import { displayName } from '../workspace/place';
 
-/** Moving without a mouse. */
+/** Picks a folder to move a file or folder to: the keyboard's alternative to dragging. */
 export function MovePicker({ path }: { path: string }): ReactNode {
   const folders = useVaultIndex()?.folders;
   const choices = useMemo(

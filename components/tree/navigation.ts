@@ -3,7 +3,7 @@ import type { Row } from './rows';
 
 const PAGE_ROWS = 15;
 
-/** What a key asks of a tree, by the ARIA pattern: move to a row, or open or close the current one. */
+/** The effect of a key in the ARIA tree pattern: move to a row, or expand or collapse the current one. */
 export type Move = { to: number } | { open: boolean };
 
 export function moveFor(key: string, rows: Row[], index: number): Move | undefined {
@@ -35,7 +35,7 @@ export function moveFor(key: string, rows: Row[], index: number): Move | undefin
   }
 }
 
-/** The next row whose name starts with what was typed, wrapping around. One letter moves on; more refine. */
+/** The next row whose name starts with `typed`, wrapping around. With several letters, the current row can match. */
 export function rowStartingWith(typed: string, rows: Row[], index: number): number {
   const start = foldName(typed);
   for (let step = typed.length > 1 ? 0 : 1; step <= rows.length; step++) {

@@ -27,13 +27,16 @@ interface Props extends Omit<HTMLAttributes<HTMLDivElement>, 'children' | 'onTog
   onRevealed?: () => void;
   onActivate: (row: Row, newTab: boolean) => void;
   onToggle: (row: Row, isOpen: boolean) => void;
-  /** Gets the keys that are not for moving about; returns whether it used one. */
+  /** Called for keys that are not navigation keys. Returns whether it handled the key. */
   onRowKey?: (event: KeyboardEvent, row: Row) => boolean;
   rowProps?: (row: Row) => HTMLAttributes<HTMLDivElement>;
   children: (row: Row) => ReactNode;
 }
 
-/** An ARIA tree that draws only the rows in view. The focus stays on the tree and points at a row. */
+/**
+ * An ARIA tree that renders only visible rows. The tree keeps the focus, and `aria-activedescendant` names the
+ * row.
+ */
 export function VirtualTree(props: Props): ReactNode {
   const {
     label,
@@ -54,7 +57,7 @@ export function VirtualTree(props: Props): ReactNode {
   const typed = useRef({ text: '', at: 0 });
   const [current, setCurrent] = useState<{ path?: string; index: number }>({ path: selected, index: 0 });
   const found = rows.findIndex((row) => row.path === current.path);
-  // When the current row is deleted, its neighbour takes over.
+  // When the current row is deleted, its neighbour becomes current.
   const index = found < 0 ? Math.min(current.index, rows.length - 1) : found;
   const rowHeight = useMediaQuery('(pointer: coarse)') ? 38 : 28;
 

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 interface Props {
   icon: LucideIcon;
   text: ReactNode;
-  /** What can be done about it. */
+  /** The banner's action buttons. */
   children?: ReactNode;
 }
 

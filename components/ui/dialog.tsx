@@ -5,7 +5,7 @@ import { closeOverlay } from '../workspace/overlays';
 
 interface Props {
   title: string;
-  /** Without one, the title is for screen readers only and the content fills the dialog. */
+  /** Without a description, the title is for screen readers only and the content fills the dialog. */
   description?: string;
   children: ReactNode;
 }

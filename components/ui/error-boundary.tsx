@@ -5,7 +5,7 @@ interface Props {
   children: ReactNode;
 }
 
-/** Keeps one view's failure from taking the rest of the workspace with it. */
+/** Catches an error in one view, so that the rest of the workspace keeps working. */
 export class ErrorBoundary extends Component<Props, { error?: unknown }> {
   override state: { error?: unknown } = {};
 

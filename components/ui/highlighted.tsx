@@ -5,7 +5,7 @@ export interface Span {
   to: number;
 }
 
-/** Text with the given spans marked. They come in order. */
+/** Text with the given spans highlighted. The spans must be in order. */
 export function Highlighted({ text, spans }: { text: string; spans: readonly Span[] }): ReactNode {
   const parts: ReactNode[] = [];
   let position = 0;

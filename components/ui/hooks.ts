@@ -17,7 +17,7 @@ export function useIsDark(): boolean {
   return useSyncExternalStore(watchTheme, isDark);
 }
 
-/** The value as it was when it last stood still for `delay` milliseconds. */
+/** Debounces a value: returns it once it has not changed for `delay` milliseconds. */
 export function useSettled<Value>(value: Value, delay: number): Value {
   const [settled, setSettled] = useState(value);
   useEffect(() => {
@@ -33,7 +33,7 @@ export function useAfterPaint(isReady: boolean, initially: boolean): boolean {
   useEffect(() => {
     if (!isReady || isPainted) return;
     const done = (): void => setPainted(true);
-    // A hidden page gets no frames.
+    // Fall back to a timer, since `requestAnimationFrame` does not fire in a hidden page.
     let timer = setTimeout(done, document.hidden ? 0 : 1000);
     const frame = requestAnimationFrame(() => {
       clearTimeout(timer);

@@ -9,8 +9,8 @@ export interface OnDemand<Props> {
 }
 
 /**
- * A component whose code loads when it is first shown. Unlike `React.lazy` it appears the moment
- * it has arrived, and a load that failed while offline can be tried again.
+ * A component whose code loads when it is first shown. Unlike `React.lazy`, it renders as soon as the code
+ * arrives, and a load that failed while offline can be retried.
  */
 export function onDemand<Props extends object>(
   load: () => Promise<ComponentType<Props>>,

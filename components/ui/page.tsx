@@ -5,7 +5,7 @@ interface PageProps {
   title: string;
   text?: ReactNode;
   actions?: ReactNode;
-  /** A way back, above the title. */
+  /** Shown above the title, such as a back link. */
   above?: ReactNode;
   children: ReactNode;
 }

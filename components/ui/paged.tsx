@@ -7,11 +7,11 @@ export type Paged<Page> = UseInfiniteQueryResult<InfiniteData<Page>>;
 
 interface Options<Page> {
   parameters?: Record<string, string>;
-  /** For what changes without an event. */
+  /** The polling interval, for lists that change without an event. */
   everyMs?: (first: Page | undefined) => number | false;
 }
 
-/** A list that loads a page at a time. It is asked for afresh whenever it comes into view. */
+/** A list that loads a page at a time, and is refetched whenever it is shown. */
 export function usePaged<Page extends { next_cursor?: string }>(
   key: string,
   url: string,

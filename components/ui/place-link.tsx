@@ -8,7 +8,7 @@ export function wantsNewTab(event: { ctrlKey: boolean; metaKey: boolean }): bool
 
 export type LinkProps = ComponentProps<'a'> & Pick<OpenOptions, 'find' | 'occurrence'>;
 
-/** A real link, so the browser's own menu works on it, that opens inside the workspace. */
+/** A link that opens inside the workspace. It is a real `<a>`, so the browser's context menu works on it. */
 export function PlaceLink({ place, find, occurrence, ...props }: LinkProps & { place: Place }): ReactNode {
   return (
     <a

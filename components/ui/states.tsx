@@ -40,7 +40,7 @@ export function ErrorState({ error, retry }: { error: unknown; retry: () => unkn
 
 const LINE_WIDTHS = ['w-2/5', 'w-11/12', 'w-4/5', 'w-5/6', 'w-3/5'];
 
-/** Fades in late, so that a quick answer shows no flash of grey. */
+/** Fades in after a delay, so that a fast response shows no flash of grey. */
 export function Loading({ label }: { label: string }): ReactNode {
   return (
     <div
@@ -55,7 +55,7 @@ export function Loading({ label }: { label: string }): ReactNode {
   );
 }
 
-/** What stands in for a query's data until there is some. */
+/** Shows a query's loading or error state until it has data. */
 export function Pending({
   query,
   label,

@@ -6,7 +6,7 @@ export interface Toast {
   text: string;
   action?: { label: string; run: () => unknown };
   isError?: boolean;
-  /** Until it is dismissed. */
+  /** Keeps the toast on screen until it is dismissed. */
   stays?: boolean;
 }
 
@@ -20,7 +20,7 @@ export function toast(text: string, options: Omit<Toast, 'id' | 'text'> = {}): v
   useToasts.setState(({ toasts }) => ({ toasts: [...toasts, added].slice(-MAX_TOASTS) }));
 }
 
-/** What an answer says that it could not do. */
+/** Shows a response's `warnings` in a toast. */
 export function toastWarnings({ warnings = [] }: { warnings?: readonly { message: string }[] }): void {
   const [first] = warnings;
   const rest = warnings.length > 1 ? ` And ${warnings.length - 1} more like this.` : '';
@@ -31,7 +31,7 @@ export function dismiss(id: number): void {
   useToasts.setState(({ toasts }) => ({ toasts: toasts.filter((each) => each.id !== id) }));
 }
 
-/** Runs something the person asked for, and tells them if it fails. */
+/** Runs a user's action, and shows a toast if it fails. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {
   try {
     await action();

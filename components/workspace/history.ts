@@ -7,12 +7,12 @@ import { activePath, activeTab, open, useTabs, type Tabs } from './tabs';
 
 const REMEMBERED_FILES = 30;
 
-/** Brings back the tabs of the last visit, with the one that the address names in front. */
+/** Restores the tabs of the last visit, and activates the one that the URL names. */
 export function restoreTabs(): void {
   const saved = readStored<Pick<Tabs, 'tabs' | 'activeId'>>(userKey('tabs'));
   if (saved) useTabs.setState(saved);
   const returning = takeReturnAddress();
-  // Someone who signed in to connect an app goes back to that.
+  // If the user signed in during an OAuth request, return to that request.
   if (returning?.pathname === '/oauth/authorize') location.replace(returning.pathname + returning.search);
   const wanted = placeAt(location.pathname === '/' && returning ? returning : location);
   if (wanted.kind === 'home') return;
@@ -41,13 +41,13 @@ export function followHistory(): () => void {
     if (travelling) return;
     const address = addressOf(activeTab(state).place);
     const moved = address !== location.pathname + location.hash;
-    // Next reloads the page on coming back to an entry without its own marks.
+    // Keep Next's fields in the state: it reloads the page on going back to an entry without them.
     const entry = { ...(history.state as object | null), tab: state.activeId };
     history[isStep && moved ? 'pushState' : 'replaceState'](entry, '', address);
   }
 
   function travel(event: PopStateEvent): void {
-    // Next's router has nothing to draw here, and might ask the server for the page.
+    // Hide the event from Next's router, which has nothing to render and might request the page again.
     event.stopImmediatePropagation();
     const id = (event.state as { tab?: string } | null)?.tab;
     travelling = true;

@@ -25,7 +25,7 @@ export interface MenuRequest {
   groups: MenuItem[][];
 }
 
-/** What floats above the workspace, one at a time. */
+/** The dialogs, pickers and menus shown above the workspace, one at a time. */
 export type Overlay =
   | { kind: 'switcher' | 'commands' | 'templates' }
   | { kind: 'move'; path: string }
@@ -42,7 +42,7 @@ export function showOverlay(overlay: Overlay): void {
   useOverlay.setState({ overlay });
 }
 
-/** Hands the focus back, then runs what was chosen, which may in turn move the focus. */
+/** Restores the focus, then runs the chosen action, which may move the focus again. */
 export function closeOverlay(chosen?: () => unknown): void {
   useOverlay.setState({ overlay: undefined });
   // The overlay traps the focus until React has taken it off the page.
@@ -56,7 +56,7 @@ export function ask(question: Question): void {
   showOverlay({ kind: 'question', ...question });
 }
 
-/** Opens at the pointer for a right click, and under the control for any other. */
+/** Opens at the pointer for a right click, and otherwise under the control. */
 export function showMenu(event: MouseEvent, groups: MenuItem[][]): void {
   event.preventDefault();
   event.stopPropagation();

@@ -4,9 +4,9 @@ import { prefer, usePreferences, type Preferences, type Side } from './preferenc
 
 export const NARROW_SCREEN = '(max-width: 860px)';
 
-/** What the side panes hold for now; none of it outlives the page. */
+/** The side panes' temporary state, which is lost on reload. */
 interface Panes {
-  /** The side that is slid over a narrow screen. */
+  /** The side pane that is open as a drawer on a narrow screen. */
   drawer?: Side;
   query: string;
   filter: string;

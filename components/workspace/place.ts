@@ -1,6 +1,6 @@
 import { encodePath, isInside, isNotePath, nameOf, withoutNoteExtension } from '@/lib/markdown/paths';
 
-/** What a tab shows. Every place has an address. */
+/** What a tab shows. Every place has a URL. */
 export type Place =
   | { kind: 'home' | 'graph' | 'prompts' | 'settings' | 'inbox' | 'trash' }
   | { kind: 'activity'; run?: string }

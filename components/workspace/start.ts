@@ -12,7 +12,7 @@ import { activeTab, openFile, useTabs } from './tabs';
 
 const WELCOME_NOTE = 'Welcome.md';
 
-/** Loads what this user left in the browser and starts everything that outlives a single view. */
+/** Loads this user's state from browser storage, and starts the listeners that outlive any one view. */
 export function startWorkspace(user: User): () => void {
   loadUser(user);
   const closeDrawer = useTabs.subscribe((state, before) => {
@@ -36,7 +36,7 @@ function loadUser(user: User): void {
   if (usePreferences.getState().recentFiles.length === 0) void greet();
 }
 
-/** A first visit starts on the note that a new vault is given. */
+/** Opens the welcome note on a first visit. */
 async function greet(): Promise<void> {
   const { visits } = useTabs.getState();
   await queryClient.prefetchQuery(treeQuery);

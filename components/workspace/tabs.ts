@@ -25,7 +25,7 @@ export interface Tabs {
   activeId: string;
   closed: Tab[];
   jump?: Jump;
-  /** Counts the steps that the browser's Back button should undo. */
+  /** Counts navigations, each of which adds an entry to the browser's history. */
   visits: number;
 }
 
@@ -72,7 +72,7 @@ export function openFile(path: string, options?: OpenOptions): void {
   open(placeOfFile(path), options);
 }
 
-/** Brings forward the tab that has a file, or opens one. */
+/** Activates the tab that shows a file, or opens one. */
 export function showFile(path: string): void {
   const existing = useTabs
     .getState()
@@ -81,7 +81,7 @@ export function showFile(path: string): void {
   else openFile(path, { newTab: true });
 }
 
-/** A view that is not of a file gets one tab, beside the notes. */
+/** Opens a view such as the graph or settings, reusing its tab if it has one. */
 export function openView(kind: Exclude<Place, { path: string }>['kind']): void {
   const existing = useTabs.getState().tabs.find((tab) => tab.place.kind === kind);
   if (existing) activate(existing.id);

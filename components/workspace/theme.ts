@@ -1,6 +1,6 @@
 export type Theme = 'system' | 'light' | 'dark';
 
-/** A cookie, so that the server's first paint already has the chosen colours. */
+/** The theme is kept in a cookie, so that the server can render the first paint in the right colours. */
 export const THEME_COOKIE = 'tephra-theme';
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 

@@ -14,7 +14,7 @@ test("one click takes back an agent's 50 changes, and keeps what a person wrote 
   );
   const app = await start(original);
   await app.button('Activity').click();
-  await expect(page.getByText('No agent has been here yet')).toBeVisible();
+  await expect(page.getByText('No agent activity yet')).toBeVisible();
 
   const agent = await app.user.agent({ name: 'Gardener' });
   for (let n = 0; n < 10; n++) {
@@ -60,7 +60,7 @@ test("one click takes back an agent's 50 changes, and keeps what a person wrote 
     page.getByRole('list', { name: 'Calls' }).locator('ins').getByText('Opening').first(),
   ).toBeVisible();
   await app.button('Undo this run').click();
-  await expect(page.getByText('This takes back changes to 49 files.')).toBeVisible();
+  await expect(page.getByText('This undoes changes to 49 files.')).toBeVisible();
   await expectNoSeriousViolation(
     page,
     'the preview',

@@ -76,7 +76,7 @@ test('backlinks show their sentence, and a mention is linked in one click', asyn
   await app.button('Link the mention in Scone').click();
   await app.expectFile('Scone.md').toContain('It suits [[Tea|tea]] well.');
   await expect(backlinks).toHaveCount(2);
-  await expect(page.getByText('No note names this one without a link.')).toBeVisible();
+  await expect(page.getByText('No other note mentions this one without linking to it.')).toBeVisible();
 });
 
 test('the outline jumps to the right one of two equal headings', async ({ start, page }) => {

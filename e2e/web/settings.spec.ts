@@ -38,8 +38,8 @@ test('a token is made as a link, after a warning', async ({ start, page, server 
   const app = await start({ 'A.md': 'A' });
   await app.button('Settings').click();
   await page.getByLabel('Token name').fill('Linked');
-  await page.getByLabel('Make it a link').check();
-  await expect(page.getByText('Anyone who sees the link can use it')).toBeVisible();
+  await page.getByLabel('Put the token in the URL').check();
+  await expect(page.getByText('Anyone who sees the URL can use it')).toBeVisible();
   await app.button('Create token').click();
   const link = await page.getByLabel('New link').inputValue();
   expect(link).toContain(`${server.url}/api/mcp?token=`);
