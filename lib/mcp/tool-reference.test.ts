@@ -9,7 +9,9 @@ const PAGE = fileURLToPath(new URL('../../docs/tools.md', import.meta.url));
 
 const INTRODUCTION = `# Tools
 
-This page is generated from the tools' schemas: \`npx vitest run lib/mcp/tool-reference.test.ts --update\` writes it. [MCP](mcp.md) explains arguments, errors and paging. \`?\` marks an optional field.`;
+Look up an MCP tool's arguments and result. [MCP](mcp.md) explains connecting, errors and paging. \`?\` marks an optional field.
+
+This page is generated from the tools' schemas: \`npx vitest run reference --update\` writes it.`;
 
 const code = (value: unknown) => `\`${value}\``;
 const prose = (text = '') => text.replace(/!?\[\[.*?\]\]|\[\w+:[^\]]*\]/g, code).replaceAll('|', '\\|');
