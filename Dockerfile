@@ -12,7 +12,10 @@ WORKDIR /app
 COPY --from=build /source/bin bin
 COPY --from=build /source/LICENSE LICENSE
 COPY --from=build /source/.next/standalone .next/standalone
-RUN ln -s /app/bin/tephra.mjs /usr/local/bin/tephra && install -d -o 1000 -g 1000 /data
+# An upload to a Space has no file modes, a checkout on Windows may have CRLF, and a strict umask hides files.
+RUN sed -i 's/\r$//' /app/bin/tephra.mjs && chmod 755 /app/bin/tephra.mjs \
+  && find /app ! -type l ! -perm -o=r -exec chmod a+rX {} + \
+  && ln -s /app/bin/tephra.mjs /usr/local/bin/tephra && install -d -o 1000 -g 1000 /data
 # No VOLUME: an anonymous one would pass for lasting storage, and hide the warning that there is none.
 ENV TEPHRA_DATA=/data TEPHRA_STORAGE=auto TEPHRA_HOST=0.0.0.0 PORT=7860
 # A bucket's mount is slow, so the mirror keeps many calls waiting on it at once.

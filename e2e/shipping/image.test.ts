@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { dirname, join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
@@ -22,12 +22,13 @@ const argumentsOf = (name) =>
 const commandIn = (text) => JSON.parse(text.slice(text.indexOf('[')));
 
 /** Follows the last stage under `root`, with the checkout standing in for the stage that builds. */
-function layOutImage(root) {
+function layOutImage(root, spoil = () => undefined) {
   const cwd = join(root, argumentsOf('WORKDIR')[0]);
   for (const copy of argumentsOf('COPY')) {
     const [, from, to] = /^--from=build \/source\/(\S+) (\S+)$/.exec(copy);
     cpSync(join(CHECKOUT, from), join(cwd, to), { recursive: true });
   }
+  spoil(cwd);
   mkdirSync(join(root, 'usr/local/bin'), { recursive: true });
   for (const script of argumentsOf('RUN')) {
     const rooted = script.replaceAll(' /', ` ${root}/`);
@@ -79,6 +80,21 @@ it('agrees with the front matter and the compose file, and is given all that the
   const sources = /SOURCES = \[[^;]*/.exec(read('scripts/prepare.mjs'))[0].match(/(?<=')[\w.-]+(?=')/g);
   expect(everything).toBe('*');
   expect(kept.toSorted()).toEqual(['.npmrc', 'LICENSE', 'bin', ...sources].map((name) => `!${name}`).sort());
+});
+
+it('starts from a source with no file modes, CRLF line ends and a strict umask', async () => {
+  const image = layOutImage(scratchDir(), (app) => {
+    const command = join(app, 'bin/tephra.mjs');
+    writeFileSync(command, readFileSync(command, 'utf8').replaceAll('\n', '\r\n'));
+    execFileSync('chmod', ['644', command]);
+    execFileSync('chmod', ['-R', 'go=', join(app, 'bin'), join(app, '.next/standalone/public')]);
+  });
+  const container = await startContainer(image, {
+    ...{ OAUTH_CLIENT_ID: 'id', OAUTH_CLIENT_SECRET: 'secret' },
+    OPENID_PROVIDER_URL: await listenOnLoopback(createServer((_, response) => response.writeHead(404).end())),
+  });
+  expect((await fetch(`${container.url}/icon.svg`)).status).toBe(200);
+  expect(container.exec(['tephra', 'token', '--user', 'ada']).status).toBe(0);
 });
 
 it('runs as a Space: warns with no bucket, and with one keeps notes and tokens over a restart', async () => {
