@@ -8,7 +8,8 @@ import { ROOT, runTool } from './run.mjs';
 function replaceLinks(folder) {
   for (const name of readdirSync(folder)) {
     const target = name.replace(/-[0-9a-f]{16}$/, '');
-    rmSync(join(folder, name));
+    // On Windows the link is a junction, which counts as a folder.
+    rmSync(join(folder, name), { recursive: true });
     mkdirSync(join(folder, name));
     writeFileSync(join(folder, name, 'package.json'), '{ "type": "commonjs" }\n');
     writeFileSync(join(folder, name, 'index.js'), `module.exports = require('${target}');\n`);

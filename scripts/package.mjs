@@ -1,4 +1,5 @@
 import { realpathSync } from 'node:fs';
+import { sep } from 'node:path';
 import { buildIfStale, ensureBuilt } from './prepare.mjs';
 import { ROOT } from './run.mjs';
 
@@ -6,4 +7,4 @@ import { ROOT } from './run.mjs';
 const { INIT_CWD = ROOT, npm_command: command } = process.env;
 if (command === 'pack' || command === 'publish') ensureBuilt();
 // An install from git, for which npm has just installed the tools.
-else if (!`${realpathSync(INIT_CWD)}/`.startsWith(`${realpathSync(ROOT)}/`)) buildIfStale();
+else if (!(realpathSync(INIT_CWD) + sep).startsWith(realpathSync(ROOT) + sep)) buildIfStale();

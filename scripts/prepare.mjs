@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT, run } from './run.mjs';
+import { ROOT, runQuietly } from './run.mjs';
 
 const INSTALL_STAMP = join(ROOT, 'node_modules', '.tephra-install');
 const BUILD_STAMP = join(ROOT, '.next', 'standalone', '.tephra-build');
@@ -9,8 +9,6 @@ const SOURCES = [
   ...['app', 'components', 'db', 'lib', 'public', 'scripts', 'proxy.ts'],
   ...['next.config.mjs', 'package-lock.json', 'package.json', 'postcss.config.mjs', 'tsconfig.json'],
 ];
-/** Keep standard output free for the command that runs afterwards. */
-const TO_STDERR = { stdio: ['ignore', 2, 2] };
 
 function filesIn(path) {
   if (!existsSync(join(ROOT, path))) return [];
@@ -47,6 +45,15 @@ function isInstalledByHand() {
   return hasAll && existsSync(join(ROOT, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node'));
 }
 
+/** On Windows `npm` is a batch file, which only a shell can start. So run npm's own script where that is known. */
+function runNpm(label, words) {
+  const options = { env: { JOBS: 'max', ...process.env } };
+  const script = process.env.npm_execpath;
+  if (script?.endsWith('npm-cli.js'))
+    runQuietly(label, process.execPath, [script, ...words.split(' ')], options);
+  else runQuietly(label, `npm ${words}`, [], { ...options, shell: true });
+}
+
 export function ensureInstalled() {
   const [major, minor] = process.versions.node.split('.').map(Number);
   if (major < 20 || (major === 20 && minor < 19)) {
@@ -56,13 +63,10 @@ export function ensureInstalled() {
   const expected = fingerprint(['package-lock.json']);
   if (holds(INSTALL_STAMP, expected)) return;
   if (!isInstalledByHand()) {
-    console.error('Installing dependencies…');
-    const env = { JOBS: 'max', ...process.env };
-    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund'], {
-      ...TO_STDERR,
-      env,
-      shell: process.platform === 'win32',
-    });
+    runNpm(
+      'Installing dependencies (minutes, if SQLite has to be compiled)',
+      'ci --include=dev --no-audit --no-fund',
+    );
   }
   writeFileSync(INSTALL_STAMP, expected);
 }
@@ -74,8 +78,7 @@ export function ensureBuilt() {
 
 export function buildIfStale() {
   if (holds(BUILD_STAMP, fingerprint(SOURCES))) return;
-  console.error('Building…');
-  run(process.execPath, [join(ROOT, 'scripts', 'build.mjs')], TO_STDERR);
+  runQuietly('Building (about a minute)', process.execPath, [join(ROOT, 'scripts', 'build.mjs')]);
 }
 
 /** Call before building; call what it returns once the build is whole. */

@@ -25,7 +25,7 @@ export function SignInSteps({ next }: { next?: string }): ReactNode {
       <p>You sign in with a link that works once. On the machine that runs Tephra, print one with:</p>
       <Command text="tephra login --user NAME" />
       <p>Or, in a checkout:</p>
-      <Command text="npx tephra login --user local" />
+      <Command text="node bin/tephra.mjs login --user local" />
       <p className="text-muted">Open the link in this browser within 15 minutes.</p>
     </>
   );

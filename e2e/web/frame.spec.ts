@@ -137,7 +137,7 @@ test('loading, failing, missing and empty each say so', async ({ start, page, ex
 test('signing in leads back to the wanted address', async ({ server, page }) => {
   const user = await server.user(VAULT);
   await page.goto('/notes/Pots#Glazed%20pots');
-  await expect(page.getByText('npx tephra login --user local')).toBeVisible();
+  await expect(page.getByText('node bin/tephra.mjs login --user local')).toBeVisible();
   await page.waitForFunction(() => localStorage.length > 0);
   const link = await user.signInLink();
   await page.goto(link);

@@ -8,6 +8,7 @@ import type { StdioWire } from '../mcp/transports/stdio-wire';
 import { accessLevel } from '../shapes/account';
 import { parseArguments } from '../vault/core/arguments';
 import { applyFlags, asUser, type Flags, vaultSubcommand } from './settings';
+import { onStopSignal } from './signals';
 
 type McpFlags = Flags & { user: string; name: string; access?: string; folder?: string[]; url?: string };
 
@@ -16,7 +17,7 @@ type McpFlags = Flags & { user: string; name: string; access?: string; folder?: 
 async function openWire({ limits }: Config): Promise<StdioWire> {
   const { StdioWire } = await import('../mcp/transports/stdio-wire');
   const wire = new StdioWire(messageLimit(limits).bytes);
-  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void wire.close());
+  onStopSignal(() => void wire.close(), 'once');
   return wire;
 }
 

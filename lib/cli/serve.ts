@@ -18,6 +18,7 @@ import { createServices } from '../vault/core/services';
 import { NO_LASTING_STORAGE } from '../vault/health/storage-notices';
 import { loadNextApp } from './next-app';
 import { applyFlags, type Flags, subcommand } from './settings';
+import { onStopSignal } from './signals';
 import { closeStorage, openStorage } from './storage';
 import { warmUp } from './warm-up';
 
@@ -70,7 +71,7 @@ async function serve(flags: Flags, buildDir: string): Promise<void> {
   server.serve(await loadNextApp(buildDir, config));
   // On a machine with much memory, V8 would let garbage grow to several times what is live.
   setFlagsFromString('--heap-growing-percent=40');
-  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => void shutDown(server));
+  onStopSignal(() => void shutDown(server));
 
   console.log(`Listening on ${config.host}:${config.port}\n${(await howToSignIn(services)).join('\n')}\n`);
 }

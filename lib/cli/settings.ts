@@ -1,4 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { Command } from 'commander';
 import { type Caller, personCaller } from '../access/caller';
@@ -48,6 +49,11 @@ function assertUsableVault(config: Config, folder: string): void {
   }
 }
 
+/** Windows' shells and MCP clients' configurations pass `~/Notes` on as written. A real folder named `~` wins. */
+function withHome(path: string): string {
+  return existsSync('~') ? path : path.replace(/^~(?=$|[\\/])/, () => homedir());
+}
+
 /** Flags become settings, so that the server and its threads all read the same ones. */
 export function applyFlags(flags: Flags): Config {
   for (const [flag, setting] of Object.entries(FLAG_SETTINGS)) {
@@ -56,7 +62,7 @@ export function applyFlags(flags: Flags): Config {
   }
   // Make the paths absolute, because Next changes the working directory.
   for (const setting of [FLAG_SETTINGS.data, FLAG_SETTINGS.vault]) {
-    if (process.env[setting]) process.env[setting] = resolve(process.env[setting]);
+    if (process.env[setting]) process.env[setting] = resolve(withHome(process.env[setting]));
   }
   const config = loadConfig();
   if (config.localVault) assertUsableVault(config, config.localVault);
