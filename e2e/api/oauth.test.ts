@@ -1,3 +1,6 @@
+import { createHash } from 'node:crypto';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { listen } from '../support/events';
 import { readFiles } from '../support/files';
@@ -192,9 +195,9 @@ describe('tokens', () => {
     expect((await me(body.access_token)).status).toBe(401);
   });
 
-  it('refresh without offline_access, as one agent, until a used refresh token comes back', async () => {
+  it('refresh without offline_access, as one agent, also from two windows that share a login', async () => {
     const first = await app.connect({ access: 'propose' });
-    expect(first).toMatchObject({ token_type: 'Bearer', expires_in: 900 });
+    expect(first).toMatchObject({ token_type: 'Bearer', expires_in: 86_400 });
     const { proposal_id } = await bearer(first.access_token).ok('PUT', '/api/notes/Idea', {
       body: 'an idea',
     });
@@ -202,12 +205,42 @@ describe('tokens', () => {
     expect(second.scope).toBe(first.scope);
     await bearer(second.access_token).ok('GET', `/api/proposals/${proposal_id}/outcome`);
 
+    for (const { refresh_token } of [first, second, first])
+      expect((await me((await app.refresh(refresh_token)).body.access_token)).status).toBe(200);
+    expect((await me(second.access_token)).status).toBe(200);
+  });
+
+  it('are revoked when a refresh token comes back over an hour after its first use', async () => {
+    const first = await app.connect();
+    const second = (await app.refresh(first.refresh_token)).body;
+    const backdate = (minutes: number) => {
+      const db = new Sqlite(join(server.data, 'state/accounts.db'));
+      const hash = createHash('sha256').update(first.refresh_token).digest('hex');
+      db.prepare('UPDATE oauth_tickets SET used = ? WHERE hash = ?').run(Date.now() - minutes * 60_000, hash);
+      db.close();
+    };
+    backdate(55);
+    expect((await app.refresh(first.refresh_token)).status).toBe(200);
+    backdate(61);
     for (const { refresh_token } of [first, second])
       expect(await app.refresh(refresh_token)).toMatchObject({
         status: 400,
         body: { error: 'invalid_grant' },
       });
     expect((await me(second.access_token)).status).toBe(401);
+  });
+
+  it('are revoked at the first reuse where the operator allows none', async () => {
+    const strict = await ownServer({
+      env: { TEPHRA_OAUTH_REUSE_SECONDS: '0', TEPHRA_OAUTH_DOCUMENTS: 'false' },
+    });
+    const client = await new OAuthApp(await signInWith(strict.link)).register();
+    const { refresh_token } = await client.connect();
+    const both = [await client.refresh(refresh_token), await client.refresh(refresh_token)];
+    expect(both.map(({ status }) => status)).toEqual([200, 400]);
+    expect(await client.open.ok('GET', '/.well-known/oauth-authorization-server')).toMatchObject({
+      client_id_metadata_document_supported: false,
+    });
   });
 
   it('survive two refreshes at once, which parallel calls cause', async () => {

@@ -5,6 +5,7 @@ import { loadSecret } from '../store/accounts/secret';
 import { SqliteAccounts } from '../store/accounts/sqlite-accounts';
 import { CompanyIssuer } from './company/issuer';
 import { ClientDocuments } from './oauth/client-documents';
+import { fetchPublicJson } from './oauth/public-fetch';
 import { RegistrationLimit } from './oauth/registration-limit';
 
 /** Everything needed to authenticate a caller. */
@@ -24,13 +25,17 @@ export function createAuthority(config: Config): Authority {
   const algorithm = { name: 'HMAC', hash: 'SHA-256' };
   const tokenKey = crypto.subtle.importKey('raw', Buffer.from(secret), algorithm, false, ['sign', 'verify']);
   const { company, oauth } = config.access;
+  const accounts = new SqliteAccounts(config);
   return {
     config,
-    accounts: new SqliteAccounts(config),
+    accounts,
     secret,
     tokenKey,
     company: company && new CompanyIssuer(company),
-    clientDocuments: new ClientDocuments(),
+    clientDocuments: new ClientDocuments(
+      (url) => fetchPublicJson(url, { proxy: oauth.proxy }),
+      accounts.oauth,
+    ),
     registrations: new RegistrationLimit(oauth.registrationsPerHour),
   };
 }

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { type AccessLevel, accessLevel } from '../shapes/account';
-import { type ReadSetting, SettingError, wholeNumber } from './read';
+import { onOrOff, type ReadSetting, SettingError, wholeNumber } from './read';
 
 export interface ProviderConfig {
   id: 'huggingface' | 'github' | 'oidc';
@@ -38,7 +38,12 @@ export interface AccessConfig {
   oauth: {
     accessSeconds: number;
     idleDays: number;
+    /** How long a used refresh token still works, for a client's other windows. */
     reuseSeconds: number;
+    /** Whether clients are told that a metadata document can take the place of registering. */
+    offersDocuments: boolean;
+    /** The proxy through which those documents are fetched. */
+    proxy: string | undefined;
     registrationsPerHour: number;
     redirectUris: string[];
   };
@@ -165,9 +170,14 @@ export function loadAccessConfig(setting: ReadSetting): AccessConfig {
     admission: admission(setting, providers),
     disabledUsers: setting('TEPHRA_DISABLED_USERS', lowerCaseList) ?? [],
     oauth: {
-      accessSeconds: setting('TEPHRA_OAUTH_ACCESS_SECONDS', wholeNumber(1, 86_400)) ?? 900,
+      accessSeconds: setting('TEPHRA_OAUTH_ACCESS_SECONDS', wholeNumber(1, 86_400)) ?? 86_400,
       idleDays: setting('TEPHRA_OAUTH_IDLE_DAYS', wholeNumber(1, 3650)) ?? 90,
-      reuseSeconds: setting('TEPHRA_OAUTH_REUSE_SECONDS', wholeNumber(0, 300)) ?? 0,
+      reuseSeconds: setting('TEPHRA_OAUTH_REUSE_SECONDS', wholeNumber(0, 86_400)) ?? 3600,
+      offersDocuments: setting('TEPHRA_OAUTH_DOCUMENTS', onOrOff) ?? true,
+      proxy: setting(
+        'TEPHRA_OAUTH_PROXY',
+        z.url({ protocol: /^https?$/, error: 'must be an http or https address' }),
+      ),
       registrationsPerHour: setting('TEPHRA_OAUTH_REGISTRATIONS', wholeNumber(1)) ?? 60,
       redirectUris: setting('TEPHRA_OAUTH_REDIRECT_URIS', addresses) ?? [],
     },

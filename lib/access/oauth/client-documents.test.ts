@@ -7,7 +7,8 @@ import { Api } from '@/e2e/support/user';
 import { callerForToken } from '../bearer';
 import { issueCode, readAuthorizationRequest } from './authorization';
 import { ClientDocuments } from './client-documents';
-import { fetchPublicJson, isPublicAddress, publicLookup } from './public-fetch';
+import { serverMetadata } from './metadata';
+import { fetchPublicJson, FetchRefusal, isPublicAddress, publicLookup } from './public-fetch';
 import { exchange } from './token-endpoint';
 
 const ID = 'https://app.test/client.json';
@@ -76,6 +77,96 @@ describe('a fetch', () => {
   ])('gives up when %s', async (why, answer, patienceMs) => {
     await expect(fetchFrom(answer, patienceMs)).rejects.toThrow(why);
   });
+
+  it.each([
+    [403, true],
+    [503, true],
+    [404, false],
+  ])('tells from a %i whether it is blocked', async (status, isBlocked) => {
+    await expect(fetchFrom((_, response) => response.writeHead(status).end())).rejects.toMatchObject({
+      isBlocked,
+    });
+  });
+});
+
+describe('a proxy', () => {
+  /** A proxy that answers as the site would. The request inside its tunnel is sent without TLS. */
+  async function fetchThroughProxy(id: string, addresses: string[] | 'no DNS') {
+    const tunnels: string[] = [];
+    const site = createServer((_, response) => response.end(JSON.stringify(DOCUMENT)));
+    const proxy = createServer().on('connect', ({ url, headers }, socket) => {
+      tunnels.push(`${url} ${atob(headers['proxy-authorization'].split(' ')[1])}`);
+      socket.write('HTTP/1.1 200 OK\r\n\r\n');
+      site.emit('connection', socket);
+    });
+    const result = await fetchPublicJson(new URL(id), {
+      proxy: (await listenOnLoopback(proxy)).replace('//', '//ada:word@'),
+      patienceMs: 60_000,
+      resolve: async () =>
+        addresses === 'no DNS'
+          ? Promise.reject(new Error())
+          : addresses.map((address) => ({ address, family: 4 })),
+      send({ hostname, pathname }, { agent, ...options }) {
+        if (!agent) throw new Error('The request would not go through the proxy');
+        return get({ ...options, agent, hostname, port: 443, path: pathname });
+      },
+    }).catch((error) => error.message);
+    return [result, tunnels];
+  }
+
+  it.each([[['93.184.216.34']], ['no DNS']])(
+    'carries the fetch when the lookup gives %j',
+    async (addresses) => {
+      expect(await fetchThroughProxy(ID, addresses)).toEqual([DOCUMENT, ['app.test:443 ada:word']]);
+    },
+  );
+
+  it.each([
+    [ID, ['10.0.0.1'], 'no public address'],
+    ['https://intranet/c', 'no DNS', 'no public address'],
+    ['https://wiki.internal/c', 'no DNS', 'no public address'],
+    ['https://app.test:8443/c', 'no DNS', 'port 443'],
+  ])('is not asked for %s with %j', async (id, addresses, why) => {
+    expect(await fetchThroughProxy(id, addresses)).toEqual([expect.stringContaining(why), []]);
+  });
+});
+
+describe('a site that refuses this server', () => {
+  const blocked = () => Promise.reject(new FetchRefusal('it answered 403', true));
+  async function serverThatHasFetched() {
+    const { accounts, config } = (await openVault({})).services;
+    await new ClientDocuments(async () => DOCUMENT, accounts.oauth).client(ID, 'owner');
+    return { config, restarted: (fetchJson) => new ClientDocuments(fetchJson, accounts.oauth) };
+  }
+
+  it('is answered from the last good copy, also after a restart', async () => {
+    const { restarted } = await serverThatHasFetched();
+    await restarted(async () => ({ ...DOCUMENT, client_name: 'Newer' })).client(ID, 'owner');
+    const documents = restarted(blocked);
+    expect(await documents.client(ID, 'owner')).toMatchObject({
+      name: 'Newer',
+      redirectUris: DOCUMENT.redirect_uris,
+    });
+    expect(documents.canFetch).toBe(true);
+  });
+
+  it.each([
+    ['withdrawn', () => Promise.reject(new FetchRefusal('it answered 404'))],
+    ['made invalid', async () => ({})],
+  ])(
+    'has clients register instead if there is no copy, as after the document was %s',
+    async (_, fetchJson) => {
+      const { config, restarted } = await serverThatHasFetched();
+      const before = restarted(fetchJson);
+      await expect(before.client(ID, 'owner')).rejects.toThrow('cannot be used');
+      const after = restarted(blocked);
+      await expect(after.client(ID, 'owner')).rejects.toThrow(/403.*register instead/);
+      expect([before, after].map(({ canFetch }) => serverMetadata(config, canFetch))).toMatchObject([
+        { client_id_metadata_document_supported: true },
+        { client_id_metadata_document_supported: false, registration_endpoint: expect.any(String) },
+      ]);
+    },
+  );
 });
 
 describe('a document', () => {

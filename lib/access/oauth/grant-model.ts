@@ -19,8 +19,8 @@ export type GrantModel = Omit<
 >;
 
 /**
- * When a token expires during parallel calls, a client refreshes several times at once. Each refresh is delayed
- * this long, so a repeat within that time is such an overlap and not the reuse of a spent token.
+ * Parallel calls make a client refresh several times at once. If the operator allows no reuse, each refresh
+ * is delayed this long, and repeats within that time are still accepted.
  */
 const OVERLAP_MS = 1000;
 
@@ -41,8 +41,8 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
   }
 
   /**
-   * Marks a code or refresh token as used. A second use means that it may be stolen, so the whole grant is
-   * revoked.
+   * Marks a code or refresh token as used. A second use, after `leewayMs`, means that it may be stolen, so the
+   * whole grant is revoked.
    */
   async function useUp({ hash, userId, grantId }: Ticket, leewayMs: number): Promise<boolean> {
     if (await accounts.oauth.useTicket(hash, leewayMs)) return true;
@@ -88,7 +88,7 @@ export function grantModel(authority: Authority, clientId: string, form: URLSear
     },
     async revokeToken({ user }) {
       const isGood = await useUp(ticketOf(user), OVERLAP_MS + reuseSeconds * 1000);
-      if (isGood) await sleep(OVERLAP_MS);
+      if (isGood && reuseSeconds === 0) await sleep(OVERLAP_MS);
       return isGood;
     },
 

@@ -5,7 +5,7 @@ export const GRANT_TYPES = ['authorization_code', 'refresh_token'];
 export const CLIENT_AUTH_METHODS = ['none', 'client_secret_basic', 'client_secret_post'];
 
 /** RFC 8414. */
-export function serverMetadata(config: Config): object {
+export function serverMetadata(config: Config, canFetchDocuments = true): object {
   const issuer = publicOrigin(config);
   return {
     issuer,
@@ -21,7 +21,7 @@ export function serverMetadata(config: Config): object {
     token_endpoint_auth_methods_supported: CLIENT_AUTH_METHODS,
     revocation_endpoint_auth_methods_supported: CLIENT_AUTH_METHODS,
     authorization_response_iss_parameter_supported: true,
-    client_id_metadata_document_supported: true,
+    client_id_metadata_document_supported: config.access.oauth.offersDocuments && canFetchDocuments,
   };
 }
 

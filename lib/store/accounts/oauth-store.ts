@@ -31,8 +31,9 @@ export interface Ticket {
 }
 
 export interface OAuthStore {
-  /** The client is deleted after `expires`, unless `keepClient` is called first. */
+  /** Adds or replaces a client. It is deleted at `expires`, unless `keepClient` has been called for it. */
   addClient(client: OAuthClient, expires: number): Promise<void>;
+  removeClient(id: string): Promise<void>;
   keepClient(id: string): Promise<void>;
   client(id: string): Promise<OAuthClient | undefined>;
 

@@ -9,10 +9,16 @@ export class SqliteOAuth implements OAuthStore {
       this.db.run('DELETE FROM oauth_clients WHERE expires <= ?', Date.now());
       this.db.run(
         `INSERT INTO oauth_clients (id, name, redirect_uris, secret_hash, expires)
-         VALUES (:id, :name, :redirectUris, :secretHash, :expires)`,
+         VALUES (:id, :name, :redirectUris, :secretHash, :expires)
+         ON CONFLICT DO UPDATE SET name = :name, redirect_uris = :redirectUris,
+           expires = iif(expires IS NULL, NULL, :expires)`,
         { ...client, redirectUris: JSON.stringify(client.redirectUris), expires },
       );
     });
+  }
+
+  async removeClient(id: string): Promise<void> {
+    await this.db.runWhenFree('DELETE FROM oauth_clients WHERE id = ?', id);
   }
 
   async keepClient(id: string): Promise<void> {
