@@ -138,8 +138,8 @@ it('pages an MCP result at its limit', async () => {
     name: 'read_note',
     arguments: { path: 'Paged' },
   });
-  expect(Buffer.byteLength(content[0].text)).toBeLessThanOrEqual(60_000);
-  expect(structuredContent.next_offset).toBeGreaterThan(50_000);
+  expect(Buffer.byteLength(content[0].text)).toBeLessThanOrEqual(36_000);
+  expect(structuredContent.next_offset).toBeGreaterThan(33_000);
 });
 
 it('stops expanding embeds that multiply', async () => {

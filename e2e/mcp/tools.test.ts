@@ -56,7 +56,8 @@ describe('tools/list', () => {
     for (const { name, title, description, annotations, inputSchema, outputSchema } of tools) {
       expect([
         ...faultsIn(inputSchema as Schema, name),
-        ...faultsIn((outputSchema ?? {}) as Schema, `${name} output`),
+        // A picture comes with no structured content, and so with no schema for it.
+        ...(name === 'view_attachment' ? [] : faultsIn((outputSchema ?? {}) as Schema, `${name} output`)),
       ]).toEqual([]);
       expect({ title, description, annotations }, name).toEqual({
         title: expect.stringMatching(/\w/),
@@ -150,7 +151,7 @@ describe('size', () => {
   });
 
   it('goes on with the version it began, though the note changes between pages', async () => {
-    const text = LONG.slice(0, 60_000);
+    const text = LONG.slice(0, 40_000);
     const agent = await connect(await server.user({ 'Long.md': text }));
     const first = await agent.call('fetch', { id: 'Long' });
     await agent.call('edit_note', { path: 'Long', operation: 'prepend', text: 'New first line' });

@@ -72,7 +72,9 @@ export class Agent {
   async attempt(name: string, args: Record<string, unknown> = {}) {
     const result = await this.client.callTool({ name, arguments: args });
     const [first] = result.content as { text: string }[];
-    return JSON.parse(result.isError ? first.text : JSON.stringify(result.structuredContent));
+    return JSON.parse(
+      result.isError ? first.text : JSON.stringify(result.structuredContent ?? { content: result.content }),
+    );
   }
 
   async call(name: string, args?: Record<string, unknown>) {

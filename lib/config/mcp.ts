@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { LEAST_RESULT_BYTES } from './limits';
+import { LEAST_RESULT_BYTES, LIMIT_SETTINGS } from './limits';
 import { onOrOff, type ReadSetting, wholeNumber } from './read';
 
 export interface McpConfig {
@@ -9,9 +9,14 @@ export interface McpConfig {
   stateful: boolean;
   maxSessions: number;
   sessionSeconds: number;
+  /** The size of a page, where that is less than the limit on a result. */
+  pageBytes: number | undefined;
   /** Limits that replace `resultBytes`, by the tool's name in lower case. */
   resultBytes: Record<string, number>;
 }
+
+/** Gemini CLI cuts the middle out of a result over 40,000 characters, and Codex at about 10,000 tokens. */
+const PAGE_BYTES = 36_000;
 
 export const RESULT_BYTES_PREFIX = 'TEPHRA_MAX_RESULT_BYTES_';
 
@@ -44,6 +49,8 @@ export function loadMcpConfig(setting: ReadSetting, names: readonly string[]): M
     stateful: setting('TEPHRA_MCP_STATEFUL', onOrOff) ?? false,
     maxSessions: setting('TEPHRA_MCP_MAX_SESSIONS', wholeNumber(1)) ?? 1000,
     sessionSeconds: setting('TEPHRA_MCP_SESSION_SECONDS', wholeNumber(1, 604_800)) ?? 1800,
+    // An operator who sets the limit gets pages of that size.
+    pageBytes: setting(LIMIT_SETTINGS.resultBytes[0], z.string()) ? undefined : PAGE_BYTES,
     resultBytes: Object.fromEntries(resultBytes),
   };
 }

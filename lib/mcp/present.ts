@@ -4,24 +4,15 @@ import type { Note, Written } from '../shapes/notes';
 
 /** Plain-text forms of the results that several tools share. */
 
-export function presentList(
-  lines: readonly string[],
-  none: string,
-  page: { next_cursor?: string; indexing?: boolean },
-): string {
+export function presentList(lines: readonly string[], none: string, page: { next_cursor?: string }): string {
   return [
     ...(lines.length > 0 ? lines : [none]),
     ...(page.next_cursor ? [`More remain: call again with cursor "${page.next_cursor}".`] : []),
-    ...(page.indexing ? ['The vault is still being indexed, so this may be incomplete.'] : []),
   ].join('\n');
 }
 
-export function presentChange(
-  verb: string,
-  { status, path, version, proposal_id, warnings = [] }: Written,
-): string {
-  if (status === 'pending')
-    return `The change to ${path} awaits its owner's review, and reads will not show it until then. Do not repeat it. For the outcome, call get_proposal with id "${proposal_id}".`;
+export function presentChange(verb: string, { status, path, version, warnings = [] }: Written): string {
+  if (status === 'pending') return `Proposed a change to ${path}.`;
   const done = version === undefined ? `${verb} ${path}.` : `${verb} ${path} (version ${version}).`;
   return [done, ...warnings.map(({ message }) => `Warning: ${message}`)].join('\n');
 }
@@ -31,11 +22,7 @@ export function presentNote({ path, version, title, metadata, warnings, body, ne
     `${path} (version ${version}): ${title}`,
     ...(Object.keys(metadata).length > 0 ? [`Properties: ${JSON.stringify(metadata)}`] : []),
     ...warnings.map(({ message }) => `Warning: ${message}`),
-    ...(next_offset === undefined
-      ? []
-      : [
-          `This is one page. For the next, call read_note with offset ${next_offset} and version ${version}.`,
-        ]),
+    ...(next_offset === undefined ? [] : [`next_offset: ${next_offset}`]),
     '',
     body,
   ].join('\n');

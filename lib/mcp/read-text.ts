@@ -65,7 +65,7 @@ export const readNoteText = defineOperation({
       );
     const text = fitText(
       content.slice(offset),
-      context.maxBytes - jsonBytes(head) - PATHS_A_PAGE * jsonBytes(head.path),
+      context.pageBytes - jsonBytes(head) - PATHS_A_PAGE * jsonBytes(head.path),
     );
     const end = offset + text.length;
     if (end === content.length) return { ...head, text };

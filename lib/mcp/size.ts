@@ -7,6 +7,11 @@ export function resultLimit({ mcp, limits }: Config, name: string): number {
   return mcp.resultBytes[name] ?? limits.resultBytes;
 }
 
+/** The size of a page of a result that comes in pages. */
+export function pageSize(config: Config, name: string): number {
+  return config.mcp.resultBytes[name] ?? config.mcp.pageBytes ?? config.limits.resultBytes;
+}
+
 export function resultTooLarge(config: Config, name: string, advice: string): TephraError {
   const setting =
     name in config.mcp.resultBytes ? RESULT_BYTES_PREFIX + name.toUpperCase() : LIMIT_SETTINGS.resultBytes[0];

@@ -15,7 +15,7 @@ export function listingOf(tool: Tool): ListedTool {
       description,
       annotations,
       inputSchema: toFlatSchema(tool.input, 'input'),
-      outputSchema: toFlatSchema(tool.output, 'output'),
+      ...(tool.output && { outputSchema: toFlatSchema(tool.output, 'output') }),
     } as ListedTool);
   listings.set(tool, listing);
   return listing;

@@ -53,7 +53,7 @@ it('is current', async () => {
     `## ${name}`,
     prose(description),
     argumentTable(inputSchema as FlatSchema),
-    `Returns ${code(shapeOf(outputSchema as FlatSchema))}.`,
+    outputSchema ? `Returns ${code(shapeOf(outputSchema as FlatSchema))}.` : 'Returns no structured content.',
   ]);
   const page = [
     INTRODUCTION,

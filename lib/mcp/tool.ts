@@ -8,11 +8,13 @@ export interface ToolCall {
   config: Config;
   /** The most bytes that the result may take. */
   maxBytes: number;
+  /** The size to aim for, if the result can be split into pages. */
+  pageBytes: number;
   perform<Input extends z.ZodObject, Output>(
     operation: Operation<Input, Output>,
     input: unknown,
-    /** A lower limit, for a tool that adds to the operation's output. */
-    maxBytes?: number,
+    /** A smaller page, for a tool that adds to the operation's output. */
+    pageBytes?: number,
   ): Promise<Output>;
 }
 
@@ -28,8 +30,11 @@ export interface Tool<Input extends z.ZodObject = z.ZodObject, Output = unknown>
   /** What to do when a result cannot page and is too large. */
   askForLess?: string;
   input: Input;
-  output: z.ZodType<Output>;
+  /** Without it, the result has no structured content. Several clients drop images that come with any. */
+  output?: z.ZodType<Output>;
   run(call: ToolCall, input: z.output<Input>): Promise<Output>;
+  /** What a model must know to act on this result, if anything. It goes into both forms of the result. */
+  guide?(output: Output): string | undefined;
   /** The result as compact text, for clients that show a model nothing else. */
   present(output: Output): string | CallToolResult['content'];
 }

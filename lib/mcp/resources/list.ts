@@ -8,7 +8,7 @@ import { paging } from '../../vault/core/fields';
 import { defineOperation } from '../../vault/core/operation';
 import { mapRows, readIndexPage } from '../../vault/core/paging';
 import { type Peer, performFor } from '../peer';
-import { resultLimit } from '../size';
+import { pageSize } from '../size';
 import { FILES, NOTES, TAGS, uriOf } from './uri';
 
 export const MARKDOWN = 'text/markdown';
@@ -97,5 +97,5 @@ const listEverything = defineOperation({
 });
 
 export function listResources(peer: Peer, cursor: string | undefined): Promise<ListResourcesResult> {
-  return performFor(peer, listEverything, { cursor }, resultLimit(peer.services.config, 'resources'));
+  return performFor(peer, listEverything, { cursor }, pageSize(peer.services.config, 'resources'));
 }

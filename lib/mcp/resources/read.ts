@@ -9,7 +9,7 @@ import { getTags } from '../../vault/find/get-tags';
 import { listNotes } from '../../vault/notes/list-notes';
 import { type Peer, performFor } from '../peer';
 import { readNoteText } from '../read-text';
-import { resultLimit, resultTooLarge } from '../size';
+import { pageSize, resultLimit, resultTooLarge } from '../size';
 import { MARKDOWN } from './list';
 import { type Address, FILES, nextPageQuery, NOTES, parseUri, TAGS } from './uri';
 
@@ -78,7 +78,9 @@ export async function readResource(peer: Peer, uri: string): Promise<ReadResourc
       'not_found',
       `There is no such resource. URIs start with ${NOTES}, ${FILES} or ${TAGS}.`,
     );
-  const room = resultLimit(peer.services.config, 'resources') - FRAME_BYTES - URIS_A_PAGE * jsonBytes(uri);
+  // A file cannot be split into pages here, so it gets the whole limit.
+  const size = address.kind === 'file' ? resultLimit : pageSize;
+  const room = size(peer.services.config, 'resources') - FRAME_BYTES - URIS_A_PAGE * jsonBytes(uri);
   const { content, version, nextQuery } = await (address.kind === 'tags'
     ? tagsPage(peer, address.tag, address.page, room)
     : address.kind === 'note'

@@ -28,7 +28,7 @@ export default defineTool({
   async run(call, { id }) {
     const { base, page } = splitPage(id);
     const path = NOTE_ADDRESS.test(base) ? decodeLeniently(base.replace(NOTE_ADDRESS, '')) : base;
-    const room = call.maxBytes - jsonBytes(id) - webAddressOf(call.config, '').length - FRAME_BYTES;
+    const room = call.pageBytes - jsonBytes(id) - webAddressOf(call.config, '').length - FRAME_BYTES;
     const note = await call.perform(readNoteText, { path, version: page.version, offset: page.offset }, room);
     const next = nextPageQuery(note);
     return {

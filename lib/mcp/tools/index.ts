@@ -18,6 +18,7 @@ import rebuildIndex from './rebuild-index';
 import restoreNote from './restore-note';
 import search from './search';
 import searchNotes from './search-notes';
+import viewAttachment from './view-attachment';
 import writeAttachment from './write-attachment';
 import writeNote from './write-note';
 
@@ -39,6 +40,7 @@ export const TOOLS: readonly Tool[] = [
   getProposal,
   listAttachments,
   readAttachment,
+  viewAttachment,
   writeAttachment,
   rebuildIndex,
   search,

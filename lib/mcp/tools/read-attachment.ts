@@ -5,9 +5,8 @@ import { mediaTypeOf } from '../../http/serve-file';
 import { jsonBytes } from '../../vault/core/paging';
 import { readAttachment } from '../../vault/files/attachments';
 import { defineTool, from, READS } from '../tool';
+import { VIEWABLE } from './view-attachment';
 
-/** The kinds of image that models can look at. */
-const VIEWABLE = /^image\/(png|jpeg|gif|webp)$/;
 const PAGING_BYTES = 300;
 
 export default defineTool({
@@ -38,19 +37,21 @@ export default defineTool({
       offset,
     };
     // Whole groups of three bytes, so that the pages' base64 can simply be joined.
-    const end = Math.min(
-      file.size,
-      offset + 3 * Math.floor((call.maxBytes - jsonBytes(head) - PAGING_BYTES) / 4),
-    );
+    const fitting = (room: number): number => 3 * Math.floor((room - jsonBytes(head) - PAGING_BYTES) / 4);
+    // An image can be shown only if it comes whole, so it may use the whole limit.
+    const isWholeImage = offset === 0 && VIEWABLE.test(head.mime_type) && file.size <= fitting(call.maxBytes);
+    const end = isWholeImage ? file.size : Math.min(file.size, offset + fitting(call.pageBytes));
     const bytes =
       end > offset ? await buffer(await stream({ start: offset, end: end - 1 })) : Buffer.alloc(0);
     return { ...head, base64: bytes.toString('base64'), ...(end < file.size && { next_offset: end }) };
   },
+  guide: ({ mime_type, next_offset }) =>
+    next_offset === undefined
+      ? undefined
+      : `This is one page; the next is at offset ${next_offset}.${VIEWABLE.test(mime_type) ? ' To see the picture, call view_attachment.' : ''}`,
   present({ path, size, mime_type, offset, base64, next_offset }) {
     const heading = `${path} (${mime_type}, ${size} bytes)`;
-    if (next_offset !== undefined)
-      return `${heading}. This is one page; the next is at offset ${next_offset}.\n${base64}`;
-    if (offset > 0 || !VIEWABLE.test(mime_type)) return `${heading}\n${base64}`;
+    if (offset > 0 || next_offset !== undefined || !VIEWABLE.test(mime_type)) return `${heading}\n${base64}`;
     return [
       { type: 'text', text: heading },
       { type: 'image', mimeType: mime_type, data: base64 },

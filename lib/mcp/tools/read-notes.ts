@@ -9,6 +9,10 @@ export default defineTool({
     'Read up to 50 notes in one call. A note with next_offset was cut short: read on with read_note.',
   annotations: READS,
   askForLess: 'Pass fewer paths.',
+  guide: ({ notes }) =>
+    notes.some(({ next_offset }) => next_offset !== undefined)
+      ? 'A note with next_offset is cut short, so do not rewrite it from this. To read on, call read_note with that offset and its version.'
+      : undefined,
   present: ({ notes, errors }) =>
     [
       ...notes.map(presentNote),

@@ -18,8 +18,10 @@ export interface Context extends TaskControls {
   review?: { heldBy?: HeldBy; brake: number };
   vault: VaultStore;
   limits: Limits;
-  /** The most bytes of JSON that the answer may take. A longer answer is split into pages. */
+  /** The most bytes of JSON that the answer may take. */
   maxBytes: number;
+  /** The size to aim for, if the answer can be split into pages. At most `maxBytes`. */
+  pageBytes: number;
   /**
    * If the work is heavy, throws, and the whole operation runs again on a worker thread. Call it before changing
    * anything. On a worker it does nothing.

@@ -5,7 +5,7 @@ import type { Context } from './operation';
 /** A larger `limit` is cut to this, and the rest follows by cursor. */
 const MOST_ROWS = 1000;
 /** Room for the members around the rows. */
-const ENVELOPE_BYTES = 200;
+const ENVELOPE_BYTES = 300;
 
 export interface Page<Row> {
   rows: Row[];
@@ -42,9 +42,9 @@ function decodeCursor(list: string, cursor: string): SortKey {
   );
 }
 
-/** One page of a list, limited to the caller's folders and to `maxBytes`. */
+/** One page of a list, limited to the caller's folders and to `pageBytes`. */
 export async function readPage<Row>(
-  { caller, maxBytes }: Context,
+  { caller, pageBytes }: Context,
   { list, limit, cursor }: PageRequest,
   fetch: (slice: Slice) => Promise<Keyed<Row>[]>,
 ): Promise<Page<Row>> {
@@ -53,11 +53,11 @@ export async function readPage<Row>(
   const found = await fetch({ scope: caller.folders, after, limit: most + 1, probesEnd: true });
 
   let count = Math.min(found.length, most);
-  if (maxBytes !== Infinity) {
+  if (pageBytes !== Infinity) {
     let bytes = ENVELOPE_BYTES;
     const overflow = found.slice(0, count).findIndex(({ row, key }) => {
       bytes += jsonBytes(row) + 1;
-      return bytes + 1.4 * jsonBytes(key) > maxBytes;
+      return bytes + 1.4 * jsonBytes(key) > pageBytes;
     });
     if (overflow !== -1) count = Math.max(1, overflow);
   }

@@ -13,6 +13,7 @@ import type { Services } from './services';
 
 export interface CallOptions extends TaskControls {
   maxBytes?: number;
+  pageBytes?: number;
   via?: Via;
 }
 
@@ -22,7 +23,7 @@ export function perform<Input extends z.ZodObject, Output>(
   operation: Operation<Input, Output>,
   caller: Caller,
   rawInput: unknown,
-  { via = { door: 'cli' }, maxBytes = Infinity, signal, onProgress }: CallOptions = {},
+  { via = { door: 'cli' }, maxBytes = Infinity, pageBytes = maxBytes, signal, onProgress }: CallOptions = {},
 ): Promise<Output> {
   async function stages(call: Call<Output>, record: CallRecord<Output>): Promise<Output> {
     await admit(call);
@@ -30,7 +31,7 @@ export function perform<Input extends z.ZodObject, Output>(
     assertChangeWouldLast(call, input);
     const review = await applyPolicy(call, input, signal);
     const author = await record.begin();
-    const terms = { caller, author, review, maxBytes };
+    const terms = { caller, author, review, maxBytes, pageBytes };
     const output = await execute(call.lease, operation, input, terms, { signal, onProgress });
     await call.policy?.scanOutput(output);
     record.succeeded(output, review);

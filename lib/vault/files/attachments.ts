@@ -28,6 +28,7 @@ export const readAttachment = defineOperation({
   summary: "Any file's exact bytes",
   requires: 'read',
   route: { address: 'GET /api/files/{path}', group: 'Files', answerType: BYTES },
+  aliases: ['view_attachment'],
   logged: ({ file }) => loggedAsRead(file),
   input: z.strictObject({ path: z.string() }),
   output: z.custom<OpenFile>(),

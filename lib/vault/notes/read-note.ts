@@ -15,7 +15,7 @@ import { requireRevision } from '../history/revisions';
 import { promptWarnings } from '../prompts/catalog';
 
 /** Room for `next_offset`, and for the lines that say how to read on. */
-const PAGING_BYTES = 300;
+const PAGING_BYTES = 400;
 
 const input = z.strictObject({
   path: fields.notePath,
@@ -80,7 +80,11 @@ export async function readWithContent(
 }
 
 /** Cuts a note to one page. Very long properties and tags are dropped to leave room for the text. */
-export function pageOfNote({ content, ...whole }: NoteWithContent, offset: number, maxBytes: number): Note {
+export function pageOfNote(
+  { content, ...whole }: NoteWithContent,
+  offset: number,
+  { maxBytes, pageBytes }: Pick<Context, 'maxBytes' | 'pageBytes'>,
+): Note {
   if (maxBytes === Infinity) return whole;
   let head: Note = { ...whole, body: '' };
   if (jsonBytes(head) > maxBytes / 2) {
@@ -89,7 +93,7 @@ export function pageOfNote({ content, ...whole }: NoteWithContent, offset: numbe
     const warnings = [...head.warnings, { code: 'metadata_left_out', message }];
     head = { ...head, title: head.title.slice(0, 200), metadata: {}, tags: [], warnings };
   }
-  const body = fitText(whole.body, maxBytes - jsonBytes(head) - PAGING_BYTES);
+  const body = fitText(whole.body, pageBytes - jsonBytes(head) - PAGING_BYTES);
   if (body.length === whole.body.length) return { ...head, body };
   if (body === '')
     throw new TephraError(
@@ -112,6 +116,6 @@ export const readNote = defineOperation({
   output: note,
   async run(context, request): Promise<Note & { content?: string }> {
     const whole = await readWithContent(context, request);
-    return context.maxBytes === Infinity ? whole : pageOfNote(whole, request.offset, context.maxBytes);
+    return context.maxBytes === Infinity ? whole : pageOfNote(whole, request.offset, context);
   },
 });

@@ -5,6 +5,8 @@ import { defineOperation } from '../core/operation';
 import { jsonBytes } from '../core/paging';
 import { pageOfNote, readWithContent } from './read-note';
 
+/** Room for the sentence that says how to read on. */
+const GUIDANCE_BYTES = 200;
 const MOST_PATHS = 50;
 /** With less room than this, a note's path and properties would leave none for its text. */
 const LEAST_SHARE_BYTES = 800;
@@ -35,13 +37,13 @@ export const readNotes = defineOperation({
 
     // Shortest first, each with an equal share of what is left: short notes come whole, long ones page.
     const fitted = new Map<NoteWithContent, NoteBatch['notes'][number]>();
-    let room = context.maxBytes - jsonBytes(batch);
+    let room = context.pageBytes - GUIDANCE_BYTES - jsonBytes(batch);
     found
       .toSorted((a, b) => a.content.length - b.content.length)
       .forEach((note, index) => {
         const share = Math.max(LEAST_SHARE_BYTES, Math.floor(room / (found.length - index)));
         try {
-          const page = pageOfNote(note, 0, share);
+          const page = pageOfNote(note, 0, { pageBytes: share, maxBytes: share });
           fitted.set(note, page);
           room -= jsonBytes(page) + 1;
         } catch (error) {
