@@ -1,4 +1,4 @@
-import type { IssuedToken } from '@/lib/shapes/account';
+import type { IssuedToken, Me } from '@/lib/shapes/account';
 
 export interface ClientConfig {
   client: string;
@@ -9,10 +9,35 @@ export interface ClientConfig {
 
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
+/** With a token, `tephra mcp` bridges to this server. Without one, it opens the vault on its own machine. */
+function stdioConfig({ user_id, mcp_url }: Me, issued?: IssuedToken): ClientConfig {
+  const launch = issued
+    ? {
+        args: ['mcp', '--url', issued.url ?? mcp_url],
+        env: issued.url ? undefined : { TEPHRA_TOKEN: issued.token },
+      }
+    : { args: ['mcp', '--user', user_id] };
+  return {
+    client: 'stdio',
+    where: [
+      'For a client that starts its servers itself.',
+      issued
+        ? 'It needs Tephra installed on its machine.'
+        : 'It must run on the machine that holds your notes, and needs no token. Add the same --data or --vault as the server has.',
+      'In a checkout, the command is node, with the full path of bin/tephra.mjs as the first argument.',
+    ].join(' '),
+    language: 'json',
+    text: json({ mcpServers: { tephra: { command: 'tephra', ...launch } } }),
+  };
+}
+
 /** The configuration that connects each MCP client to this server. Without a token, the client uses OAuth. */
-export function clientConfigs(address: string, issued?: IssuedToken): ClientConfig[] {
-  const url = issued?.url ?? address;
+export function clientConfigs(me: Me, issued?: IssuedToken): ClientConfig[] {
+  const url = issued?.url ?? me.mcp_url;
+  const shellUrl = issued?.url ? `"${url}"` : url;
   const headers = issued && !issued.url ? { Authorization: `Bearer ${issued.token}` } : undefined;
+  // On one line, since PowerShell and cmd do not continue a line as other shells do.
+  const headerFlag = headers ? ` --header "Authorization: ${headers.Authorization}"` : '';
   const secrecy = issued ? ', and keep that file out of version control' : '';
   const hosted = [
     headers && 'This client does not use the token. It opens Tephra for you to allow access.',
@@ -24,9 +49,7 @@ export function clientConfigs(address: string, issued?: IssuedToken): ClientConf
       client: 'Claude Code',
       where: `Run this in a terminal${issued ? '' : ', then /mcp in Claude Code to sign in'}.`,
       language: 'sh',
-      text:
-        `claude mcp add --transport http tephra ${issued?.url ? `"${url}"` : url}` +
-        (headers ? ` \\\n  --header "Authorization: ${headers.Authorization}"` : ''),
+      text: `claude mcp add --transport http tephra ${shellUrl}${headerFlag}`,
     },
     {
       client: 'Claude Desktop',
@@ -64,6 +87,26 @@ export function clientConfigs(address: string, issued?: IssuedToken): ClientConf
       language: 'text',
       text: url,
     },
+    // Codex's command line takes a token only from an environment variable, so this one is a file.
+    headers
+      ? {
+          client: 'Codex',
+          where: 'Add this to ~/.codex/config.toml.',
+          language: 'toml',
+          text: `[mcp_servers.tephra]\nurl = "${url}"\nhttp_headers = { Authorization = "${headers.Authorization}" }`,
+        }
+      : {
+          client: 'Codex',
+          where: `Run this in a terminal.${issued ? '' : ' To sign in again later, run codex mcp login tephra.'}`,
+          language: 'sh',
+          text: `codex mcp add tephra --url ${shellUrl}`,
+        },
+    {
+      client: 'Gemini CLI',
+      where: `Run this in a terminal${issued ? '' : ', then /mcp auth tephra in Gemini CLI to sign in'}.`,
+      language: 'sh',
+      text: `gemini mcp add --scope user --transport http tephra ${shellUrl}${headerFlag}`,
+    },
     {
       client: 'VS Code',
       where: `Add this to .vscode/mcp.json${secrecy}.`,
@@ -76,5 +119,6 @@ export function clientConfigs(address: string, issued?: IssuedToken): ClientConf
       language: 'json',
       text: json({ mcpServers: { tephra: { url, headers } } }),
     },
+    stdioConfig(me, issued),
   ];
 }

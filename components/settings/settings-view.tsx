@@ -1,7 +1,8 @@
 import { useState, type ReactNode } from 'react';
 import type { IssuedToken } from '@/lib/shapes/account';
 import { AccountSettings } from './account-settings';
-import { ConnectAgent, ConnectByAddress } from './connect-agent';
+import { ConnectByAddress, ConnectByToken } from './connect-agent';
+import { ConnectionStatus } from './connection-status';
 import { PreferenceSettings } from './preference-settings';
 import { Section } from './section';
 import { TokenForm } from './token-form';
@@ -19,8 +20,11 @@ export function SettingsView(): ReactNode {
           text="Connect each agent separately, so that you can tell their changes apart and revoke each one."
         >
           <ConnectByAddress />
+          <ConnectionStatus />
+        </Section>
+        <Section title="Connect with a token" text="For a script, or an agent that cannot open a browser.">
           <TokenForm onIssued={setIssued} />
-          <ConnectAgent issued={issued} />
+          {issued && <ConnectByToken issued={issued} />}
         </Section>
         <Section title="Tokens">
           <TokenList />
