@@ -8,6 +8,7 @@ import type { LocalVault } from '@/e2e/support/local';
 import { openVault } from '@/e2e/support/open-vault';
 import { latestRun } from '@/e2e/support/oversight';
 import { personCaller } from '../../access/caller';
+import { parseTree } from '../../markdown/parse-tree';
 import { deleteFolder } from '../../vault/files/folders';
 import { moveNote } from '../../vault/move/move-note';
 import { deleteNote } from '../../vault/notes/delete-note';
@@ -19,10 +20,12 @@ import { writeNote } from '../../vault/notes/write-note';
 import { getPrompt } from '../../vault/prompts/get-prompt';
 import { getPromptVersions, setPromptLabel } from '../../vault/prompts/versions';
 import { runTask } from '../../workers/pool';
+import { isHeavyNote } from '../../workers/thresholds';
 import { scanTask } from '../scan/scan-task';
 import { Recorder } from '../write/recorder';
 import { locateVault } from './location';
 
+vi.mock('../../markdown/parse-tree', { spy: true });
 afterEach(() => vi.restoreAllMocks());
 
 const repeat = (count: number, lineFor: (n: number) => string) =>
@@ -91,6 +94,11 @@ describe('heavy work is left to a worker, however few its bytes', () => {
       { 'a.md': LINKS, 'T1.md': '' },
       run(moveNote, { path: 'T1', new_path: 'U' }),
     ],
+    [
+      'giving a task list a new title',
+      { 'a.md': TASKS },
+      run(writeNote, { path: 'a', body: '', title: 'New' }),
+    ],
     ['deleting a note with many links', { 'a.md': LINKS }, run(deleteNote, { path: 'a' })],
     ['making a note that many links could mean', backlinked, run(writeNote, { path: 'Hub', body: '' })],
     ['moving a large folder', manyNotes(40), run(moveNote, { path: 'F', new_path: 'G' })],
@@ -105,7 +113,9 @@ describe('heavy work is left to a worker, however few its bytes', () => {
     const indexedHere = vi.spyOn(Recorder.prototype, 'index');
     const deletedHere = vi.spyOn(Recorder.prototype, 'delete');
     const before = local.files();
+    vi.mocked(parseTree).mockClear();
     await work(local);
+    expect(vi.mocked(parseTree).mock.calls.filter(([text]) => isHeavyNote(text)).length).toBe(0);
     expect(local.files()).not.toEqual(before);
     expect([indexedHere.mock.calls.length, deletedHere.mock.calls.length]).toEqual([0, 0]);
   });

@@ -39,8 +39,10 @@ export function changeText(
     assertVersion(path, file, ifVersion);
 
     const base = file && (await writer.bytesOf(file));
-    if (editText !== undefined)
-      context.restartOnWorkerIf(isHeavy(EDIT_FACTOR * (workOf(base ?? '') + workOf(editText))));
+    const work = workOf(base ?? '');
+    context.restartOnWorkerIf(
+      isHeavy(editText === undefined ? work : EDIT_FACTOR * (work + workOf(editText))),
+    );
     const current = base && decodeNote(base);
     const before = current?.text ?? '';
     const after = rewrite(current?.text, path);

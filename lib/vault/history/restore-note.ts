@@ -1,7 +1,8 @@
 import * as z from 'zod';
+import { isNotePath } from '../../markdown/paths';
 import { type Warning, type Written, written } from '../../shapes/notes';
 import { hashOf } from '../../store/vault/content';
-import { isHeavy } from '../../workers/thresholds';
+import { isHeavy, isHeavyNote } from '../../workers/thresholds';
 import { changeVault } from '../core/change-vault';
 import { commitChange, unchanged } from '../core/commit-or-hold';
 import { ifVersion, notePath, reason, version } from '../core/fields';
@@ -30,7 +31,7 @@ export const restoreNote = defineOperation({
         revision,
         bytes: old,
       } = await requireRevision(context, input.path, input.version, writer);
-      context.restartOnWorkerIf(isHeavy(old.length));
+      context.restartOnWorkerIf(isNotePath(wanted) ? isHeavyNote(old) : isHeavy(old.length));
       const file = await writer.find(wanted);
       const path = file?.path ?? (await writer.spell(wanted));
       assertVersion(path, file, input.if_version);

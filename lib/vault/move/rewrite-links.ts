@@ -11,7 +11,7 @@ import {
 import type { FileEntry } from '../../store/contract/common-types';
 import type { VaultPath } from '../../store/contract/vault-path';
 import type { Step, VaultWriter } from '../../store/contract/writer-types';
-import { BULKY_BYTES } from '../../workers/thresholds';
+import { isHeavy, workOf } from '../../workers/thresholds';
 import type { Context } from '../core/operation';
 import { MANY_FILES } from '../files/folders';
 import { LinkedText } from '../relink/linked-text';
@@ -41,12 +41,13 @@ export async function planLinkRewrites(
   const { vault, limits } = context;
   const newPaths = new Map<string, VaultPath>([...moves].map(([file, to]) => [file.path, to]));
   const notes = new Map<string, OpenNote>();
-  let bytesRead = 0;
+  let work = 0;
 
   async function open(file: FileEntry | undefined): Promise<OpenNote | undefined> {
     if (!file || !holdsLinks(file.path) || file.size > limits.noteBytes) return undefined;
-    context.restartOnWorkerIf(notes.size > MANY_FILES || (bytesRead += file.size) > BULKY_BYTES);
+    context.restartOnWorkerIf(notes.size > MANY_FILES || isHeavy(work + file.size));
     const bytes = await writer.bytesOf(file);
+    context.restartOnWorkerIf(isHeavy((work += workOf(bytes))));
     const decoded = decodeNote(bytes);
     // Parsed at its new path, since a note with no title of its own takes its file's name.
     const parsed =

@@ -1,5 +1,7 @@
+import { isNotePath } from '../../markdown/paths';
 import type { Warning } from '../../shapes/notes';
 import type { StoredProposal } from '../../store/contract/proposal-types';
+import { isHeavyNote } from '../../workers/thresholds';
 import { mergeFile, sameBytes } from '../core/merge-notes';
 import type { Context } from '../core/operation';
 import { relinkProposal } from '../relink/relink-proposal';
@@ -18,6 +20,7 @@ export async function applyProposal(
     wanted: (await vault.history.content(hash)) as Uint8Array,
     current,
   });
+  if (isNotePath(path)) context.restartOnWorkerIf([wanted, current ?? ''].some(isHeavyNote));
   const whole = { bytes: wanted, warnings };
   if (!current)
     return {

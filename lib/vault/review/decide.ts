@@ -8,7 +8,7 @@ import { type RunDecision, runDecision } from '../../shapes/review';
 import type { StoredProposal } from '../../store/contract/proposal-types';
 import type { VaultWriter } from '../../store/contract/writer-types';
 import { hashOf } from '../../store/vault/content';
-import { BULKY_BYTES } from '../../workers/thresholds';
+import { isHeavyNote } from '../../workers/thresholds';
 import { commitChange } from '../core/commit-or-hold';
 import { ifVersion, text } from '../core/fields';
 import { assertOutsidePackages } from '../core/node-modules';
@@ -39,7 +39,7 @@ function editedBytes(context: Context, { path, current, wanted }: Assessment, co
   const { text: before, encoding } = decodeNote(current ?? wanted);
   const bytes = encodeNote(keepLineEnds(before, content), encoding);
   assertSize(context.limits, path, bytes.length);
-  context.restartOnWorkerIf(bytes.length > BULKY_BYTES);
+  context.restartOnWorkerIf(isHeavyNote(bytes));
   return bytes;
 }
 
