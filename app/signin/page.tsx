@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { OutsideFrames, ProviderLinks } from '@/components/signin/provider-links';
 import { SignInSteps } from '@/components/signin/sign-in-steps';
 import { NoticePage } from '@/components/ui/notice-page';
+import { membershipProblem } from '@/lib/access/join-rules';
 import { publicOrigin } from '@/lib/config';
 import { runtime } from '@/lib/http/runtime';
 import { signedInUser } from '@/lib/http/session';
@@ -28,7 +29,8 @@ export default async function SignInPage({ searchParams }: Props): Promise<React
     <NoticePage title="Sign in">
       {error && (
         <p role="alert" className="rounded-lg bg-caution px-3.5 py-2.5">
-          {PROBLEMS.get(String(error)) ?? OTHER_PROBLEM}
+          {PROBLEMS.get(String(error)) ?? OTHER_PROBLEM}{' '}
+          {error === 'uninvited' && membershipProblem(config.access)}
         </p>
       )}
       <OutsideFrames>

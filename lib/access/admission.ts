@@ -3,7 +3,7 @@ import type { User } from '../store/accounts/account-store';
 import { isActive } from './account-status';
 import type { Authority } from './authority';
 import { type Identity, userIdOf } from './identity';
-import { isAdmitted } from './join-rules';
+import { isAdmitted, membershipProblem } from './join-rules';
 
 /** Finds the user for an identity. Creates them on their first visit, and updates their name from the provider. */
 export async function admit(
@@ -14,7 +14,11 @@ export async function admit(
   const profile = { provider, userName, verifiedEmails, organisations };
   const id = userIdOf(identity);
   if (!isAdmitted(config.access.admission, subject, profile)) {
-    log.info({ provider, subject, name }, 'Someone who is not allowed to join was refused');
+    const hint = provider === 'huggingface' ? membershipProblem(config.access) : undefined;
+    log.info(
+      { provider, subject, name, organisations, hint },
+      'Someone who is not allowed to join was refused',
+    );
     return 'uninvited';
   }
   const user = { ...(await accounts.ensureUser(id, name, { issuer, subject })), name, profile };

@@ -1,8 +1,16 @@
-import type { Admission } from '../config/access';
+import type { AccessConfig, Admission } from '../config/access';
 import type { Profile } from '../store/accounts/account-store';
 
 export function isOpenToAll({ accounts, emailDomains, organisations }: Admission): boolean {
   return accounts.length + emailDomains.length + organisations.length === 0;
+}
+
+/** Why a member of an allowed organisation may still be refused, if the settings give a reason. */
+export function membershipProblem({ admission, providers }: AccessConfig): string | undefined {
+  const scopes = providers.find(({ id }) => id === 'huggingface')?.scopes.split(' ');
+  if (admission.organisations.length === 0 || !scopes || scopes.includes('read-memberships'))
+    return undefined;
+  return 'This server admits members of some Hugging Face organisations, but may not be told who they are: its operator must add read-memberships to hf_oauth_scopes in the Space’s README, or to OAUTH_SCOPES.';
 }
 
 /** `toLowerCase` would also turn look-alikes such as the Kelvin sign into plain letters. */
