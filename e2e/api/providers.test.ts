@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { listen } from '../support/events';
 import { IdentityProvider } from '../support/identity-provider';
+import { TestServer } from '../support/server';
 import { ownServer, sharedServer } from '../support/shared-server';
+import { scratchDir } from '../support/unprivileged';
 import { Agent, Api } from '../support/user';
 
 const [hub, gitHub, company] = await Promise.all([1, 2, 3].map(() => new IdentityProvider().start()));
@@ -72,6 +74,23 @@ describe('signing in', () => {
     expect([landed, me.error]).toEqual(
       joins ? ['/', undefined] : ['/signin?error=uninvited', 'unauthorized'],
     );
+  });
+
+  it('says when Hugging Face may not name the organisations, and asks for them once the Space declares that', async () => {
+    const refusalAt = (url: string) => new Api(url, {}).ok('GET', '/signin?error=uninvited');
+    await hub.signIn(server.url, 'huggingface', { sub: 'h4' });
+    expect(await refusalAt(server.url)).toContain('add read-memberships to hf_oauth_scopes');
+    await expect.poll(() => server.output).toMatch(/h4.*add read-memberships/);
+
+    const scopes = 'openid profile read-memberships';
+    const env = { ...hub.settings.huggingface, OAUTH_SCOPES: scopes, TEPHRA_ALLOWED_HF_ORGS: 'acme' };
+    const { url } = await ownServer({ env });
+    const { landed } = await hub.signIn(url, 'huggingface', {
+      sub: 'h4',
+      orgs: [{ preferred_username: 'acme' }],
+    });
+    expect([landed, hub.authorizations.at(-1)?.get('scope')]).toEqual(['/', scopes]);
+    expect(await refusalAt(url)).not.toContain('read-memberships');
   });
 
   it.each([true, false])("goes by GitHub's word on whether an address is verified (%s)", async (verified) => {
@@ -210,10 +229,49 @@ describe("a company's token", () => {
     [401, { at_hash: 'an ID token' }],
     [401, { aud: [AUDIENCE, 'tephra'] }],
     [401, { sub: 'bot' }],
+    [401, { ...staff('k1'), cid: undefined, azp: 'Job', preferred_username: 'service-account-job' }],
+    [401, { ...staff('k2'), username: 'service-account-bot' }],
+    [401, { ...staff('k3'), clientHost: '192.0.2.1' }],
+    [200, { ...staff('k4'), preferred_username: 'service-account-manager' }],
+    [401, { oid: 'app', tid: 'acme', roles: ['Notes.Write'] }],
+    [401, { idtyp: 'app', scp: 'notes' }],
     [403, { sub: 'stranger' }],
     [200, staff('newcomer')],
   ])('gets %i with %j', async (status, claims) => {
     expect(await statusOf(bearer(await token(claims)))).toBe(status);
+  });
+
+  it('reaches the vault of an Entra sign-in by its oid and tenant, for as long as the account lasts', async () => {
+    const own = await ownServer({ env: { ...company.settings.oidc, ...companyTokens } });
+    const person = { oid: 'object-1', tid: 'acme' };
+    const userOf = async (claims = {}, { url } = own) => {
+      const entra = { sub: 'for the API', cid: undefined, appid: 'bot', scp: 'notes', ...person, ...claims };
+      const { status, body } = await bearer(await token(entra), url).request('GET', '/api/me');
+      return body.user_id ?? status;
+    };
+    const signInAtEntra = (sub: string) => {
+      company.idClaims = person;
+      return signIn(sub, own.url).finally(() => (company.idClaims = {}));
+    };
+    const { me: earlier } = await signIn('for the browser', own.url);
+    expect(await userOf()).toBe(403);
+
+    const { me } = await signInAtEntra('for the browser');
+    expect([me.user_id, await userOf()]).toEqual([earlier.user_id, earlier.user_id]);
+    expect([await userOf({ tid: 'other' }), await userOf({ oid: 'object-2' })]).toEqual([403, 403]);
+
+    const [backup, restored] = [join(scratchDir(), 'backup.zip'), new TestServer(own.options)];
+    onTestFinished(() => restored.dispose());
+    await own.cli('backup', backup);
+    await restored.cli('restore', backup);
+    await restored.start();
+    expect(await userOf({}, restored)).toBe(me.user_id);
+
+    // A new registration of the sign-in's application gives everyone a new `sub`.
+    const again = await signInAtEntra('for another client');
+    expect(await userOf()).toBe(again.me.user_id);
+    await again.api.ok('DELETE', '/api/me', { confirm: again.me.user_id });
+    expect(await userOf()).toBe(403);
   });
 
   it("is refused with another's signature", async () => {

@@ -12,6 +12,8 @@ export class IdentityProvider {
   readonly issuer = new OAuth2Issuer();
   /** Who is signed in there. Only `sub` goes in the ID token, and the rest is user info, as at Okta. */
   account: Claims = { sub: 'nobody' };
+  /** Further claims of the ID token, as at Entra. */
+  idClaims: Claims = {};
   gitHubEmails: Claims[] = [];
   /** What introspection says of each token, and which it was asked about. */
   readonly opaque = new Map<string, Claims>();
@@ -30,7 +32,9 @@ export class IdentityProvider {
     await this.issuer.keys.generate('RS256');
     await once(this.server.listen(0, '127.0.0.1'), 'listening');
     this.url = this.issuer.url = `http://127.0.0.1:${(this.server.address() as AddressInfo).port}`;
-    this.service.on('beforeTokenSigning', ({ payload }) => (payload.sub = this.account.sub));
+    this.service.on('beforeTokenSigning', ({ payload }) =>
+      Object.assign(payload, this.idClaims, { sub: this.account.sub }),
+    );
     this.service.on('beforeUserinfo', (response) => (response.body = this.account));
     this.service.on('beforeResponse', ({ body }) => 'login' in this.account && delete body.id_token);
     return this;

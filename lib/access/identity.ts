@@ -25,6 +25,11 @@ export function withoutEndingSlash(issuer: string): string {
   return new URL(issuer).href.replace(/\/$/, '');
 }
 
+/** Entra gives a person another `sub` in each application. Their `oid` is the same in all, within one tenant. */
+export function aliasIn({ tid, oid }: Claims): string | undefined {
+  return typeof tid === 'string' && typeof oid === 'string' && tid && oid ? `${tid}/${oid}` : undefined;
+}
+
 /** `sources` are one account's claims, from its ID token and its user info. The id is taken from the first. */
 export function identityFrom(
   { id: provider, issuer, idClaim }: Pick<ProviderConfig, 'id' | 'issuer' | 'idClaim'>,

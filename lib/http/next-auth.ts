@@ -2,7 +2,7 @@ import NextAuth, { type Account, type Profile } from 'next-auth';
 import Credentials from 'next-auth/providers/credentials';
 import { admit } from '../access/admission';
 import type { Authority } from '../access/authority';
-import { identityFrom } from '../access/identity';
+import { aliasIn, identityFrom } from '../access/identity';
 import { furtherClaims } from '../access/provider-profile';
 import { callerForSession, redeemSignInLink, startSession } from '../access/sign-in';
 import { log } from '../log';
@@ -22,7 +22,10 @@ async function admitAccount(
   const further = await furtherClaims(provider, profile, account.access_token);
   const identity = identityFrom(provider, profile, ...further);
   if (!identity) log.warn({ provider: provider.id, claim: provider.idClaim }, 'A sign-in lacks the id claim');
-  return identity ? admit(authority, identity) : 'provider';
+  const admitted = identity ? await admit(authority, identity) : 'provider';
+  const alias = aliasIn(profile);
+  if (alias && typeof admitted !== 'string') await authority.accounts.setAlias(admitted.id, alias);
+  return admitted;
 }
 
 function logFailure(error: Error): void {

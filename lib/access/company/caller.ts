@@ -4,9 +4,10 @@ import { accountDisabled, isActive, isStillAdmitted } from '../account-status';
 import { admit } from '../admission';
 import type { Authority } from '../authority';
 import { type Caller, vaultIdOf } from '../caller';
-import { type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
+import { aliasIn, type Claims, displayName, identityFrom, userIdOf, withoutEndingSlash } from '../identity';
 import { accessWithin } from '../scopes';
 import { hashOf } from '../secrets';
+import { clientOf, isClientsOwn } from './client-tokens';
 import { type CompanyIssuer, refuseCompanyToken } from './issuer';
 
 /** A stream's token is introspected only when it opens. Ending it after this long lets a revocation take effect. */
@@ -20,13 +21,20 @@ function signInBehind(providers: ProviderConfig[], issuer: string): ProviderConf
   );
 }
 
+function notJoined(): TephraError {
+  return new TephraError('forbidden', 'This account has not joined. Sign in through the browser first.');
+}
+
+function isForSignIn(claims: Claims, signIn: ProviderConfig | undefined): boolean {
+  return signIn !== undefined && [claims.aud].flat().includes(signIn.clientId);
+}
+
 function isAccessToken(claims: Claims, signIn: ProviderConfig | undefined): boolean {
   const kinds = [claims.typ, claims.token_use, claims.token_type];
   if (claims.at_hash !== undefined || kinds.some((kind) => /^(id|refresh|offline)/i.test(String(kind))))
     return false;
   // A token with no scopes whose audience is the sign-in client is an ID token.
-  const isForSignIn = signIn !== undefined && [claims.aud].flat().includes(signIn.clientId);
-  return !isForSignIn || (claims.scp ?? claims.scope) !== undefined;
+  return !isForSignIn(claims, signIn) || (claims.scp ?? claims.scope) !== undefined;
 }
 
 export async function callerForCompanyToken(
@@ -42,15 +50,23 @@ export async function callerForCompanyToken(
   // In Okta's access tokens `sub` is the login, and `uid` is what its ID tokens call `sub`.
   const idClaim = company.config.idClaim ?? (claims.uid === undefined ? (signIn?.idClaim ?? 'sub') : 'uid');
   const identity = identityFrom({ id: 'oidc', issuer: company.config.issuer, ...signIn, idClaim }, claims);
-  const client = claims.cid ?? claims.client_id ?? claims.azp;
-  if (!identity || identity.subject === client) throw refuseCompanyToken('names no person');
+  const client = clientOf(claims);
+  if (!identity || identity.subject === client || isClientsOwn(claims))
+    throw refuseCompanyToken('names no person');
+
+  const alias = aliasIn(claims);
+  const known =
+    (alias ? await accounts.userByAlias(identity.issuer, alias) : undefined) ??
+    (await accounts.user(userIdOf(identity)));
+  // This `sub` is for another application than the sign-in's, so a vault made for it would be a second one.
+  if (!known && alias && idClaim === 'sub' && signIn && !isForSignIn(claims, signIn)) throw notJoined();
 
   // Access tokens rarely carry the email or organisations that the join rules need, so use those from the user's
   // last sign-in.
-  const known = await accounts.user(userIdOf(identity));
-  const user = known && isStillAdmitted(config, known) ? known : await admit(authority, identity);
-  if (user === 'uninvited')
-    throw new TephraError('forbidden', 'This account has not joined. Sign in through the browser first.');
+  const subject = known?.subject ?? identity.subject;
+  const user =
+    known && isStillAdmitted(config, known) ? known : await admit(authority, { ...identity, subject });
+  if (user === 'uninvited') throw notJoined();
   if (user === 'disabled' || !isActive(config, user)) throw accountDisabled();
 
   // Runs and rate limits need an id that stays the same across all tokens of one program and one person.

@@ -46,6 +46,9 @@ export interface AccountStore {
   user(id: string): Promise<User | undefined>;
   users(): Promise<User[]>;
   describeUser(id: string, name: string, profile: Profile): Promise<void>;
+  /** Gives a user the name by which company tokens know them, taking it from any other user of their issuer. */
+  setAlias(id: string, alias: string): Promise<void>;
+  userByAlias(issuer: string, alias: string): Promise<User | undefined>;
   /** The id of whoever last used a token or signed in. */
   lastActiveUser(): Promise<string | undefined>;
   setDisabled(id: string, disabled: boolean): Promise<void>;

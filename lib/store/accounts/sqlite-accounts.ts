@@ -64,6 +64,22 @@ export class SqliteAccounts implements AccountStore {
     );
   }
 
+  async setAlias(id: string, alias: string): Promise<void> {
+    await this.db.transactionWhenFree(() => {
+      this.db.run(
+        'UPDATE users SET alias = NULL WHERE alias = ? AND issuer = (SELECT issuer FROM users WHERE id = ?)',
+        alias,
+        id,
+      );
+      this.db.run('UPDATE users SET alias = ? WHERE id = ?', alias, id);
+    });
+  }
+
+  async userByAlias(issuer: string, alias: string): Promise<User | undefined> {
+    const row = this.db.get<UserRow>(`${USERS} WHERE issuer = ? AND alias = ?`, issuer, alias);
+    return row && toUser(row);
+  }
+
   async lastActiveUser(): Promise<string | undefined> {
     return this.db.get<{ user_id: string }>(
       `SELECT user_id, last_used AS at FROM tokens WHERE last_used IS NOT NULL
