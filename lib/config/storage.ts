@@ -3,16 +3,20 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import * as z from 'zod';
-import { localPath, type ReadSetting } from './read';
+import { localPath, type ReadSetting, wholeNumber } from './read';
 
 export interface StorageConfig {
   /** Where the databases and the files in use are. */
   dataDir: string;
   /** In mirror mode, the lasting copy of `dataDir`. */
   mirrorDir: string | undefined;
+  /** The longest that a change to the mirror takes to show on another machine. */
+  mirrorDelayMs: number;
   storage: 'disk' | 'mirror' | 'temporary';
 }
 
+/** Hugging Face's mount can take 30 s to upload a file, and another remembers its absence for 30 s more. */
+const MIRROR_DELAY_SECONDS = 60;
 const MODES = ['auto', 'disk', 'mirror', 'temporary'] as const;
 
 /** Whether a volume is mounted at or above a folder. In a container, only such a folder survives a restart. */
@@ -32,7 +36,7 @@ export function loadStorageConfig(setting: ReadSetting): StorageConfig {
     (isSpace ? 'auto' : 'disk');
   const mounted = isSpace ? 'mirror' : 'disk';
   const storage = wanted !== 'auto' ? wanted : isOnMount(lasting) ? mounted : 'temporary';
-  if (storage !== 'mirror') return { dataDir: lasting, mirrorDir: undefined, storage };
+  if (storage !== 'mirror') return { dataDir: lasting, mirrorDir: undefined, mirrorDelayMs: 0, storage };
 
   setting('TEPHRA_VAULT', z.never('cannot be used in mirror mode, which copies only the data folder'));
   const isApart = (live: string): boolean =>
@@ -43,5 +47,6 @@ export function loadStorageConfig(setting: ReadSetting): StorageConfig {
       'TEPHRA_LIVE_DATA',
       localPath.refine(isApart, 'must be outside TEPHRA_DATA, and must not contain it'),
     ) ?? join(tmpdir(), `tephra-live-${key}`);
-  return { dataDir, mirrorDir: lasting, storage };
+  const delay = setting('TEPHRA_MIRROR_DELAY', wholeNumber(0, 600)) ?? MIRROR_DELAY_SECONDS;
+  return { dataDir, mirrorDir: lasting, mirrorDelayMs: delay * 1000, storage };
 }

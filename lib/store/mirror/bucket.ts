@@ -1,8 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
 import { mkdir, open, readdir, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import pLimit from 'p-limit';
 import { ancestorsOf, joinPath } from '../../markdown/paths';
 import { errorCode, isMissing } from '../disk/disk-errors';
@@ -35,7 +33,11 @@ export class Bucket {
   private readonly limit = pLimit(AT_ONCE);
   private lastProgress = 0;
 
-  constructor(readonly root: string) {}
+  constructor(
+    readonly root: string,
+    /** The longest that a change takes to show on another machine's mount. */
+    readonly delayMs = 0,
+  ) {}
 
   /**
    * The time since which calls have been pending with none completing. Detects a hung mount, which gives no
@@ -84,7 +86,10 @@ export class Bucket {
 
   /** Uploads to a temporary name (a draft) and returns it. `place` renames a draft to its final path. */
   upload(file: string): Promise<string> {
-    return this.draft((to) => pipeline(createReadStream(file), createWriteStream(to, { flush: true })));
+    return this.draft(async (to) => {
+      const source = await open(file);
+      await writeFile(to, source.createReadStream(), { flush: true }).finally(() => source.close());
+    });
   }
 
   async write(path: string, text: string): Promise<void> {

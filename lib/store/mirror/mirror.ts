@@ -54,6 +54,7 @@ export class Mirror implements MirrorAccess, Incumbent {
   private copiedSecret: string | undefined;
   private leftDrafts: string[] = [];
   private ticks = 0;
+  private readonly changes = new Set<Promise<unknown>>();
   private readonly handover = new HandoverWatch(this);
 
   private readonly accounts = new Chore(
@@ -81,7 +82,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     readonly config: Config,
     mirrorDir: string,
   ) {
-    this.bucket = new Bucket(mirrorDir);
+    this.bucket = new Bucket(mirrorDir, config.mirrorDelayMs);
   }
 
   /** Restores the live folder, unless it is the one that the mirror was last copied from. */
@@ -126,6 +127,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     const ticks = (this.ticks += 1);
     if (this.isSuperseded) return;
     if (!this.isKeeper) return this.takingOver.runIfDue();
+    if (this.handover.hasHandedOver) return this.handingOver.runIfDue();
     const runs = [this.accounts, this.tidying, this.handingOver].map((chore) => chore.runIfDue());
     for (const { files, databases } of this.vaults.values()) {
       runs.push(files.runIfDue(ticks % TICKS_PER_SWEEP === 0));
@@ -136,7 +138,7 @@ export class Mirror implements MirrorAccess, Incumbent {
 
   /** Waits up to five seconds for all account changes so far to reach the mirror. */
   async accountsCopied(): Promise<void> {
-    if (!this.isKeeper || this.isSuperseded) return;
+    if (!this.isKeeper || this.isSuperseded || this.handover.hasHandedOver) return;
     // Tidying is what erases a deleted account's vault.
     const copied = this.accounts.catchUp().then(() => this.tidying.catchUp());
     await Promise.race([copied, sleep(ANSWER_PATIENCE_MS, undefined, { ref: false })]);
@@ -149,6 +151,24 @@ export class Mirror implements MirrorAccess, Incumbent {
       isOlderThan(this.bucket.silentSince, SILENCE_NOTICE_MS) ||
       chores.some(({ failingSince }) => isOlderThan(failingSince, NOTICE_AFTER_MS))
     );
+  }
+
+  /** The files of a vault that the mirror has kept refusing, while it takes the others. */
+  stuckFiles(vaultId: string): string[] {
+    const stuck = [...(this.vaults.get(vaultId)?.stuck ?? [])];
+    return stuck.flatMap(([path, since]) => (isOlderThan(since, NOTICE_AFTER_MS) ? [path] : []));
+  }
+
+  /** Runs a change to a vault. A handover waits for it, or else it is refused. */
+  async change<T>(work: () => Promise<T>): Promise<T> {
+    this.assertInCharge();
+    const change = work();
+    this.changes.add(change);
+    return change.finally(() => this.changes.delete(change));
+  }
+
+  async changesEnded(): Promise<void> {
+    await Promise.allSettled(this.changes);
   }
 
   /** Throws during and after a handover, since the next server would not see the change. */
@@ -173,13 +193,14 @@ export class Mirror implements MirrorAccess, Incumbent {
     if (!this.keeperLock) return true;
     await this.takingOver.catchUp();
     await this.handingOver.idle();
-    let isComplete = !this.isSuperseded && !this.takingOver.failingSince;
-    if (this.isKeeper && isComplete)
+    const { hasHandedOver } = this.handover;
+    let isComplete = hasHandedOver || (!this.isSuperseded && !this.takingOver.failingSince);
+    if (this.isKeeper && isComplete && !hasHandedOver)
       isComplete = Boolean(await this.copyEverything()) && (await this.markComplete());
     this.accountsReader?.close();
     await this.keeperLock.close();
     this.keeperLock = undefined;
-    return isComplete;
+    return isComplete && [...this.vaults.values()].every(({ stuck }) => stuck.size === 0);
   }
 
   async copyEverything(): Promise<Claim['snapshots'] | undefined> {
@@ -258,6 +279,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     return writeClaim(this.bucket, {
       owner: this.claim.owner,
       isComplete,
+      stopped: isComplete ? Date.now() : undefined,
       snapshots: this.newestSnapshots(),
     });
   }

@@ -6,6 +6,8 @@ import type { Bucket } from './bucket';
 /** The bookkeeping files that the mirror and the live folder keep about each other. */
 
 export const CLAIM_FILE = 'mirror.json';
+/** Written to a vault's folder and removed again, to see whether that folder works. */
+export const PROBE_FILE = '.tephra-probe';
 const FORMAT = 1;
 
 /** Stored in the mirror. Says which live folder may write to it. */
@@ -13,6 +15,8 @@ export interface Claim {
   owner: string;
   /** Whether the last server copied everything before it stopped, and none has started since. */
   isComplete: boolean;
+  /** When it stopped, if it is complete. Its last files may still be on their way. */
+  stopped?: number;
   /** The newest snapshot of each database when this was written. A bucket's listing may not show it yet. */
   snapshots: Record<string, string>;
 }
@@ -47,7 +51,7 @@ export async function readRecord<T>(bucket: Bucket, path: string): Promise<T | u
   }
 }
 
-/** Stored in the mirror while several files of a vault are being updated, so that a restore can finish the job. */
+/** Stored in the mirror while several files of a vault are being updated, or one is stuck, so that a restore can finish the job. */
 export interface Batch {
   /** Each destination path, with the draft to rename to it. */
   puts: [path: string, draft: string][];

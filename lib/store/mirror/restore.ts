@@ -1,6 +1,7 @@
 import { chmodSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { SettingError } from '../../config';
+import { ancestorsOf } from '../../markdown/paths';
 import { errorCode } from '../disk/disk-errors';
 import { datedName, hasDatabase, withConnection } from '../sql/database-files';
 import { inspect } from '../upkeep/consistent-copy';
@@ -9,11 +10,14 @@ import { hashOf } from '../vault/content';
 import { openVaultDatabase } from '../vault/rebuild-database';
 import { MARKS_FILE, VersionMarks } from '../vault/version-marks';
 import { type Bucket, inParallel } from './bucket';
-import { type Claim, type Ledger, ledgerDir, readBatch, writeLedger } from './records';
+import { type Claim, type Ledger, ledgerDir, PROBE_FILE, readBatch, writeLedger } from './records';
 import { Snapshots } from './snapshots';
 
 /** Version numbers to skip after a crash: more than one note can get while the mirror is behind. */
 const VERSION_GAP = 100_000;
+
+/** For a name that is not listed: a mount can show a folder where a file was, or refuse the name outright. */
+const NOT_THERE = ['EISDIR', 'EACCES', 'EPERM', 'EINVAL', 'EILSEQ', 'ENAMETOOLONG'];
 
 interface Recorded {
   files: { path: string; hash: string; updated: number }[];
@@ -35,7 +39,10 @@ async function restoreFiles(bucket: Bucket, dataDir: string, vaultId: string): P
   const known = new Map(recorded.files.map((file) => [file.path, file]));
   const batch = await readBatch(bucket, vaultId);
   const drafts = new Map(batch.puts);
-  const listed = await bucket.files(root);
+  // A draft that could not be placed is newer than whatever is in its way.
+  const listed = (await bucket.files(root)).filter(
+    (path) => path !== PROBE_FILE && !ancestorsOf(path).some((folder) => drafts.has(folder)),
+  );
   const paths = new Set([...listed, ...drafts.keys()]);
   const ledger: Ledger = new Map(batch.removals.map((path) => [path, '']));
   let matching = 0;
@@ -64,10 +71,9 @@ async function restoreFiles(bucket: Bucket, dataDir: string, vaultId: string): P
   };
   await inParallel(
     [...known.keys()].filter((path) => !ledger.has(path) && isFree(path)),
-    // A mount can show a folder where a file has been removed.
     (path) =>
       fetch(path).catch((error: unknown) => {
-        if (errorCode(error) !== 'EISDIR') throw error;
+        if (!NOT_THERE.includes(errorCode(error) ?? '')) throw error;
       }),
   );
   for (const path of recorded.folders) if (isFree(path)) mkdirSync(join(folder, path), { recursive: true });

@@ -1,17 +1,20 @@
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Config } from '../../config';
+import { log } from '../../log';
 import { hasDatabase } from '../sql/database-files';
 import { databasesIn } from '../upkeep/data-folder';
 import { MARKS_FILE } from '../vault/version-marks';
 import type { Bucket } from './bucket';
 import { Chore } from './chore';
-import { copyFiles } from './copy-files';
+import { copyFiles, type Stuck } from './copy-files';
 import { ledgerDir, bookkeepingDir } from './records';
 import type { Snapshots } from './snapshots';
 
 /** A commit changes the file's mtime before other connections can see it, so a newer mtime is not trusted. */
 const SETTLING_MS = 1000;
+/** After this many tries in a row, a stuck file waits for the vault's next change or sweep. */
+const QUICK_TRIES = 10;
 
 export interface MirrorAccess {
   config: Config;
@@ -25,6 +28,9 @@ export interface MirrorAccess {
 export class VaultMirror {
   readonly files: Chore;
   readonly databases: Chore[];
+  /** The files that could not be copied while the rest could, and since when each has been so. */
+  stuck = new Map<string, number>();
+  private tries = 0;
   private readonly state: string;
   private copiedMarks: string | undefined;
 
@@ -39,10 +45,10 @@ export class VaultMirror {
     const watchedPaths = [vault, `${vault}-wal`, `${state}/tmp`, `vaults/${vaultId}`];
     this.files = new Chore(
       `vaults/${vaultId}`,
-      () => this.signatureOf(watchedPaths),
+      () => (this.stuck.size > 0 && this.tries < QUICK_TRIES ? undefined : this.signatureOf(watchedPaths)),
       async () => {
         await this.copyMarks();
-        await copyFiles(config, bucket, vaultId, assertOwner);
+        this.noteStuck(await copyFiles(config, bucket, vaultId, assertOwner));
       },
     );
     this.databases = [vault, activity].map(
@@ -73,6 +79,16 @@ export class VaultMirror {
     await bucket.remove(`vaults/${this.vaultId}`);
     await bucket.remove(this.state);
     rmSync(ledgerDir(config.dataDir, this.vaultId), { recursive: true, force: true });
+  }
+
+  private noteStuck(stuck: Stuck): void {
+    const [first, ...more] = [...stuck].filter(([path]) => !this.stuck.has(path));
+    if (first) {
+      const details = { user: this.vaultId, err: first[1], files: more.length + 1 };
+      log.error(details, 'A file could not be copied to the mirror');
+    }
+    this.tries = first ? 1 : this.tries + 1;
+    this.stuck = new Map([...stuck.keys()].map((path) => [path, this.stuck.get(path) ?? Date.now()]));
   }
 
   private async copyMarks(): Promise<void> {

@@ -37,6 +37,8 @@ export interface CopyOptions {
   /** Stamps of files that need no copy while they match. */
   known?: ReadonlyMap<string, string>;
   include?(name: string): boolean;
+  /** With this, a file or folder that cannot be read is reported and left out. Without, the copy fails. */
+  onUnreadable?(path: string, error: unknown): void;
   /** Runs at the moment that the copy represents. */
   whileLocked?(): void;
 }
@@ -62,12 +64,22 @@ function assertPresentWithoutRecords({ folder, stateDir }: VaultLocation, known:
 
 async function copyAcross(
   location: VaultLocation,
-  { staging, known, include = () => true, whileLocked }: CopyOptions,
+  { staging, known, include = () => true, onUnreadable, whileLocked }: CopyOptions,
   handles: VaultHandles | undefined,
 ): Promise<ConsistentCopy> {
   const { folder } = location;
   const files = new Map<string, CopiedFile>();
-  async function take(path: string): Promise<void> {
+  function leaveOut(path: string, error: unknown): void {
+    if (!onUnreadable || path === '') throw error;
+    files.delete(path);
+    onUnreadable(path, error);
+  }
+
+  function take(path: string): Promise<void> {
+    return copyIfChanged(path).catch((error: unknown) => leaveOut(path, error));
+  }
+
+  async function copyIfChanged(path: string): Promise<void> {
     const [file, earlier] = [inspect(join(folder, path)), files.get(path)];
     if (file?.stamp === earlier?.stamp) return;
     if (earlier?.copy) await rm(earlier.copy);
@@ -87,12 +99,10 @@ async function copyAcross(
   let listing: Listing = { files: [], folders: [], skipped: [] };
   async function takeAll(): Promise<void> {
     listing = await walk(folder, '', { include: (name) => !TEMPORARY_NAME.test(name) && include(name) });
-    const unreadable = listing.skipped.find(
-      ({ path, reason }) => reason === UNREADABLE && !isSystemPath(path),
-    );
-    if (unreadable) {
-      const message = `${join(folder, unreadable.path)} could not be read. Check its owner and mode.`;
-      throw Object.assign(new Error(message), { code: 'EACCES' });
+    for (const { path, reason } of listing.skipped) {
+      if (reason !== UNREADABLE || isSystemPath(path)) continue;
+      const message = `${join(folder, path)} could not be read. Check its owner and mode.`;
+      leaveOut(path, Object.assign(new Error(message), { code: 'EACCES' }));
     }
     for (const [index, path] of [...new Set([...listing.files, ...files.keys()])].entries()) {
       await take(path);

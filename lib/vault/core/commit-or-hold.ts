@@ -4,6 +4,7 @@ import type { VaultPath } from '../../store/contract/vault-path';
 import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
+import { assertNamesCanBeMirrored } from './mirrored-names';
 import { assertOutsidePackages } from './node-modules';
 import type { Context } from './operation';
 import { keptReason } from './redact';
@@ -24,6 +25,7 @@ export async function commitOrHold(
   { steps, reason, isAutosave }: Intent,
 ): Promise<{ versions: Map<string, number> } | { proposals: string[] }> {
   for (const step of steps) assertOutsidePackages('to' in step ? step.to : step.path);
+  if (context.isMirrored) await assertNamesCanBeMirrored(writer, steps);
   context.restartOnWorkerIf(await writer.isHeavy(steps));
   const destroyed = context.review ? await countDestroyed(context, writer, steps) : 0;
   const author = { ...context.author, reason: keptReason(reason), isAutosave, destroyed };

@@ -8,7 +8,7 @@ import { NeedsWorker, needsWorker } from '../../workers/thresholds';
 import type { Context, Operation } from './operation';
 
 /** The part of a context that is plain data. */
-export type Terms = Pick<Context, 'caller' | 'author' | 'review' | 'maxBytes' | 'pageBytes'>;
+export type Terms = Pick<Context, 'caller' | 'author' | 'isMirrored' | 'review' | 'maxBytes' | 'pageBytes'>;
 
 interface RestartedCall {
   name: string;

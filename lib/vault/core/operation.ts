@@ -17,6 +17,8 @@ export interface Context extends TaskControls {
    */
   review?: { heldBy?: HeldBy; brake: number };
   vault: VaultStore;
+  /** Whether the vault is copied to a bucket, which refuses some names. */
+  isMirrored?: boolean;
   limits: Limits;
   /** The most bytes of JSON that the answer may take. */
   maxBytes: number;

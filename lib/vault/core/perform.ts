@@ -2,7 +2,7 @@ import type * as z from 'zod';
 import type { Caller } from '../../access/caller';
 import type { TaskControls } from '../../store/contract/common-types';
 import { explainDiskError, isDamage } from '../../store/disk/disk-errors';
-import { admit, assertChangeWouldLast } from './admit';
+import { admit, assertChangeWouldLast, beforeHandover } from './admit';
 import { applyPolicy, policyFor } from './apply-policy';
 import { parseArguments } from './arguments';
 import type { Call, CallRequest, Via } from './call';
@@ -31,8 +31,10 @@ export function perform<Input extends z.ZodObject, Output>(
     assertChangeWouldLast(call, input);
     const review = await applyPolicy(call, input, signal);
     const author = await record.begin();
-    const terms = { caller, author, review, maxBytes, pageBytes };
-    const output = await execute(call.lease, operation, input, terms, { signal, onProgress });
+    const terms = { caller, author, review, maxBytes, pageBytes, isMirrored: services.mirror !== undefined };
+    const output = await beforeHandover(call, input, () =>
+      execute(call.lease, operation, input, terms, { signal, onProgress }),
+    );
     await call.policy?.scanOutput(output);
     record.succeeded(output, review);
     return output;

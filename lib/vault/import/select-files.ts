@@ -5,6 +5,7 @@ import type { SkippedFile } from '../../shapes/vault';
 import { CLUTTER } from '../../store/archive/clutter';
 import type { ImportSource, SourceFile } from '../../store/archive/import-source';
 import { pathProblem, type VaultPath } from '../../store/contract/vault-path';
+import { bucketProblem } from '../../store/mirror/refused-names';
 import type { Context } from '../core/operation';
 import { sizeLimitOf } from '../core/preconditions';
 
@@ -40,7 +41,11 @@ function accessProblem(caller: Caller, path: string): string | undefined {
 }
 
 /** Decides where each entry goes, or why it does not. */
-export function selectFiles({ caller, limits }: Context, source: ImportSource, folder: string): Selection {
+export function selectFiles(
+  { caller, limits, isMirrored }: Context,
+  source: ImportSource,
+  folder: string,
+): Selection {
   const wrapper = wrapperOf(source);
   const unwrapped = (path: string): string => (path.startsWith(wrapper) ? path.slice(wrapper.length) : path);
   const placed = (path: string): string => joinPath(folder, unwrapped(path));
@@ -49,6 +54,7 @@ export function selectFiles({ caller, limits }: Context, source: ImportSource, f
       ? 'It is clutter from the operating system.'
       : (pathProblem(unwrapped(path), limits) ??
         pathProblem(placed(path), limits) ??
+        (isMirrored ? bucketProblem(placed(path)) : undefined) ??
         accessProblem(caller, placed(path)));
 
   const selection: Selection = {

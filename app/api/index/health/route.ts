@@ -7,7 +7,7 @@ export const GET = route(
   getIndexHealth.requires,
   async (call) => {
     const health = await call.perform(getIndexHealth, call.query);
-    const notices = [...storageNotices(call.services, call.caller.vaultId), ...(health.notices ?? [])];
+    const notices = [...storageNotices(call.services, call.caller), ...(health.notices ?? [])];
     return json(notices.length > 0 ? { ...health, notices } : health);
   },
   getIndexHealth.name,
