@@ -158,11 +158,19 @@ describe('a redeploy', () => {
     });
     const run: typeof writeNote.run = (...call) => delayed.then(() => writeNote.run(...call));
     const slow = old.run({ ...writeNote, run }, { path: 'Slow', body: 'Slow' });
+    // The clock runs on during that pause, so the outcome alone would not show a copy that began too early.
+    const copyEverything = old.mirror.copyEverything.bind(old.mirror);
+    let atLastCopy: object | undefined;
+    old.mirror.copyEverything = () => {
+      atLastCopy = old.notes();
+      return copyEverything();
+    };
     const [newer] = await Promise.all([
       clock.act(() => container(old.remote)),
       clock.act(() => old.tickFor(5 * MINUTE).then(() => slow)),
     ]);
-    expect(newer.notes()).toEqual({ 'Plan.md': 'Plan', 'Slow.md': 'Slow' });
+    const expected = { 'Plan.md': 'Plan', 'Slow.md': 'Slow' };
+    expect([atLastCopy, newer.notes()]).toEqual([expected, expected]);
   });
 
   it('starts after a crash, with what was still being uploaded', () =>
