@@ -21,9 +21,9 @@ import { useTabs } from '../workspace/tabs';
 import { editorHandle } from './editor-handle';
 import { createView, insertTemplate, jumpTo, parkView, topLine } from './editor-view';
 import { baseExtensions, modeExtensions } from './extensions';
-import { filesChanged } from './markup';
-import { RenderedWidgets } from './rendered-widgets';
-import { createRenderedStore, renderedStore } from './widgets';
+import { filesChanged } from './preview/markup';
+import { RenderedWidgets } from './preview/rendered-widgets';
+import { createRenderedStore, renderedStore } from './preview/widgets';
 import './editor.css';
 
 interface Props {

@@ -7,14 +7,14 @@ import { dropCursor, EditorView, keymap, placeholder, tooltips, type KeyBinding 
 import type { NoteDocument } from '../document/note-document';
 import { attachments } from './attachments';
 import { completions } from './completions';
-import { isFocused } from './cursor';
+import { isFocused } from './preview/cursor';
 import { documentSync } from './document-sync';
 import { insertMarkdownLink, toggleMark, toggleTasks } from './formatting';
 import { noteLanguage } from './language';
 import { lineDirection } from './line-direction';
 import { followLinkAt, linkClicks } from './links';
-import { liveMarkup, sourceMarkup } from './markup';
-import { renderedBlocks } from './rendered-blocks';
+import { liveMarkup, sourceMarkup } from './preview/markup';
+import { renderedBlocks } from './preview/rendered-blocks';
 
 const KEYS: KeyBinding[] = [
   { key: 'Mod-b', run: toggleMark('**') },

@@ -4,9 +4,9 @@ import type { Tree } from '@lezer/common';
 import { findDefinitions } from '@/lib/markdown/defining-formulas';
 import { isNotePath } from '@/lib/markdown/paths';
 import { parsedTextOf } from '@/lib/markdown/spans/masking-parser';
-import { vaultIndex } from '../api/vault-index';
-import { MAX_MACRO_SOURCES, type MacroSource } from '../math/macro-scope';
-import { editedPath } from './note-facet';
+import { vaultIndex } from '../../api/vault-index';
+import { MAX_MACRO_SOURCES, type MacroSource } from '../../math/macro-scope';
+import { editedPath } from '../note-facet';
 
 const EMBED = /!\[\[([^[\]|#\n]{1,500})/g;
 

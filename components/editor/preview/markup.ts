@@ -4,7 +4,7 @@ import { Decoration, EditorView, ViewPlugin, type DecorationSet, type ViewUpdate
 import type { SyntaxNode } from '@lezer/common';
 import { isFocused, isTouched } from './cursor';
 import { inlineElementEnd } from './inline-html';
-import { destinationOf, linkAttributes } from './links';
+import { destinationOf, linkAttributes } from '../links';
 import { macrosBefore } from './macro-sources';
 import { CheckboxWidget, RenderedWidget } from './widgets';
 

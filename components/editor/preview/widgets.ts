@@ -1,7 +1,7 @@
 import { WidgetType, type EditorView } from '@codemirror/view';
 import { Facet } from '@codemirror/state';
 import { createStore, type StoreApi } from 'zustand';
-import { NO_MACROS, type MacroSource } from '../math/macro-scope';
+import { NO_MACROS, type MacroSource } from '../../math/macro-scope';
 
 export type RenderedKind = 'inline' | 'embed' | 'block' | 'properties';
 
