@@ -31,7 +31,7 @@ interface Props extends ListProps {
   footer?: string;
 }
 
-const SHOWN = 100;
+const SHOWN = 120;
 
 /** A field above a list of choices that the caller has already ranked. */
 export function Picker({ title, query, onQuery, choices, empty, onShiftEnter, footer }: Props): ReactNode {

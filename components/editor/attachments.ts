@@ -62,6 +62,14 @@ function insertAt(view: EditorView, from: number, insert: string): void {
   document?.edit(document.state.text.slice(0, from) + insert + document.state.text.slice(from));
 }
 
+/** Opens the browser's file picker, and attaches what is chosen at the cursor. */
+export function chooseAttachments(view: EditorView): true {
+  const picker = Object.assign(document.createElement('input'), { type: 'file', multiple: true });
+  picker.onchange = () => void attach(view, [...(picker.files ?? [])], view.state.selection.main.head, false);
+  picker.click();
+  return true;
+}
+
 /** Stores pasted and dropped files in the vault's attachment folder, and links files dragged from the tree. */
 export const attachments: Extension = [
   spots,

@@ -14,6 +14,7 @@ import { outlineQuery, queryClient, tagsQuery } from '../api/queries';
 import { vaultIndex } from '../api/vault-index';
 import { linkTo } from '../files/link-text';
 import { findFiles } from '../search/find-files';
+import { completeCommand } from './controls/slash-menu';
 import { editedPath } from './note-facet';
 
 const MAX_OPTIONS = 50;
@@ -97,7 +98,7 @@ async function completeTag(context: CompletionContext): Promise<CompletionResult
 }
 
 export const completions: Extension = autocompletion({
-  override: [completeLink, completeTag],
+  override: [completeLink, completeTag, completeCommand],
   icons: false,
   activateOnTypingDelay: 30,
 });

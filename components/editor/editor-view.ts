@@ -1,4 +1,5 @@
 import { historyField } from '@codemirror/commands';
+import { foldState } from '@codemirror/language';
 import { EditorState, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
@@ -8,14 +9,17 @@ import type { NoteDocument } from '../document/note-document';
 import { findHeading } from '../markdown/scroll-to';
 import { positions } from '../note/position';
 import { applyTemplate } from '../templates/apply-template';
-import type { Jump } from '../workspace/tabs';
+import type { Arrival, Jump } from '../workspace/tabs';
+import { withBodyLine } from './document-sync';
+import { takeHeldKeys } from './held-keys';
+import { typeOnOwnLine, typeText } from './own-line';
 
-const KEPT_FIELDS = { history: historyField };
-/** Each note's cursor and undo history, saved when its editor closes and restored when it reopens. */
+const KEPT_FIELDS = { history: historyField, folds: foldState };
+/** Each note's cursor, folds and undo history, saved when its editor closes and restored when it reopens. */
 const parked = new WeakMap<NoteDocument, { doc: string }>();
 
 export function createView(document: NoteDocument, parent: HTMLElement, extensions: Extension): EditorView {
-  const { text } = document.state;
+  const text = withBodyLine(document.state.text);
   const kept = parked.get(document);
   let state =
     kept?.doc === text
@@ -69,12 +73,29 @@ export function jumpTo(view: EditorView, jump: Jump): void {
   view.dispatch({
     selection: { anchor: Math.min(anchor, head), head },
     effects: EditorView.scrollIntoView(head, { y: jump.find ? 'center' : 'start' }),
+    userEvent: jump.find ? 'select.search' : 'select',
   });
+}
+
+/** Takes the focus, and any keys that were typed while the note opened. */
+export function arrive(view: EditorView, { atEnd }: Arrival): void {
+  const { doc, selection } = view.state;
+  const isAtTop = selection.main.empty && selection.main.head === splitFrontmatter(doc.toString()).bodyOffset;
+  if (atEnd || isAtTop) typeOnOwnLine(view, atEnd ? doc.length : selection.main.head);
+  const held = takeHeldKeys();
+  if (window.document.activeElement?.matches('input')) return;
+  view.focus();
+  if (held) typeText(view, held);
 }
 
 export function insertTemplate(view: EditorView, template: string): void {
   const before = view.state.doc.toString();
   const { text, cursor } = applyTemplate(before, view.state.selection.main, template);
-  view.dispatch({ changes: editsBetween(before, text), selection: { anchor: cursor }, scrollIntoView: true });
+  view.dispatch({
+    changes: editsBetween(before, text),
+    selection: { anchor: cursor },
+    scrollIntoView: true,
+    filter: false,
+  });
   view.focus();
 }

@@ -1,15 +1,18 @@
-import { Compartment } from '@codemirror/state';
+import { Compartment, type Extension } from '@codemirror/state';
 import type { EditorView } from '@codemirror/view';
+import { useQuery } from '@tanstack/react-query';
 import {
   useEffect,
   useEffectEvent,
   useLayoutEffect,
+  useMemo,
   useRef,
   useState,
   type ReactNode,
   type UIEvent,
 } from 'react';
 import { useStore } from 'zustand';
+import { settingsQuery } from '../api/queries';
 import { useVaultIndex } from '../api/vault-index';
 import type { NoteDocument } from '../document/note-document';
 import { opensWithHeading } from '../note/note-body';
@@ -18,13 +21,17 @@ import { positions } from '../note/position';
 import { Warnings } from '../note/warnings';
 import { usePreferences } from '../workspace/preferences';
 import { useTabs } from '../workspace/tabs';
-import { editorHandle } from './editor-handle';
-import { createView, insertTemplate, jumpTo, parkView, topLine } from './editor-view';
+import { runAction } from './actions';
+import { Toolbar } from './controls/toolbar';
+import { editorHandle, useSelectedText } from './editor-handle';
+import { arrive, createView, insertTemplate, jumpTo, parkView, topLine } from './editor-view';
 import { baseExtensions, modeExtensions } from './extensions';
 import { filesChanged } from './preview/markup';
 import { RenderedWidgets } from './preview/rendered-widgets';
 import { createRenderedStore, renderedStore } from './preview/widgets';
+import { cursorPlace } from './tables/read-table';
 import './editor.css';
+import './tables/tables.css';
 
 interface Props {
   document: NoteDocument;
@@ -34,10 +41,27 @@ interface Props {
 
 const mode = new Compartment();
 
+/** Loaded only for those who use them. */
+function useVimKeys(): Extension | undefined {
+  const enabled = usePreferences((preferences) => preferences.vimKeys);
+  const queryFn = async (): Promise<Extension> => (await import('./vim-keys')).vimKeys;
+  const { data } = useQuery({
+    queryKey: ['vim'],
+    queryFn,
+    enabled,
+    gcTime: Infinity,
+    structuralSharing: false,
+  });
+  return enabled ? data : undefined;
+}
+
 export function Editor({ document, isLive, onScroll }: Props): ReactNode {
   const path = useStore(document.store, (state) => state.path);
   const warnings = useStore(document.store, (state) => state.note?.warnings);
   const spellcheck = usePreferences((preferences) => preferences.spellcheck);
+  const vim = useVimKeys();
+  const settings = useQuery(settingsQuery).data?.editor;
+  const arrival = useTabs((state) => state.arrival);
   const jump = useTabs((state) => state.jump);
   const index = useVaultIndex();
   const host = useRef<HTMLDivElement>(null);
@@ -45,7 +69,11 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
   const [widgets] = useState(createRenderedStore);
   // Decided once, so the text does not jump when a heading is typed.
   const [hasOwnTitle] = useState(() => opensWithHeading(document.state.text));
-  const currentMode = useEffectEvent(() => modeExtensions(isLive, spellcheck));
+  const modeSetUp = useMemo(
+    () => [modeExtensions({ isLive, spellcheck, hasVimKeys: vim !== undefined, settings }), vim ?? []],
+    [isLive, spellcheck, vim, settings],
+  );
+  const currentMode = useEffectEvent(() => modeSetUp);
 
   useLayoutEffect(() => {
     if (!host.current) return;
@@ -54,19 +82,39 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
     view.current = created;
     editorHandle.current = {
       focus: () => created.focus(),
+      hasFocus: () => created.contentDOM === window.document.activeElement,
+      isInTable: () => cursorPlace(created.state) !== undefined,
+      run(command) {
+        created.focus();
+        return runAction(created, command);
+      },
       insertTemplate: (text) => insertTemplate(created, text),
     };
     return () => {
       editorHandle.current = undefined;
+      useSelectedText.setState('', true);
       parkView(document, created);
     };
   }, [document, widgets]);
 
   useEffect(() => {
-    view.current?.dispatch({ effects: mode.reconfigure(modeExtensions(isLive, spellcheck)) });
-    // Do not take the focus from a text field, the file tree or the tab strip.
-    if (!window.document.activeElement?.closest('input, [role="tree"], [role="tab"]')) view.current?.focus();
-  }, [isLive, spellcheck]);
+    const { current } = view;
+    if (!current || mode.get(current.state) === modeSetUp) return;
+    current.dispatch({ effects: mode.reconfigure(modeSetUp) });
+    // The cursor may be in text that the new mode hides. As after a click, it then moves out.
+    current.dispatch({ selection: current.state.selection, userEvent: 'select.pointer' });
+  }, [modeSetUp]);
+
+  useEffect(() => {
+    // Do not take the focus from a text field, or from someone who moves through the tree or the tabs by keys.
+    if (!window.document.activeElement?.closest('input, [role="tree"], [role="tab"]:focus-visible'))
+      view.current?.focus();
+  }, [isLive]);
+
+  // Before the browser handles another key, which would otherwise overtake the held ones.
+  useLayoutEffect(() => {
+    if (arrival && view.current) arrive(view.current, arrival);
+  }, [arrival]);
 
   useEffect(() => view.current?.dispatch({ effects: filesChanged.of(null) }), [index, path]);
 
@@ -88,6 +136,7 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
         <div ref={host} data-note={path} />
         <RenderedWidgets store={widgets} path={path} />
       </article>
+      <Toolbar view={view} />
     </div>
   );
 }

@@ -1,66 +1,81 @@
-import { acceptCompletion, closeBrackets, closeBracketsKeymap } from '@codemirror/autocomplete';
-import { defaultKeymap, history, historyKeymap, indentWithTab } from '@codemirror/commands';
-import { indentUnit } from '@codemirror/language';
+import { acceptCompletion } from '@codemirror/autocomplete';
+import { defaultKeymap } from '@codemirror/commands';
 import { openSearchPanel, search, searchKeymap } from '@codemirror/search';
-import { EditorState, type Extension } from '@codemirror/state';
+import { Prec, type Extension } from '@codemirror/state';
 import { dropCursor, EditorView, keymap, placeholder, tooltips, type KeyBinding } from '@codemirror/view';
+import { runHotkey } from '../commands/hotkeys';
 import type { NoteDocument } from '../document/note-document';
 import { attachments } from './attachments';
 import { completions } from './completions';
-import { isFocused } from './preview/cursor';
+import { contextMenu } from './controls/context-menu';
 import { documentSync } from './document-sync';
-import { insertMarkdownLink, toggleMark, toggleTasks } from './formatting';
-import { noteLanguage } from './language';
+import { useSelectedText } from './editor-handle';
+import { folding } from './folding';
 import { lineDirection } from './line-direction';
-import { followLinkAt, linkClicks } from './links';
+import { linkClicks } from './links';
+import { ownLine } from './own-line';
+import { isFocused } from './preview/cursor';
+import { footnotes } from './preview/footnotes';
 import { liveMarkup, sourceMarkup } from './preview/markup';
 import { renderedBlocks } from './preview/rendered-blocks';
+import { severalCursors } from './several-cursors';
+import { cellPaste } from './tables/paste-cells';
+import { tableView } from './tables/table-view';
+import { typing, typingOptions, type TypingOptions } from './typing';
 
-const KEYS: KeyBinding[] = [
-  { key: 'Mod-b', run: toggleMark('**') },
-  { key: 'Mod-i', run: toggleMark('*') },
-  { key: 'Mod-/', run: toggleMark('%%') },
-  { key: 'Mod-k', run: insertMarkdownLink },
-  { key: 'Alt-l', mac: 'Ctrl-Alt-l', run: toggleTasks },
+/** These are the default hotkeys of commands, or are for program code. Mod+G opens the graph, as in Obsidian. */
+const NOT_BOUND = /^(?:Mod-(?:[gdi/[\]]|Alt-(?:\\|Arrow\w+))|Alt-(?:[lA]|Arrow(?:Up|Down))|Shift-Mod-[k\\])$/;
+
+const STANDARD_KEYS: KeyBinding[] = [
   { key: 'Ctrl-h', mac: 'Mod-Alt-f', run: openSearchPanel },
-  { key: 'Alt-Enter', run: ({ state }) => followLinkAt(state, state.selection.main.head, false) },
-  { key: 'Mod-Enter', run: ({ state }) => followLinkAt(state, state.selection.main.head, true) },
-  { key: 'Tab', run: acceptCompletion },
-  indentWithTab,
-  ...closeBracketsKeymap,
-  // Mod+G opens the graph, as in Obsidian; Enter and F3 find the next match.
-  ...searchKeymap.filter(({ key }) => key !== 'Mod-g'),
-  ...historyKeymap,
-  ...defaultKeymap,
+  ...[...searchKeymap, ...defaultKeymap].filter(({ key = '' }) => !NOT_BOUND.test(key)),
 ];
+
+const shareSelectedText = EditorView.updateListener.of(({ state, selectionSet, docChanged }) => {
+  if (selectionSet || docChanged)
+    useSelectedText.setState(
+      state.selection.ranges
+        .map(({ from, to }) => state.sliceDoc(from, to))
+        .join(' ')
+        .trim(),
+      true,
+    );
+});
 
 export function baseExtensions(document: NoteDocument): Extension {
   return [
     documentSync(document),
     isFocused,
-    noteLanguage(),
+    Prec.highest(EditorView.domEventHandlers({ keydown: runHotkey })),
+    keymap.of([{ key: 'Tab', run: acceptCompletion }]),
+    typing(),
+    keymap.of(STANDARD_KEYS),
+    ownLine,
     lineDirection,
-    history(),
     search({ top: true }),
-    closeBrackets(),
-    EditorState.languageData.of(() => [{ closeBrackets: { brackets: ['(', '[', '{'] } }]),
-    indentUnit.of('\t'),
     completions,
     tooltips({ position: 'fixed' }),
+    cellPaste,
     attachments,
     linkClicks,
+    contextMenu,
+    severalCursors,
+    folding,
+    shareSelectedText,
     dropCursor(),
-    placeholder('Start writing. Type [[ to link a note.'),
+    placeholder('Start writing. Type [[ to link a note, or / for commands.'),
     EditorView.lineWrapping,
-    EditorView.scrollMargins.of(() => ({ top: 48, bottom: 48 })),
-    keymap.of(KEYS),
+    // The lower margin keeps the cursor above a phone's toolbar.
+    EditorView.scrollMargins.of(() => ({ top: 48, bottom: 72 })),
   ];
 }
 
 /** The extensions that can be reconfigured while the editor is open. */
-export function modeExtensions(isLive: boolean, spellcheck: boolean): Extension {
+export function modeExtensions(options: TypingOptions & { spellcheck: boolean }): Extension {
+  const { isLive, spellcheck } = options;
   return [
-    isLive ? [liveMarkup, renderedBlocks] : sourceMarkup,
+    typingOptions(options),
+    isLive ? [liveMarkup, tableView, renderedBlocks, footnotes] : sourceMarkup,
     EditorView.editorAttributes.of({ class: isLive ? 'is-live' : 'is-source' }),
     EditorView.contentAttributes.of({
       'aria-label': 'Note text',

@@ -48,6 +48,7 @@ export function noteLanguage(): Extension {
     extensions: [obsidianSyntax, frontmatterSyntax],
     codeLanguages: findLanguage,
     completeHTMLTags: false,
+    addKeymap: false,
   });
   return [
     new Language(language.data, new MaskingParser(language.parser), [], language.name),

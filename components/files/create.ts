@@ -8,7 +8,7 @@ import { ask } from '../workspace/overlays';
 import { startRenaming } from '../workspace/panes';
 import { displayName } from '../workspace/place';
 import { usePreferences } from '../workspace/preferences';
-import { activePath, openFile } from '../workspace/tabs';
+import { activePath, activeTab, openFile, type OpenOptions } from '../workspace/tabs';
 import { folderFromSetting, numbered, pathForLink } from './names';
 
 const MAX_NAME_CLASHES = 20;
@@ -39,8 +39,13 @@ export function putNew(path: string, content: string): Promise<Change> {
   return request('PUT', routeTo('notes', path), { content, if_version: 0 });
 }
 
-export function openToEdit(path: string, newTab = false): void {
-  openFile(path, { newTab, mode: usePreferences.getState().editMode });
+export function openToEdit(path: string, options?: OpenOptions): void {
+  const { defaultMode, editMode } = usePreferences.getState();
+  const isEditing = activeTab().place.kind === 'note' && activeTab().mode !== 'read';
+  openFile(path, {
+    ...options,
+    mode: isEditing || !defaultMode || defaultMode === 'read' ? editMode : defaultMode,
+  });
 }
 
 async function defaultFolder(): Promise<string> {
@@ -55,7 +60,7 @@ export function createCopy(path: string, content: string): Promise<string> {
 export async function createAndOpen(path: string, content = ''): Promise<void> {
   await putNew(path, content).catch((error: unknown) => isTaken(error) || Promise.reject(error));
   await refetch('tree');
-  openToEdit(vaultIndex().find(path) ?? path);
+  openToEdit(vaultIndex().find(path) ?? path, { atEnd: true });
 }
 
 export function newNote(folder?: string): Promise<void> {
@@ -63,7 +68,7 @@ export function newNote(folder?: string): Promise<void> {
     const wanted = joinPath(folder ?? (await defaultFolder()), 'Untitled.md');
     const path = await createNumbered(wanted, (candidate) => putNew(candidate, ''));
     startRenaming(path, 'note');
-    openToEdit(path, true);
+    openToEdit(path, { newTab: true });
   });
 }
 

@@ -2,14 +2,14 @@ import type { ReactNode } from 'react';
 import { folderOf } from '@/lib/markdown/paths';
 import { useVaultIndex } from '../api/vault-index';
 import { COMMANDS } from '../commands/commands';
-import { keyLabel } from '../commands/keys';
+import { hintFor } from '../commands/hotkeys';
 import { FileLink } from '../ui/file-link';
 import { Logo } from '../ui/logo';
 import { displayName } from '../workspace/place';
 import { usePreferences } from '../workspace/preferences';
 import { openView } from '../workspace/tabs';
 
-const STARTERS = ['Alt+N', 'Mod+O', 'Mod+Shift+F', 'Alt+J', 'Mod+P'];
+const STARTERS = ['new-note', 'quick-switcher', 'search', 'daily-note', 'palette'];
 const RECENT = 6;
 const ROW = 'flex h-9 w-full items-center justify-between gap-4 rounded-md px-2.5 text-sm hover:bg-hover';
 
@@ -19,7 +19,7 @@ export function Home(): ReactNode {
   const recent = usePreferences((preferences) => preferences.recentFiles)
     .filter((path) => index?.find(path))
     .slice(0, RECENT);
-  const starters = STARTERS.flatMap((keys) => COMMANDS.filter((command) => command.keys === keys));
+  const starters = STARTERS.flatMap((id) => COMMANDS.filter((command) => command.id === id));
 
   return (
     <div className="note-scroller flex">
@@ -27,9 +27,9 @@ export function Home(): ReactNode {
         <h1 className="mb-5 flex items-center gap-3 px-2.5 text-xl font-semibold tracking-tight">
           <Logo className="size-8" /> Tephra
         </h1>
-        {starters.map(({ label, keys = '', run }) => (
+        {starters.map(({ id, label, run }) => (
           <button key={label} type="button" className={ROW} onClick={run}>
-            {label} <kbd className="pointer-coarse:hidden">{keyLabel(keys)}</kbd>
+            {label} <kbd className="empty:hidden pointer-coarse:hidden">{hintFor(id)}</kbd>
           </button>
         ))}
         <button type="button" className={ROW} onClick={() => openView('settings')}>

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import type { IndexHealth } from '@/lib/shapes/vault';
 import { healthQuery } from '../api/queries';
 import { useSession } from '../api/session';
-import { keyLabel } from '../commands/keys';
+import { hintFor } from '../commands/hotkeys';
 import { rebuildIndex, useRebuilding } from '../settings/upkeep';
 import { IconButton } from '../ui/button';
 import { counted } from '../ui/format';
@@ -51,7 +51,7 @@ export function IndexStatus(): ReactNode {
       <IconButton
         icon={Settings}
         label="Settings"
-        hint={keyLabel('Mod+,')}
+        hint={hintFor('settings')}
         onClick={() => openView('settings')}
       />
     </div>

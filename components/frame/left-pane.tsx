@@ -9,7 +9,7 @@ import {
 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { OversightLinks } from '../activity/oversight-links';
-import { keyLabel } from '../commands/keys';
+import { hintFor } from '../commands/hotkeys';
 import { SearchPane } from '../search/search-pane';
 import { TagsPane } from '../search/tags-pane';
 import { openDailyNote } from '../templates/daily-note';
@@ -36,25 +36,25 @@ export function LeftPane(): ReactNode {
       <IconButton
         icon={TextSearch}
         label="Quick switcher"
-        hint={keyLabel('Mod+O')}
+        hint={hintFor('quick-switcher')}
         onClick={() => showOverlay({ kind: 'switcher' })}
       />
       <IconButton
         icon={CalendarDays}
         label="Today’s note"
-        hint={keyLabel('Alt+J')}
+        hint={hintFor('daily-note')}
         onClick={() => void openDailyNote()}
       />
       <IconButton
         icon={Waypoints}
         label="Open the graph"
-        hint={keyLabel('Mod+G')}
+        hint={hintFor('graph')}
         onClick={() => openView('graph')}
       />
       <IconButton
         icon={SquareTerminal}
         label="Commands"
-        hint={keyLabel('Mod+P')}
+        hint={hintFor('palette')}
         onClick={() => showOverlay({ kind: 'commands' })}
       />
     </>

@@ -1,17 +1,7 @@
-import { availableCommands } from '../commands/commands';
-import { matchesKeys } from '../commands/keys';
+import { runHotkey } from '../commands/hotkeys';
 import { carriesFiles, droppedFiles } from '../files/dropped-files';
 import { importFiles } from '../files/import';
 import { followLink } from '../markdown/follow-link';
-
-function runShortcut(event: KeyboardEvent): void {
-  if (event.defaultPrevented || !(event.ctrlKey || event.metaKey || event.altKey || event.key === 'F2'))
-    return;
-  const command = availableCommands().find(({ keys }) => keys && matchesKeys(event, keys));
-  if (!command) return;
-  event.preventDefault();
-  command.run();
-}
 
 function importDropped(event: DragEvent): void {
   if (event.defaultPrevented || !event.dataTransfer || !carriesFiles(event.dataTransfer)) return;
@@ -23,7 +13,7 @@ function importDropped(event: DragEvent): void {
 export function listenToPage(): () => void {
   const listening = new AbortController();
   let dragsFromPage = false;
-  addEventListener('keydown', runShortcut, listening);
+  addEventListener('keydown', runHotkey, listening);
   addEventListener('click', followLink, listening);
   addEventListener('auxclick', followLink, listening);
   // Track drags that start in the page, since the browser reports a dragged image as a file.

@@ -1,6 +1,6 @@
 import { CopyX, PanelLeft, PanelRight, Plus, X } from 'lucide-react';
 import { useEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
-import { keyLabel } from '../commands/keys';
+import { hintFor } from '../commands/hotkeys';
 import { IconButton } from '../ui/button';
 import { showMenu } from '../workspace/overlays';
 import { toggleSide } from '../workspace/panes';
@@ -97,7 +97,7 @@ export function TabStrip(): ReactNode {
       <IconButton
         icon={Plus}
         label="New tab"
-        hint={keyLabel('Alt+T')}
+        hint={hintFor('new-tab')}
         onClick={() => open(HOME, { newTab: true })}
       />
       <IconButton

@@ -13,6 +13,7 @@ import { ModeSwitch } from './mode-switch';
 import { NoteTrouble } from './note-trouble';
 import { ReadingView, type ReadingHandle } from './reading-view';
 import { SaveState } from './save-state';
+import { WordCount } from './word-count';
 
 const LOADING = (
   <div className="note-page">
@@ -72,6 +73,7 @@ export function NoteView({ document, mode }: Props & { mode: Mode }): ReactNode 
       </FileHeader>
       <NoteTrouble document={document} />
       {content()}
+      {isLoaded && <WordCount document={document} />}
     </>
   );
 }

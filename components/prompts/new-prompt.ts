@@ -17,6 +17,6 @@ Summarise this in {{sentences}} sentences:
 
 export function newPrompt(name = 'Untitled prompt', content = STARTER): Promise<void> {
   return attempt(async () => {
-    openToEdit(await createNumbered(`Prompts/${name}.md`, (path) => putNew(path, content)), true);
+    openToEdit(await createNumbered(`Prompts/${name}.md`, (path) => putNew(path, content)), { newTab: true });
   });
 }

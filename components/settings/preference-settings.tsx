@@ -1,12 +1,13 @@
 import { Switch } from 'radix-ui';
 import { useSyncExternalStore, type ReactNode } from 'react';
-import { prefer, usePreferences } from '../workspace/preferences';
+import { prefer, usePreferences, type Preferences } from '../workspace/preferences';
 import { asTheme, chooseTheme, chosenTheme, watchTheme } from '../workspace/theme';
 import { Section, Setting } from './section';
 
 const SWITCHES = [
   { name: 'readableWidth', title: 'Readable line length', text: 'Keeps lines short on a wide screen.' },
   { name: 'spellcheck', title: 'Check spelling', text: 'Uses your browser’s dictionary while you edit.' },
+  { name: 'vimKeys', title: 'Vim key bindings', text: 'The editor starts in normal mode: press i to type.' },
   {
     name: 'remoteImages',
     title: 'Always load remote images',
@@ -29,6 +30,19 @@ export function PreferenceSettings(): ReactNode {
           <option value="system">Follow the system</option>
           <option value="light">Light</option>
           <option value="dark">Dark</option>
+        </select>
+      </Setting>
+      <Setting title="Default mode" text="How a note opens in a new tab.">
+        <select
+          aria-label="Default mode"
+          value={preferences.defaultMode}
+          className="field h-8"
+          onChange={({ target }) => prefer({ defaultMode: target.value as Preferences['defaultMode'] })}
+        >
+          <option value="">As in the last tab</option>
+          <option value="read">Reading</option>
+          <option value="live">Live preview</option>
+          <option value="source">Source</option>
         </select>
       </Setting>
       {SWITCHES.map(({ name, title, text }) => (

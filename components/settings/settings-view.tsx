@@ -3,6 +3,7 @@ import type { IssuedToken } from '@/lib/shapes/account';
 import { AccountSettings } from './account-settings';
 import { ConnectByAddress, ConnectByToken } from './connect-agent';
 import { ConnectionStatus } from './connection-status';
+import { HotkeySettings } from './hotkey-settings';
 import { PreferenceSettings } from './preference-settings';
 import { Section } from './section';
 import { TokenForm } from './token-form';
@@ -30,6 +31,7 @@ export function SettingsView(): ReactNode {
           <TokenList />
         </Section>
         <PreferenceSettings />
+        <HotkeySettings />
         <VaultSettings />
         <AccountSettings />
       </div>

@@ -1,7 +1,8 @@
 import { joinPath } from '@/lib/markdown/paths';
 import { noteQuery, settingsQuery } from '../api/queries';
 import { vaultIndex } from '../api/vault-index';
-import { createAndOpen } from '../files/create';
+import { holdKeys } from '../editor/held-keys';
+import { createAndOpen, openToEdit } from '../files/create';
 import { folderFromSetting } from '../files/names';
 import { attempt, toast } from '../ui/toasts';
 import { displayName } from '../workspace/place';
@@ -9,6 +10,7 @@ import { openFile } from '../workspace/tabs';
 
 /** Opens the note of a day (`YYYY-MM-DD`, or today), making it from the vault's template if it is missing. */
 export function openDailyNote(day?: string): Promise<void> {
+  if (!day) holdKeys();
   return attempt(async () => {
     // Bypass the cache, since changes under `.obsidian` send no event.
     const [{ daily_notes, templates }, { fillTemplate, formatMoment }] = await Promise.all([
@@ -22,7 +24,7 @@ export function openDailyNote(day?: string): Promise<void> {
       `${formatMoment(date, daily_notes.format)}.md`,
     );
     const existing = vaultIndex().find(path);
-    if (existing) return openFile(existing);
+    if (existing) return day ? openFile(existing) : openToEdit(existing, { atEnd: true });
 
     const template = daily_notes.template && vaultIndex().resolve(daily_notes.template, '');
     if (daily_notes.template && !template)

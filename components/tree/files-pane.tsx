@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { ChevronsDownUp, FolderPlus, ListFilter, SquarePen } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { treeQuery } from '../api/queries';
-import { keyLabel } from '../commands/keys';
+import { hintFor } from '../commands/hotkeys';
 import { newFolder, newNote } from '../files/create';
 import { IconButton } from '../ui/button';
 import { SearchField } from '../ui/search-field';
@@ -29,7 +29,7 @@ export function FilesPane(): ReactNode {
         <IconButton
           icon={SquarePen}
           label="New note"
-          hint={keyLabel('Alt+N')}
+          hint={hintFor('new-note')}
           className="ml-1"
           onClick={() => void newNote()}
         />

@@ -20,7 +20,7 @@ export function restoreTabs(): void {
   const shows = (place: Place): boolean => place.kind === wanted.kind && pathOf(place) === pathOf(wanted);
   const existing = [activeTab(), ...useTabs.getState().tabs].find((tab) => shows(tab.place));
   if (existing) useTabs.setState({ activeId: existing.id });
-  open(wanted, existing ? {} : { newTab: true, mode: 'read' });
+  open(wanted, existing ? {} : { newTab: true, mode: usePreferences.getState().defaultMode || 'read' });
 }
 
 function remember(state: Tabs): void {

@@ -5,8 +5,12 @@ import type { ImportReport } from '@/lib/shapes/vault';
 
 export interface MenuItem {
   label: string;
-  icon: LucideIcon;
-  run: () => unknown;
+  icon?: LucideIcon;
+  /** The hotkey to show. */
+  hint?: string;
+  run?: () => unknown;
+  /** A further menu, in place of `run`. */
+  items?: MenuItem[];
   danger?: boolean;
 }
 
@@ -23,6 +27,7 @@ export interface MenuRequest {
   y: number;
   /** A line is drawn between groups. */
   groups: MenuItem[][];
+  footer?: string;
 }
 
 /** The dialogs, pickers and menus shown above the workspace, one at a time. */

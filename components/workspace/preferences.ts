@@ -7,7 +7,13 @@ export type Side = 'left' | 'right';
 
 /** What this user chose in this browser. */
 export interface Preferences {
+  /** The editing mode used last. */
   editMode: EditMode;
+  /** The mode of a tab's first note. Without one, it is that of the tab before. */
+  defaultMode: 'read' | EditMode | '';
+  vimKeys: boolean;
+  /** By command id, for the commands whose hotkeys were changed. */
+  hotkeys: Record<string, string[]>;
   remoteImages: boolean;
   readableWidth: boolean;
   spellcheck: boolean;
@@ -25,6 +31,9 @@ export const DEFAULT_WIDTHS = { left: 280, right: 300 };
 
 export const usePreferences = create<Preferences>(() => ({
   editMode: 'live',
+  defaultMode: '',
+  vimKeys: false,
+  hotkeys: {},
   remoteImages: false,
   readableWidth: true,
   spellcheck: true,

@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { randomId } from '../api/storage';
+import { holdKeys } from '../editor/held-keys';
 import { HOME, isAtOrInside, pathAfterMove, pathOf, placeOfFile, type Place } from './place';
 import { prefer, usePreferences, type EditMode } from './preferences';
 
@@ -20,16 +21,23 @@ export interface Jump {
   find?: string;
 }
 
+export interface Arrival {
+  /** Where typing starts, if not at the top or where it last stopped. */
+  atEnd?: boolean;
+}
+
 export interface Tabs {
   tabs: Tab[];
   activeId: string;
   closed: Tab[];
   jump?: Jump;
+  /** Set, to a new object, when a note is opened to be edited. The editor then takes the focus. */
+  arrival?: Arrival;
   /** Counts navigations, each of which adds an entry to the browser's history. */
   visits: number;
 }
 
-export interface OpenOptions extends Omit<Jump, 'anchor'> {
+export interface OpenOptions extends Omit<Jump, 'anchor'>, Arrival {
   newTab?: boolean;
   mode?: Mode;
 }
@@ -48,23 +56,27 @@ export function activePath(state?: Tabs): string | undefined {
 }
 
 function visit(change: Partial<Tabs>): void {
-  useTabs.setState(({ visits }) => ({ jump: undefined, visits: visits + 1, ...change }));
+  useTabs.setState(({ visits }) => ({ jump: undefined, arrival: undefined, visits: visits + 1, ...change }));
 }
 
 function withTab(changed: Tab): Tab[] {
   return useTabs.getState().tabs.map((tab) => (tab.id === changed.id ? changed : tab));
 }
 
-export function open(place: Place, { newTab, mode, ...spot }: OpenOptions = {}): void {
+export function open(place: Place, { newTab, mode: wanted, atEnd, ...spot }: OpenOptions = {}): void {
   const { tabs } = useTabs.getState();
   const current = activeTab();
   const anchor = place.kind === 'note' ? place.anchor : undefined;
   const jump = anchor || spot.find ? { anchor, ...spot } : undefined;
+  const isFirstNote = newTab || current.place.kind !== 'note';
+  const mode = wanted ?? ((isFirstNote && usePreferences.getState().defaultMode) || current.mode);
+  const arrival = place.kind === 'note' && mode !== 'read' ? { atEnd } : undefined;
+  if (arrival) holdKeys();
   if (newTab && (current.place.kind !== 'home' || place.kind === 'home')) {
-    const tab = { id: randomId(), place, mode: mode ?? current.mode };
-    visit({ tabs: tabs.toSpliced(tabs.indexOf(current) + 1, 0, tab), activeId: tab.id, jump });
+    const tab = { id: randomId(), place, mode };
+    visit({ tabs: tabs.toSpliced(tabs.indexOf(current) + 1, 0, tab), activeId: tab.id, jump, arrival });
   } else {
-    visit({ tabs: withTab({ ...current, place, mode: mode ?? current.mode }), jump });
+    visit({ tabs: withTab({ ...current, place, mode }), jump, arrival });
   }
 }
 
@@ -135,7 +147,7 @@ export function moveTab(id: string, index: number): void {
 
 export function setMode(mode: Mode): void {
   if (mode !== 'read') prefer({ editMode: mode });
-  useTabs.setState({ tabs: withTab({ ...activeTab(), mode }), jump: undefined });
+  useTabs.setState({ tabs: withTab({ ...activeTab(), mode }), jump: undefined, arrival: undefined });
 }
 
 export function toggleEditing(): void {

@@ -55,6 +55,20 @@ export class App {
     await this.page.keyboard.type(text);
   }
 
+  /** `{Enter}` or `{Mod+b}` is a key, and any other text is typed. */
+  async keys(keys: string) {
+    for (const [text, key] of keys.matchAll(/\{([^{}]+)\}|[^{]+/g)) {
+      if (key) await this.page.keyboard.press(key.replace('Mod', 'ControlOrMeta'));
+      else await this.page.keyboard.type(text);
+    }
+  }
+
+  /** Runs a command from the palette. */
+  async command(label: string) {
+    await this.pick('ControlOrMeta+p', label);
+    await expect(this.page.getByRole('dialog')).toBeHidden();
+  }
+
   async choose(target: Locator, item: string) {
     await target.click({ button: 'right' });
     await this.page.getByRole('menuitem', { name: item, exact: true }).click();

@@ -11,10 +11,6 @@ test('live preview hides markup away from the cursor', async ({ start, page }) =
   await expect(app.editor).toContainText('Some **bold** and a link.');
 
   await expect(app.editor.getByRole('cell')).toHaveText('cell');
-  await app.editor.press('ControlOrMeta+End');
-  await app.editor.press('ArrowUp');
-  await app.editor.press('ArrowUp');
-  await expect(app.editor).toContainText('| cell |');
   await app.editor.getByRole('checkbox').click();
   await app.expectFile('A.md').toBe(text.replace('[ ]', '[x]'));
 

@@ -55,6 +55,12 @@ export const vaultSettings = z.object({
   link_format: z.enum(['shortest', 'relative', 'absolute']),
   markdown_links: z.boolean(),
   strict_line_breaks: z.boolean(),
+  editor: z.object({
+    use_tabs: z.boolean(),
+    tab_size: z.number(),
+    pair_brackets: z.boolean(),
+    pair_markdown: z.boolean(),
+  }),
   daily_notes: z.object({ folder: z.string(), format: z.string(), template: z.string() }),
   templates: z.object({ folder: z.string(), date_format: z.string(), time_format: z.string() }),
   /** Of the files and values that could not be read, and so count as defaults. */

@@ -5,8 +5,10 @@ import type { SyntaxNode } from '@lezer/common';
 import { isFocused, isTouched } from './cursor';
 import { inlineElementEnd } from './inline-html';
 import { destinationOf, linkAttributes } from '../links';
+import { isDrawn } from '../tables/drawn-tables';
+import { readTable } from '../tables/read-table';
 import { macrosBefore } from './macro-sources';
-import { CheckboxWidget, RenderedWidget } from './widgets';
+import { CheckboxWidget, LineBreakWidget, RenderedWidget } from './widgets';
 
 /** What a decoration rule is given: the editor's state, and functions that add decorations. */
 interface Canvas {
@@ -29,9 +31,11 @@ function rulesFor(names: string, rule: Rules[string]): Rules {
 
 /** Rules that apply in source mode as well as in live preview. */
 const LINE_RULES: Rules = {
-  ...rulesFor('FencedCode CodeBlock Frontmatter Table', (node, canvas) =>
-    canvas.classLines(node, 'md-block'),
-  ),
+  ...rulesFor('FencedCode CodeBlock Frontmatter', (node, canvas) => canvas.classLines(node, 'md-block')),
+  Table(node, canvas) {
+    const table = readTable(canvas.state, node);
+    if (!table || !isDrawn(canvas.state, table)) canvas.classLines(node, 'md-block');
+  },
   ...rulesFor(
     'ATXHeading1 ATXHeading2 ATXHeading3 ATXHeading4 ATXHeading5 ATXHeading6 SetextHeading1 SetextHeading2',
     (node, canvas) => canvas.classLines(node, `md-heading md-h${node.name.at(-1)}`),
@@ -39,7 +43,21 @@ const LINE_RULES: Rules = {
 };
 
 function hideMark({ from, to, parent }: SyntaxNode, { state, hide }: Canvas): void {
-  if (parent && parent.name !== 'FencedCode' && !isTouched(state, parent.from, parent.to)) hide(from, to);
+  if (parent && !isTouched(state, parent.from, parent.to)) hide(from, to);
+}
+
+function drawLanguage({ from, to, parent }: SyntaxNode, { state, add }: Canvas): void {
+  if (parent && !isTouched(state, parent.from, parent.to))
+    add(Decoration.mark({ class: 'md-language' }), from, to);
+}
+
+/** Shows `[^1]` and the `[^1]:` of its definition as a raised 1. */
+function drawFootnote({ from, to, name }: SyntaxNode, { state, add, hide }: Canvas): void {
+  if (isTouched(state, from, to)) return;
+  const end = to - (name === 'FootnoteLabel' ? ']:' : ']').length;
+  hide(from, from + '[^'.length);
+  add(Decoration.mark({ tagName: 'sup', class: 'md-footnote' }), from + '[^'.length, end);
+  hide(end, to);
 }
 
 function hideLineMark({ from, to, parent }: SyntaxNode, { state, hide }: Canvas): void {
@@ -87,25 +105,51 @@ function drawInline({ from, to }: { from: number; to: number }, { state, add }: 
 }
 
 function drawElement(tag: SyntaxNode, canvas: Canvas): void {
+  const { state, add } = canvas;
+  if (/^<br ?\/?>$/i.test(state.sliceDoc(tag.from, tag.to)) && !isTouched(state, tag.from + 1, tag.to - 1))
+    return add(Decoration.replace({ widget: new LineBreakWidget() }), tag.from, tag.to);
   const to = inlineElementEnd(canvas.state, tag);
   if (to !== undefined) drawInline({ from: tag.from, to }, canvas);
 }
 
+/** Draws a line's indent `levels` wide, and wraps its text `hang` levels in. */
+function hangLine({ add }: Canvas, indent: { from: number; to: number }, levels: number, hang: number): void {
+  const style = `padding-inline-start:${hang * INDENT_EM}em;text-indent:-${hang * INDENT_EM}em`;
+  add(Decoration.line({ attributes: { style } }), indent.from);
+  const attributes = { style: `width:${levels * INDENT_EM}em` };
+  if (indent.from < indent.to)
+    add(Decoration.mark({ class: 'md-indent', attributes }), indent.from, indent.to);
+}
+
+/** Lines up the further lines of an item's text with its first. */
+function drawFurtherLines(item: SyntaxNode, depth: number, canvas: Canvas): void {
+  const { doc } = canvas.state;
+  const first = doc.lineAt(item.from).number;
+  for (const { from, to } of [...item.getChildren('Task'), ...item.getChildren('Paragraph')]) {
+    for (
+      let number = Math.max(first + 1, doc.lineAt(from).number);
+      number <= doc.lineAt(to).number;
+      number++
+    ) {
+      const line = doc.line(number);
+      const indent = /^[ \t]+(?=[^\s>])/.exec(line.text)?.[0];
+      if (indent) hangLine(canvas, { from: line.from, to: line.from + indent.length }, depth + 1, depth + 1);
+    }
+  }
+}
+
 /** Gives the indent and the marker fixed widths, so that wrapped lines can hang under the text. */
-function drawListMark(mark: SyntaxNode, { state, add }: Canvas): void {
+function drawListMark(mark: SyntaxNode, canvas: Canvas): void {
+  const { state, add } = canvas;
   const line = state.doc.lineAt(mark.from);
   if (state.sliceDoc(mark.to, mark.to + 1) !== ' ') return;
   let depth = 0;
   for (let above = mark.parent?.parent; above; above = above.parent) if (above.name === 'ListItem') depth++;
   if (/^\s*$/.test(state.sliceDoc(line.from, mark.from))) {
-    const hang = `${(depth + 1) * INDENT_EM}em`;
-    add(
-      Decoration.line({ attributes: { style: `padding-inline-start:${hang};text-indent:-${hang}` } }),
-      line.from,
-    );
-    const attributes = { style: `width:${depth * INDENT_EM}em` };
-    if (mark.from > line.from) add(Decoration.mark({ class: 'md-indent', attributes }), line.from, mark.from);
+    hangLine(canvas, { from: line.from, to: mark.from }, depth, depth + 1);
   }
+
+  if (mark.parent && mark.parent.to > line.to) drawFurtherLines(mark.parent, depth, canvas);
 
   const task = mark.parent?.getChild('Task')?.getChild('TaskMarker');
   const isBullet = mark.parent?.parent?.name === 'BulletList';
@@ -127,6 +171,8 @@ const LIVE_RULES: Rules = {
   ...rulesFor('Wikilink Link URL Tag', drawLink),
   ...rulesFor('Embed Image', drawEmbed),
   ...rulesFor('InlineMath DisplayMath Entity', drawInline),
+  ...rulesFor('FootnoteReference FootnoteLabel', drawFootnote),
+  CodeInfo: drawLanguage,
   HTMLTag: drawElement,
   // At the top level a formula is drawn as a block.
   MathBlock: (node, canvas) => node.parent?.type.isTop || drawInline(node, canvas),

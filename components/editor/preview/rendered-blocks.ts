@@ -3,19 +3,16 @@ import { Prec, StateField, type EditorState, type Extension, type Range } from '
 import { Decoration, EditorView, keymap, type DecorationSet } from '@codemirror/view';
 import type { SyntaxNodeRef } from '@lezer/common';
 import { texOf } from '@/lib/markdown/defining-formulas';
-import { readProperties } from '@/lib/markdown/properties';
 import { parsedTextOf } from '@/lib/markdown/spans/masking-parser';
+import { guardedLength } from '../frontmatter-guard';
 import { isFocused, isTouched } from './cursor';
 import { macrosBefore } from './macro-sources';
 import { RenderedWidget, type RenderedKind } from './widgets';
 
-function renderedKind({ name, node, from, to }: SyntaxNodeRef, state: EditorState): RenderedKind | undefined {
+function renderedKind({ name, node, from }: SyntaxNodeRef, state: EditorState): RenderedKind | undefined {
   switch (name) {
     case 'Frontmatter':
-      return Object.keys(readProperties(state.sliceDoc(from, to)).metadata).length > 0
-        ? 'properties'
-        : undefined;
-    case 'Table':
+      return guardedLength(state) > 0 ? 'properties' : undefined;
     case 'MathBlock':
     case 'HorizontalRule':
     case 'HTMLBlock':
@@ -50,9 +47,11 @@ function decorate(state: EditorState): DecorationSet {
     const kind = renderedKind(cursor, state);
     if (!kind) continue;
     const [{ from }, { to }] = [state.doc.lineAt(cursor.from), state.doc.lineAt(cursor.to)];
-    if (isTouched(state, from, to)) continue;
+    if (kind !== 'properties' && isTouched(state, from, to)) continue;
     const widget = new RenderedWidget(kind, state.sliceDoc(from, to), macrosBefore(state, from, to));
-    blocks.push(Decoration.replace({ widget, block: true }).range(from, to));
+    // A note that ends with its frontmatter still needs a line to type on.
+    const inclusiveEnd = kind !== 'properties' || to < state.doc.length;
+    blocks.push(Decoration.replace({ widget, block: true, inclusiveEnd }).range(from, to));
   }
   return Decoration.set([...blocks, ...nestedFormulas(state)], true);
 }
@@ -73,7 +72,7 @@ function enterBlock(view: EditorView, forward: boolean): boolean {
   const { main } = view.state.selection;
   const line = view.state.doc.lineAt(main.head);
   const next = forward ? line.to + 1 : line.from - 1;
-  if (!main.empty || next < 0 || next > view.state.doc.length) return false;
+  if (!main.empty || next < guardedLength(view.state) || next > view.state.doc.length) return false;
   const moved = view.moveVertically(main, forward).head;
   if (moved !== main.head && moved >= line.from && moved <= line.to) return false;
   let isBlock = false;
@@ -82,7 +81,7 @@ function enterBlock(view: EditorView, forward: boolean): boolean {
   return isBlock;
 }
 
-/** Draws tables, callouts, math, diagrams and properties while the cursor is elsewhere. */
+/** Draws properties, and callouts, math and diagrams while the cursor is elsewhere. */
 export const renderedBlocks: Extension = [
   blocks,
   Prec.high(

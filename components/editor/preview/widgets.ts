@@ -2,6 +2,7 @@ import { WidgetType, type EditorView } from '@codemirror/view';
 import { Facet } from '@codemirror/state';
 import { createStore, type StoreApi } from 'zustand';
 import { NO_MACROS, type MacroSource } from '../../math/macro-scope';
+import { clickedOffset } from './clicked-offset';
 
 export type RenderedKind = 'inline' | 'embed' | 'block' | 'properties';
 
@@ -55,14 +56,13 @@ export class RenderedWidget extends WidgetType {
       // click.
       event.preventDefault();
       if ((event.target as Element).closest(CONTROLS)) return;
+      const anchor = view.posAtDOM(host) + (kind === 'block' ? clickedOffset(host, source, event) : 0);
       view.focus();
-      view.dispatch({
-        selection: { anchor: view.posAtDOM(host) + (kind === 'properties' ? source.indexOf('\n') + 1 : 0) },
-      });
+      view.dispatch({ selection: { anchor }, userEvent: 'select.pointer' });
     };
     function replaceSource(insert: string): void {
       const from = view.posAtDOM(host);
-      view.dispatch({ changes: { from, to: from + source.length, insert } });
+      view.dispatch({ changes: { from, to: from + source.length, insert }, filter: false });
     }
 
     const [store] = view.state.facet(renderedStore);
@@ -78,6 +78,21 @@ export class RenderedWidget extends WidgetType {
 
   override destroy(host: HTMLElement): void {
     cleanups.get(host)?.();
+  }
+}
+
+/** Replaces `<br>`, which is how a table's cell holds several lines. */
+export class LineBreakWidget extends WidgetType {
+  override eq(): boolean {
+    return true;
+  }
+
+  override get lineBreaks(): number {
+    return 1;
+  }
+
+  toDOM(): HTMLElement {
+    return Object.assign(document.createElement('span'), { className: 'md-break' });
   }
 }
 

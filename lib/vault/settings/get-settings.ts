@@ -38,6 +38,12 @@ export const getSettings = defineOperation({
       link_format: app.get('newLinkFormat', z.enum(['shortest', 'relative', 'absolute']), 'shortest'),
       markdown_links: app.get('useMarkdownLinks', z.boolean(), false),
       strict_line_breaks: app.get('strictLineBreaks', z.boolean(), false),
+      editor: {
+        use_tabs: app.get('useTab', z.boolean(), true),
+        tab_size: app.get('tabSize', z.int().min(1).max(8), 4),
+        pair_brackets: app.get('autoPairBrackets', z.boolean(), true),
+        pair_markdown: app.get('autoPairMarkdown', z.boolean(), true),
+      },
       daily_notes: {
         folder: daily.get('folder', folder, ''),
         format: daily.get('format', format, '') || 'YYYY-MM-DD',
