@@ -1,13 +1,13 @@
 import { describeLimit, type Limits } from '../../config';
 import { TephraError } from '../../errors';
 import { isDotPath } from '../../markdown/paths';
+import { IS_WINDOWS, unportableBecause } from '../disk/platform';
 
 /** A path that is known to stay inside its vault. */
 export type VaultPath = string & { readonly brand: 'VaultPath' };
 
 const CONTROL_OR_BROKEN = /[\p{Cc}\p{Cs}]/u;
 const ABSOLUTE = /^(\/|[a-z]:\/)/i;
-const FORBIDDEN_ON_WINDOWS = /[<>:"|?*]|[. ](\/|$)|(^|\/)(con|prn|aux|nul|com\d|lpt\d)(\.|\/|$)/i;
 
 /** Tephra takes `%` literally, but a proxy or a later reader of an export might not. */
 function hasEncodedTraversal(path: string): boolean {
@@ -39,8 +39,9 @@ export function pathProblem(path: string, limits: Limits): string | undefined {
   if (names.length - 1 > limits.folderDepth) {
     return `The path is too deep: the limit in folders is ${describeLimit(limits, 'folderDepth')}.`;
   }
-  if (process.platform === 'win32' && FORBIDDEN_ON_WINDOWS.test(path)) {
-    return 'Windows does not allow this name. Choose another.';
+  for (const name of IS_WINDOWS ? names : []) {
+    const reason = unportableBecause(name);
+    if (reason) return `Windows does not allow a name that ${reason}. Choose another.`;
   }
   return undefined;
 }

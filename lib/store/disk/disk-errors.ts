@@ -1,4 +1,5 @@
 import { isTephraError, TephraError } from '../../errors';
+import { isHeld } from './platform';
 
 export function errorCode(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error ? String(error.code) : undefined;
@@ -30,6 +31,13 @@ export class ChangedOnDisk extends Error {}
 export function explainDiskError(error: unknown): unknown {
   if (isTephraError(error)) return error;
   if (isDamage(error)) return damagedDatabase();
+  if (isHeld(error)) {
+    return new TephraError(
+      'busy',
+      'Another program has this file open. Try again. If this lasts, check that the server may read and change it.',
+      { cause: 'file_held' },
+    );
+  }
   // SQLite's extended codes append the step that failed, so strip that.
   switch (errorCode(error)?.replace(/^(SQLITE_(IOERR|READONLY|CANTOPEN))_.*/, '$1')) {
     case 'ENOSPC':

@@ -51,7 +51,7 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
     return { ...listed, since: last?.id ?? 0 };
   });
 
-  function openIfSame(path: string, identity: string): Readable | undefined {
+  async function openIfSame(path: string, identity: string): Promise<Readable | undefined> {
     const found = disk.statFile(path);
     return found && identityOf(found) === identity ? disk.stream(path) : undefined;
   }
@@ -59,7 +59,7 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
   let pathsByIdentity: Map<string, string> | undefined;
   async function openMoved(identity: string): Promise<Readable | undefined> {
     if (pathsByIdentity && !pathsByIdentity.has(identity)) return undefined;
-    const opened = pathsByIdentity && openIfSame(pathsByIdentity.get(identity) ?? '', identity);
+    const opened = pathsByIdentity && (await openIfSame(pathsByIdentity.get(identity) ?? '', identity));
     if (opened) return opened;
     pathsByIdentity = new Map(
       [...(await statAll(disk)).stats].map(([path, found]) => [identityOf(found), path]),
@@ -69,7 +69,7 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
 
   async function open(path: VaultPath): Promise<Readable | undefined> {
     const identity = identityOf(stats.get(path) as Stats);
-    const unchanged = openIfSame(path, identity);
+    const unchanged = await openIfSame(path, identity);
     if (unchanged) return unchanged;
     if (!existsSync(location.stateDir)) throw new TephraError('not_found', 'The vault has been deleted.');
     const now = new VaultHandles(location);
@@ -79,7 +79,7 @@ export async function listAtOneMoment(handles: VaultHandles): Promise<RawListing
         async () =>
           storedContent(now, path, since, false) ??
           (await openMoved(identity)) ??
-          (disk.statFile(path) ? disk.stream(path) : storedContent(now, path, since, true)),
+          (disk.statFile(path) ? await disk.stream(path) : storedContent(now, path, since, true)),
       );
     } finally {
       await now.close();

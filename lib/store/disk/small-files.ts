@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { isMissing } from './disk-errors';
+import { renameWhenReleased, whenReleasedSync } from './platform';
 
 /** `undefined` if the file is missing or is not JSON. */
 export function readJsonFile<T>(file: string): T | undefined {
   try {
-    return (JSON.parse(readFileSync(file, 'utf8')) as T | null) ?? undefined;
+    return (JSON.parse(whenReleasedSync(() => readFileSync(file, 'utf8'))) as T | null) ?? undefined;
   } catch (error) {
     if (isMissing(error) || error instanceof SyntaxError) return undefined;
     throw error;
@@ -19,7 +20,7 @@ export function writeJsonFile(file: string, value: unknown): void {
   mkdirSync(dirname(file), { recursive: true, mode: 0o700 });
   try {
     writeFileSync(draft, JSON.stringify(value), { flush: true });
-    renameSync(draft, file);
+    renameWhenReleased(draft, file);
   } finally {
     rmSync(draft, { force: true });
   }

@@ -5,10 +5,11 @@ import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { promisify } from 'node:util';
 import { TephraError } from '../../errors';
-import { ancestorsOf, folderOf, nameOf } from '../../markdown/paths';
+import { ancestorsOf, folderOf, joinPath, nameOf } from '../../markdown/paths';
 import { BULKY_BYTES } from '../../workers/thresholds';
 import type { ByteRange } from '../contract/raw-file-types';
 import { errorCode, isMissing } from './disk-errors';
+import { isHeld, keepCreationTime, listedName, syncFolder, whenReleased } from './platform';
 
 const READ_FLAGS = fs.constants.O_RDONLY | fs.constants.O_NOFOLLOW | fs.constants.O_NONBLOCK;
 const fsync = promisify(fs.fsync);
@@ -22,6 +23,18 @@ export const TEMPORARY_NAME = /^\.tephra-[0-9a-f-]{36}\.tmp$/;
 /** A stamp changes whenever the file may have changed. `ctime` catches tools that reset `mtime`. */
 export function stampOf(stats: fs.Stats): string {
   return `${stats.size}:${stats.mtimeMs}:${stats.ctimeMs}`;
+}
+
+function copyDurably(from: string, to: string): void {
+  const stats = fs.statSync(from);
+  const descriptor = fs.openSync(to, 'wx', stats.mode);
+  try {
+    fs.writeFileSync(descriptor, fs.readFileSync(from));
+    keepCreationTime(descriptor, stats);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /**
@@ -74,6 +87,22 @@ export class VaultFolder {
     return folder === '' || this.stat(folder)?.isDirectory() ? fs.readdirSync(this.absolute(folder)) : [];
   }
 
+  /**
+   * A path as the disk spells it, as far as it exists. `undefined` if a name in it is an alias, such as a short
+   * name on NTFS.
+   */
+  spellingOf(path: string): string | undefined {
+    let spelled = '';
+    let isOnDisk = true;
+    for (const name of path.split('/')) {
+      isOnDisk &&= spelled === '' || this.lstat(spelled)?.isDirectory() === true;
+      const listed = isOnDisk ? listedName(this.absolute(spelled), name) : name;
+      if (listed === undefined) return undefined;
+      spelled = joinPath(spelled, listed);
+    }
+    return spelled;
+  }
+
   /** Throws unless a file could be made or replaced here. */
   assertWritable(path: string, kind: 'file' | 'folder'): void {
     for (const step of [...ancestorsOf(path), path]) {
@@ -96,26 +125,19 @@ export class VaultFolder {
 
   /** Pass `stats` from an immediately preceding `statFile` to save a second check. */
   async read(path: string, stats = this.requireFile(path)): Promise<Buffer> {
-    if (stats.size > BULKY_BYTES) {
-      const handle = await open(this.absolute(path), READ_FLAGS);
-      return handle.readFile().finally(() => handle.close());
-    }
-    const descriptor = fs.openSync(this.absolute(path), READ_FLAGS);
-    try {
-      return fs.readFileSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
+    return whenReleased(() => this.readOnce(path, stats));
   }
 
-  stream(path: string, range?: ByteRange): Readable {
-    this.requireFile(path);
-    return fs.createReadStream('', { fd: fs.openSync(this.absolute(path), READ_FLAGS), ...range });
+  async stream(path: string, range?: ByteRange): Promise<Readable> {
+    return whenReleased(() => {
+      this.requireFile(path);
+      return fs.createReadStream('', { fd: fs.openSync(this.absolute(path), READ_FLAGS), ...range });
+    });
   }
 
   async hash(path: string): Promise<string> {
     const hash = createHash('sha256');
-    for await (const chunk of this.stream(path)) hash.update(chunk as Buffer);
+    for await (const chunk of await this.stream(path)) hash.update(chunk as Buffer);
     return hash.digest('hex');
   }
 
@@ -124,10 +146,11 @@ export class VaultFolder {
     const file = join(this.stagesInPlace ? this.root : this.temporaryDir, `.tephra-${randomUUID()}.tmp`);
     const descriptor = fs.openSync(file, 'wx');
     try {
-      const mode = this.statFile(path)?.mode;
-      if (mode !== undefined) fs.fchmodSync(descriptor, mode);
+      const replaced = this.statFile(path);
+      if (replaced) fs.fchmodSync(descriptor, replaced.mode);
       if (bytes.length > BULKY_BYTES) await promisify(fs.writeFile)(descriptor, bytes);
       else fs.writeFileSync(descriptor, bytes);
+      if (replaced) keepCreationTime(descriptor, replaced);
       if (modified) fs.futimesSync(descriptor, modified, modified);
       await fsync(descriptor);
       return file;
@@ -148,12 +171,13 @@ export class VaultFolder {
       this.stagesInPlace = true;
       const neighbour = join(dirname(destination), `.tephra-${randomUUID()}.tmp`);
       try {
-        fs.writeFileSync(neighbour, fs.readFileSync(staged), { flush: true, mode: fs.statSync(staged).mode });
+        copyDurably(staged, neighbour);
         fs.renameSync(neighbour, destination);
       } finally {
         fs.rmSync(neighbour, { force: true });
-        fs.rmSync(staged, { force: true });
       }
+      // Only now, so that a failed attempt can be repeated.
+      this.discard(staged).catch(() => undefined);
     }
   }
 
@@ -169,9 +193,10 @@ export class VaultFolder {
     }
   }
 
+  /** A file that another program holds is left, and removed when the vault is next opened. */
   discard(staged: string): Promise<void> {
     return unlink(staged).catch((error: unknown) => {
-      if (!isMissing(error)) throw error;
+      if (!isMissing(error) && !isHeld(error)) throw error;
     });
   }
 
@@ -181,7 +206,7 @@ export class VaultFolder {
     const staged = await this.stage(path, bytes);
     try {
       this.makeFolder(folderOf(path));
-      this.install(staged, path);
+      await whenReleased(() => this.install(staged, path));
     } finally {
       await this.discard(staged);
     }
@@ -218,18 +243,19 @@ export class VaultFolder {
 
   /** Fsyncs folders. A rename survives a power cut only after that. */
   async flushFolders(folders: Iterable<string>): Promise<void> {
-    if (process.platform === 'win32') return;
-    for (const folder of new Set(folders)) {
-      if (!this.lstat(folder)) continue;
-      const descriptor = fs.openSync(this.absolute(folder), 'r');
-      try {
-        await fsync(descriptor);
-      } catch (error) {
-        // Some network and FUSE file systems cannot flush a folder.
-        if (!['EINVAL', 'ENOTSUP', 'ENOSYS'].includes(errorCode(error) ?? '')) throw error;
-      } finally {
-        fs.closeSync(descriptor);
-      }
+    for (const folder of new Set(folders)) if (this.lstat(folder)) await syncFolder(this.absolute(folder));
+  }
+
+  private readOnce(path: string, stats: fs.Stats): Buffer | Promise<Buffer> {
+    if (stats.size > BULKY_BYTES)
+      return open(this.absolute(path), READ_FLAGS).then((file) =>
+        file.readFile().finally(() => file.close()),
+      );
+    const descriptor = fs.openSync(this.absolute(path), READ_FLAGS);
+    try {
+      return fs.readFileSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
     }
   }
 

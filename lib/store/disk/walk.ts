@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { isHiddenPath, joinPath } from '../../markdown/paths';
 import type { SkippedFile } from '../../shapes/vault';
 import { isMissing } from './disk-errors';
+import { whenReleased } from './platform';
 
 export const NOT_FOLLOWED = 'Symbolic links and special files are not followed.';
 export const UNREADABLE = 'It could not be read. Check its owner and mode.';
@@ -34,7 +35,7 @@ export async function walk(root: string, start: string, options: WalkOptions = {
     options.onFolder?.(folder);
     let entries: Dirent[];
     try {
-      entries = await readdir(join(root, folder), { withFileTypes: true });
+      entries = await whenReleased(() => readdir(join(root, folder), { withFileTypes: true }));
     } catch (error) {
       if (!isMissing(error)) listing.skipped.push({ path: folder, reason: UNREADABLE });
       return;

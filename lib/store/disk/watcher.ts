@@ -3,14 +3,13 @@ import { basename } from 'node:path';
 import { log } from '../../log';
 import { isHiddenPath, isInside, joinPath } from '../../markdown/paths';
 import { isMissing } from './disk-errors';
+import { WATCHES_TREES } from './platform';
 import type { VaultFolder } from './vault-folder';
 import { isVisibleName, walk } from './walk';
 
 /** Long enough for an editor to finish saving by rename. */
 const SETTLE_MS = 60;
 const FALLBACK_POLL_SECONDS = 2;
-/** On other platforms, Node's recursive watch opens a watcher for every file. */
-const WATCHES_TREES = process.platform === 'darwin' || process.platform === 'win32';
 
 /** Reports paths that may have changed, one batch at a time. `''` stands for the whole folder. */
 export class FolderWatcher {

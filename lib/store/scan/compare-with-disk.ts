@@ -9,6 +9,7 @@ import { type Content, deflate, hashOf, readNoteBytes, unreadNote } from '../vau
 import type { VaultHandles } from '../vault/handles';
 import { Recorder } from '../write/recorder';
 import { EditedMoves } from './match-edited-moves';
+import { takeRespelled } from './respellings';
 
 export const DISK: Author = { actor: { kind: 'disk', id: 'disk', name: 'disk' } };
 
@@ -113,6 +114,8 @@ export function recordObservations(
 ): void {
   const pending = observations.filter(needsRecording);
   if (pending.length === 0) return;
+  const newPaths = pending.flatMap(({ state, known, path }) => (state === 'read' && !known ? path : []));
+  const respelled = takeRespelled(handles, newPaths, vanished);
   Recorder.record(handles, DISK, (recorder) => {
     // Match edited moves last, so that they cannot take the history of a file that moved unchanged.
     const unmatched: (Observation & { state: 'read' })[] = [];
@@ -120,9 +123,12 @@ export function recordObservations(
       const { path, known } = observation;
       if (observation.state === 'read') {
         const { content, stamp } = observation;
-        const origin = known ? undefined : takeOrigin(handles, path, vanished.get(content.hash));
+        const origin = known
+          ? undefined
+          : (respelled.get(path) ?? takeOrigin(handles, path, vanished.get(content.hash)));
         if (origin) {
           recorder.move(origin, path, stamp, content.note);
+          if (origin.hash !== content.hash) recorder.put(path, content, observation);
         } else if (known?.hash === content.hash) {
           if (content.deflated) handles.history.keepContent(content.hash, content.deflated);
           handles.catalog.restamp(known, stamp);

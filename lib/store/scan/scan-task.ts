@@ -1,4 +1,4 @@
-import { readdirSync, rmSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { WorkerTask } from '../../workers/pool';
 import { TEMPORARY_NAME } from '../disk/vault-folder';
@@ -22,10 +22,10 @@ function indexFormat({ limits }: VaultLocation): string {
 }
 
 /** With the lock held, any temporary file is one that a crash left. */
-function removeLeftovers({ disk }: VaultHandles): void {
+async function removeLeftovers({ disk }: VaultHandles): Promise<void> {
   for (const folder of [disk.temporaryDir, disk.root]) {
     for (const name of readdirSync(folder))
-      if (TEMPORARY_NAME.test(name)) rmSync(join(folder, name), { force: true });
+      if (TEMPORARY_NAME.test(name)) await disk.discard(join(folder, name));
   }
 }
 
@@ -44,7 +44,7 @@ export const scanTask: WorkerTask<ScanRequest, Missing | undefined> = {
     const handles = new VaultHandles(location);
     try {
       handles.db.prepareForBulk();
-      if (occasion === 'opening') await handles.locked(async () => removeLeftovers(handles));
+      if (occasion === 'opening') await handles.locked(() => removeLeftovers(handles));
       const isOutdated = occasion === 'opening' && handles.status.indexFormat() !== indexFormat(location);
       const reread = occasion === 'rebuild' || isOutdated;
       const missing = await scan(handles, roots, { ...controls, reread, missingBefore });

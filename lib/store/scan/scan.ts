@@ -21,6 +21,7 @@ import {
   vanishedTwins,
 } from './compare-with-disk';
 import { describeMissing, type Missing } from './confirm-missing';
+import { withRespellings } from './respellings';
 
 /** The write lock is held for one batch at a time. */
 const BATCH_FILES = 500;
@@ -39,6 +40,11 @@ function inLock(handles: VaultHandles, work: () => Promise<void>): Promise<void>
   return handles.isLocked ? work() : handles.locked(work);
 }
 
+function outermostOf(roots: readonly string[]): string[] {
+  const all = new Set(roots);
+  return all.has('') ? [''] : roots.filter((root) => !ancestorsOf(root).some((up) => all.has(up)));
+}
+
 /**
  * Updates the records at and below `roots` to match the disk. Stopping early leaves them consistent. Missing
  * files are returned and not yet recorded as deleted, since they may have moved or the whole folder may be
@@ -54,11 +60,11 @@ export async function scan(
     if (options.onlyIfLight && isHeavy()) throw new NeedsWorker();
   };
   const named = new Set(roots);
-  const isWhole = named.has('');
-  const outermost = isWhole ? [''] : roots.filter((root) => !ancestorsOf(root).some((up) => named.has(up)));
-  assertLight(
-    () => outermost.length > MANY_FILES || outermost.some((root) => catalog.holdsMoreThan(root, BATCH_FILES)),
-  );
+  const asked = outermostOf(roots);
+  assertLight(() => asked.length > MANY_FILES);
+  const outermost = outermostOf(withRespellings(handles, asked));
+  const isWhole = outermost[0] === '';
+  assertLight(() => outermost.some((root) => catalog.holdsMoreThan(root, BATCH_FILES)));
 
   await handles.assertAvailable();
   const known = outermost.flatMap((root) => catalog.at(root) ?? catalog.filesBelow(root));
@@ -146,7 +152,7 @@ async function list(
     return isVisibleName(name);
   };
   for (const root of roots) {
-    const stats = root === '' ? undefined : disk.stat(root);
+    const stats = root !== '' && disk.spellingOf(root) === root ? disk.stat(root) : undefined;
     if (root === '' || stats?.isDirectory()) {
       const listing = await walk(disk.root, root, { include });
       listings.push(root === '' ? listing : { ...listing, folders: [root, ...listing.folders] });
@@ -184,7 +190,7 @@ async function* inspectInBatches(
       batch.push(seen);
       if (seen.state !== 'absent') bytes += seen.bytes?.length ?? 0;
     } catch (error) {
-      if (!['EACCES', 'EPERM', 'EIO', 'ELOOP'].includes(errorCode(error) ?? '')) throw error;
+      if (!['EACCES', 'EPERM', 'EBUSY', 'EIO', 'ELOOP'].includes(errorCode(error) ?? '')) throw error;
       skipped.push({ path, reason: UNREADABLE });
     }
     if (batch.length >= BATCH_FILES || bytes >= BATCH_BYTES) {

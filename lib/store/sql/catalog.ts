@@ -54,11 +54,11 @@ export class Catalog {
     return file && (file.path === path || !wasFileBeside(this.db, path, file.id)) ? file : undefined;
   }
 
-  /** Whether any file or folder has this path in any case or Unicode form, even one that `meantBy` would reject. */
-  hasAnySpellingOf(path: string): boolean {
-    const sql = `SELECT 1 FROM files WHERE path_key = :key AND deleted = 0
-      UNION ALL SELECT 1 FROM folders WHERE path_key = :key`;
-    return this.db.get(sql, { key: foldName(path) }) !== undefined;
+  /** The files and folders at this path in any case or Unicode form, even those that `meantBy` would reject. */
+  spellingsOf(path: string): string[] {
+    const sql = `SELECT path FROM files WHERE path_key = :key AND deleted = 0
+      UNION ALL SELECT path FROM folders WHERE path_key = :key`;
+    return this.db.all<{ path: string }>(sql, { key: foldName(path) }).map((row) => row.path);
   }
 
   lastDeletedAt(path: string): FileRow | undefined {

@@ -1,7 +1,8 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync, statSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { errorCode, isDamage } from '../disk/disk-errors';
+import { FULL_SYNC_PRAGMA, renameWhenReleased } from '../disk/platform';
 
 /** Operations on whole database files. None of them migrates a database or creates a missing one. */
 
@@ -14,6 +15,7 @@ export function hasDatabase(file: string): boolean {
 export function withConnection<T>(file: string, work: (connection: Sqlite.Database) => T): T {
   const connection = new Sqlite(file, { fileMustExist: true, timeout: 10_000 });
   try {
+    connection.pragma(FULL_SYNC_PRAGMA);
     return work(connection);
   } finally {
     connection.close();
@@ -45,7 +47,7 @@ export function setAside(file: string): void {
     existsSync(/*turbopackIgnore: true*/ path),
   )) {
     mkdirSync(folder, { recursive: true });
-    renameSync(part, join(folder, basename(part)));
+    renameWhenReleased(part, join(folder, basename(part)));
   }
 }
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { temporaryDir } from '@/e2e/support/files';
 import { Database } from './database';
+import { withConnection } from './database-files';
 
 const FIRST = "CREATE TABLE t (a); INSERT INTO t VALUES ('kept')";
 
@@ -33,4 +34,12 @@ it('refuses a newer format untouched', () => {
   const before = readFileSync(file);
   expect(() => new Database(file, [FIRST])).toThrow('newer Tephra');
   expect(readFileSync(file)).toEqual(before);
+});
+
+it('asks for the sync that reaches the drive on macOS', () => {
+  const file = databaseWith(FIRST);
+  const db = new Database(file, [FIRST]);
+  expect(db.get('PRAGMA fullfsync')).toEqual({ fullfsync: 1 });
+  db.close();
+  expect(withConnection(file, (connection) => connection.pragma('fullfsync'))).toEqual([{ fullfsync: 1 }]);
 });

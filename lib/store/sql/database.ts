@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { TephraError } from '../../errors';
 import { errorCode } from '../disk/disk-errors';
+import { FULL_SYNC_PRAGMA } from '../disk/platform';
 
 const BUSY_TIMEOUT_MS = 10_000;
 const PATIENCE_MS = 120_000;
@@ -31,6 +32,7 @@ export class Database {
     this.connection = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
     try {
       const isCurrent = this.formatVersion(migrations) === migrations.length;
+      this.connection.pragma(FULL_SYNC_PRAGMA);
       this.connection.pragma('journal_mode = WAL');
       this.connection.pragma(`synchronous = ${synchronous}`);
       this.connection.pragma('cache_size = -4096');

@@ -1,6 +1,7 @@
-import { renameSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import Sqlite from 'better-sqlite3';
 import { errorCode, isDamage } from '../disk/disk-errors';
+import { FULL_SYNC_PRAGMA, renameWhenReleased } from '../disk/platform';
 import { Database } from './database';
 import { hasDatabase, setAside } from './database-files';
 
@@ -125,6 +126,7 @@ export function salvageDatabase(
     const db = new Sqlite(draft);
     try {
       db.pragma('synchronous = FULL');
+      db.pragma(FULL_SYNC_PRAGMA);
       db.pragma('foreign_keys = OFF');
       const fill = db.transaction(() => {
         const damaged = hasDatabase(file) ? copyTables(file, db, salvage) : undefined;
@@ -137,7 +139,7 @@ export function salvageDatabase(
       db.close();
     }
     setAside(file);
-    renameSync(draft, file);
+    renameWhenReleased(draft, file);
   } finally {
     removeDraft();
   }

@@ -1,13 +1,4 @@
-import {
-  chmodSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  utimesSync,
-} from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, utimesSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
@@ -16,6 +7,7 @@ import yauzl, { type Entry, type ZipFile } from 'yauzl';
 import { SettingError } from '../../config';
 import type { TaskControls } from '../contract/common-types';
 import { errorCode } from '../disk/disk-errors';
+import { IS_WINDOWS, renameWhenReleased } from '../disk/platform';
 import { datedName, findDamage, hasDatabase, isInUse, withConnection } from '../sql/database-files';
 import { openVaultDatabase } from '../vault/rebuild-database';
 import { VersionMarks } from '../vault/version-marks';
@@ -27,7 +19,7 @@ const PARTS = ['vaults', 'state'];
 function isSafe(path: string): boolean {
   const names = path.split('/');
   const isPlain = (name: string): boolean =>
-    !['', '.', '..'].includes(name) && !(process.platform === 'win32' && name.includes('\\'));
+    !['', '.', '..'].includes(name) && !(IS_WINDOWS && /[\\:]/.test(name));
   return PARTS.includes(names[0] ?? '') && names.every(isPlain);
 }
 
@@ -108,7 +100,7 @@ function exchange(dataDir: string, staging: string, aside: string): void {
     for (const name of existsSync(from) ? readdirSync(from) : []) {
       if (name === '.gitkeep') continue;
       mkdirSync(to, { recursive: true, mode: 0o700 });
-      renameSync(join(from, name), join(to, name));
+      renameWhenReleased(join(from, name), join(to, name));
       moved.push([join(from, name), join(to, name)]);
     }
   };
@@ -117,7 +109,7 @@ function exchange(dataDir: string, staging: string, aside: string): void {
     for (const part of PARTS) moveAll(join(staging, part), join(dataDir, part));
   } catch (error) {
     // Roll back: a server started on half of the data would record every missing note as deleted.
-    for (const [from, to] of moved.reverse()) renameSync(to, from);
+    for (const [from, to] of moved.reverse()) renameWhenReleased(to, from);
     rmSync(aside, { recursive: true, force: true });
     throw new SettingError(
       `The data in ${dataDir} could not be replaced (${(error as Error).message}). Nothing was changed. Restore to an empty --data.`,

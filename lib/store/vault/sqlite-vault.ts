@@ -100,13 +100,18 @@ export class SqliteVault implements VaultStore {
     const isIndexed = this.indexer?.hasCaughtUp ?? true;
     const spellName = (folder: string, name: string): string => {
       const given = joinPath(folder, name);
-      if (isIndexed || catalog.hasAnySpellingOf(given)) return catalog.folderMeantBy(given) ?? given;
+      if (isIndexed || catalog.spellingsOf(given).length > 0) return catalog.folderMeantBy(given) ?? given;
       const [names, key] = [disk.namesIn(folder), foldName(name)];
       return names.includes(name)
         ? given
         : joinPath(folder, names.find((other) => foldName(other) === key) ?? name);
     };
-    return path.split('/').reduce(spellName, '') as VaultPath;
+    const spelled = disk.spellingOf(path.split('/').reduce(spellName, ''));
+    if (spelled !== undefined) return spelled as VaultPath;
+    throw new TephraError(
+      'invalid_path',
+      'On this disk, the path is an alias of another. Use the listed name.',
+    );
   }
 
   async find(path: VaultPath): Promise<FileEntry | undefined> {
@@ -145,7 +150,8 @@ export class SqliteVault implements VaultStore {
       contentsOf: async (folder) => {
         const onlyIfLight = this.indexer !== undefined;
         if (onlyIfLight && handles.catalog.holdsMoreThan(folder, MANY_FILES)) throw new NeedsWorker();
-        if (await scan(handles, [folder], { onlyIfLight })) throw new NeedsScan(folder);
+        const isRespelled = handles.disk.spellingOf(folder) !== folder;
+        if (isRespelled || (await scan(handles, [folder], { onlyIfLight }))) throw new NeedsScan(folder);
         return { files: handles.catalog.filesBelow(folder), folders: handles.catalog.foldersFrom(folder) };
       },
       isHeavy: async (steps) => this.indexer !== undefined && isHeavyToCommit(handles, steps),

@@ -56,7 +56,9 @@ export class Plan {
         this.disk.push({ act: 'removeFolder', path: step.path });
         this.freed.add(foldName(step.path));
         this.records.push((recorder) => {
-          if (!this.handles.disk.stat(step.path)?.isDirectory()) recorder.removeFolder(step.path);
+          const { disk } = this.handles;
+          const isLeft = disk.stat(step.path)?.isDirectory() && disk.spellingOf(step.path) === step.path;
+          if (!isLeft) recorder.removeFolder(step.path);
         });
     }
   }

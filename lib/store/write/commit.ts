@@ -2,6 +2,7 @@ import type { Author, Step } from '../contract/writer-types';
 import { ChangedOnDisk } from '../disk/disk-errors';
 import { stampOf } from '../disk/vault-folder';
 import type { VaultHandles } from '../vault/handles';
+import { applySteps } from './apply-steps';
 import { type Plan, planSteps } from './commit-plan';
 import { type DiskStep, foldersChangedBy } from './journal';
 import { assertWithinQuota } from './quota';
@@ -33,16 +34,12 @@ export async function commit(
     await stageAll(handles, plan, staged);
     if (isJournalled) journal.begin(plan.disk);
 
-    // Nothing is awaited from this check to the last rename, to minimise the window for races with other
-    // programs.
+    // Unless a file is held, nothing is awaited from this check to the last rename, to minimise the window for
+    // races with other programs.
     presence.assertPresent();
     assertUnchanged(handles, plan);
     hasBegun = true;
-    for (const step of plan.disk) {
-      const spare = 'before' in step && step.before !== null && disk.spare(step.path);
-      if (spare) spares.set(step, spare);
-      apply(handles, step, staged);
-    }
+    await applySteps(disk, plan.disk, staged, spares);
     const stamps = new Map(plan.arrivals.map((path) => [path, currentStamp(handles, path) ?? '']));
     await disk.flushFolders(foldersChangedBy(plan.disk));
 
@@ -85,19 +82,4 @@ function currentStamp({ disk }: VaultHandles, path: string): string | undefined 
 function assertUnchanged(handles: VaultHandles, plan: Plan): void {
   for (const [path, stamp] of plan.expected)
     if (currentStamp(handles, path) !== stamp) throw new ChangedOnDisk();
-}
-
-function apply({ disk }: VaultHandles, step: DiskStep, staged: Map<string, string>): void {
-  switch (step.act) {
-    case 'write':
-      return disk.install(staged.get(step.path) as string, step.path);
-    case 'remove':
-      return disk.remove(step.path);
-    case 'rename':
-      return disk.rename(step.from, step.to);
-    case 'makeFolder':
-      return disk.makeFolder(step.path);
-    case 'removeFolder':
-      return disk.removeFolderIfEmpty(step.path);
-  }
 }

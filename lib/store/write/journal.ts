@@ -1,4 +1,5 @@
-import { folderOf } from '../../markdown/paths';
+import { folderOf, foldName } from '../../markdown/paths';
+import { whenReleased } from '../disk/platform';
 import type { VaultFolder } from '../disk/vault-folder';
 import type { Database } from '../sql/database';
 import type { SqliteHistory } from '../sql/history';
@@ -42,30 +43,39 @@ export class Journal {
 
   /** Rolls steps back. Idempotent, and safe for steps that never ran. A file changed since then is left alone. */
   async undo(steps: readonly DiskStep[], spares?: ReadonlyMap<DiskStep, string>): Promise<void> {
-    const { disk } = this;
-    for (const step of steps.toReversed()) {
-      switch (step.act) {
-        case 'write':
-          if (!disk.statFile(step.path) || (await disk.hash(step.path)) !== step.after) break;
-          if (step.before === null) disk.remove(step.path);
-          else await this.putBack(step.path, step.before, spares?.get(step));
-          break;
-        case 'remove':
-          if (!disk.stat(step.path)) await this.putBack(step.path, step.before, spares?.get(step));
-          break;
-        case 'rename':
-          if (disk.hasExactly(step.to) && !disk.hasExactly(step.from)) disk.rename(step.to, step.from);
-          break;
-        case 'makeFolder':
-          disk.removeFolderIfEmpty(step.path);
-          break;
-        case 'removeFolder':
-          if (!disk.stat(step.path)) disk.makeFolder(step.path);
-          break;
-      }
-    }
+    for (const step of steps.toReversed()) await whenReleased(() => this.undoStep(step, spares?.get(step)));
     // Flush before the journal is cleared, or a power cut could bring back half the change with no record of it.
-    await disk.flushFolders(foldersChangedBy(steps));
+    await this.disk.flushFolders(foldersChangedBy(steps));
+  }
+
+  private async undoStep(step: DiskStep, spare: string | undefined): Promise<void> {
+    const { disk } = this;
+    switch (step.act) {
+      case 'write':
+        if (!disk.statFile(step.path) || (await disk.hash(step.path)) !== step.after) break;
+        if (step.before === null) disk.remove(step.path);
+        else await this.putBack(step.path, step.before, spare);
+        break;
+      case 'remove':
+        if (!disk.stat(step.path)) await this.putBack(step.path, step.before, spare);
+        break;
+      case 'rename':
+        if (this.wasRenamed(step.from, step.to)) disk.rename(step.to, step.from);
+        break;
+      case 'makeFolder':
+        disk.removeFolderIfEmpty(step.path);
+        break;
+      case 'removeFolder':
+        if (!disk.stat(step.path)) disk.makeFolder(step.path);
+        break;
+    }
+  }
+
+  /** Spelling counts only if it is all that changed: a disk may store a name in another Unicode form. */
+  private wasRenamed(from: string, to: string): boolean {
+    const { disk } = this;
+    if (foldName(from) === foldName(to)) return disk.hasExactly(to) && !disk.hasExactly(from);
+    return disk.stat(to) !== undefined && !disk.stat(from);
   }
 
   private async putBack(path: string, hash: string, spare?: string): Promise<void> {

@@ -10,6 +10,7 @@ import type { FileEntry } from '../contract/common-types';
 import type { VaultPath } from '../contract/vault-path';
 import type { VaultStore } from '../contract/vault-store';
 import type { VaultWriter } from '../contract/writer-types';
+import { IS_WINDOWS } from '../disk/platform';
 import { DISK } from '../scan/compare-with-disk';
 import type { VaultHandles } from '../vault/handles';
 import { outsideLocks } from './lock-holder';
@@ -90,7 +91,7 @@ export class LateSaves {
   async keepOpen(file: FileEntry): Promise<void> {
     const { disk, history } = this.handles;
     // Windows does not allow replacing an open file, so this race cannot happen there.
-    if (process.platform === 'win32' || file.kind !== 'note') return;
+    if (IS_WINDOWS || file.kind !== 'note') return;
     if (file.size > 0 && Date.now() - file.updated > JUST_WRITTEN_MS) return;
     if ((await history.revision(file.id, file.version))?.actor.kind !== 'disk') return;
     if ([...this.open].some((note) => note.file.id === file.id && note.file.version === file.version)) return;
