@@ -1,9 +1,9 @@
 import { joinPath, withoutNoteExtension } from '@/lib/markdown/paths';
-import type { Change } from '@/lib/shapes/notes';
+import type { Written } from '@/lib/shapes/notes';
 import { queryClient, refetch, settingsQuery } from '../api/queries';
 import { failedWith, request, routeTo } from '../api/request';
 import { vaultIndex } from '../api/vault-index';
-import { attempt } from '../ui/toasts';
+import { attempt, toastWarnings } from '../ui/toasts';
 import { ask } from '../workspace/overlays';
 import { startRenaming } from '../workspace/panes';
 import { displayName } from '../workspace/place';
@@ -20,13 +20,13 @@ export function isTaken(error: unknown): boolean {
 /** Creates a file or folder at `path`, or at the first free numbered variant of it. Returns the path used. */
 export async function createNumbered(
   path: string,
-  create: (path: string) => Promise<unknown>,
+  create: (path: string) => Promise<Written>,
 ): Promise<string> {
   for (let number = 0, clashes = 0; ; number++) {
     const candidate = numbered(path, number);
     if (vaultIndex().find(candidate)) continue;
     try {
-      await create(candidate);
+      toastWarnings(await create(candidate));
       await refetch('tree');
       return candidate;
     } catch (error) {
@@ -35,7 +35,7 @@ export async function createNumbered(
   }
 }
 
-export function putNew(path: string, content: string): Promise<Change> {
+export function putNew(path: string, content: string): Promise<Written> {
   return request('PUT', routeTo('notes', path), { content, if_version: 0 });
 }
 
@@ -58,7 +58,10 @@ export function createCopy(path: string, content: string): Promise<string> {
 
 /** Opens the note for editing, creating it first unless it exists. */
 export async function createAndOpen(path: string, content = ''): Promise<void> {
-  await putNew(path, content).catch((error: unknown) => isTaken(error) || Promise.reject(error));
+  await putNew(path, content).then(
+    toastWarnings,
+    (error: unknown) => isTaken(error) || Promise.reject(error),
+  );
   await refetch('tree');
   openToEdit(vaultIndex().find(path) ?? path, { atEnd: true });
 }
@@ -78,7 +81,7 @@ export function newNoteNamed(name: string): Promise<void> {
 
 export function newFolder(parent = ''): Promise<void> {
   return attempt(async () => {
-    const create = (path: string): Promise<unknown> => request('POST', '/api/folders', { path });
+    const create = (path: string): Promise<Written> => request('POST', '/api/folders', { path });
     startRenaming(await createNumbered(joinPath(parent, 'Untitled'), create), 'tree');
   });
 }

@@ -29,7 +29,8 @@ async function importOne({ path, file }: IncomingFile, folder: string, report: I
     report.skipped = report.skipped.concat(part.skipped);
     report.warnings = report.warnings.concat(part.warnings);
   } else {
-    await uploadNew(joinPath(folder, path), file);
+    const { warnings = [], path: stored } = await uploadNew(joinPath(folder, path), file);
+    for (const { message } of warnings) report.warnings.push({ path: stored, reason: message });
     report.imported++;
   }
 }

@@ -1,11 +1,14 @@
 import type { ErrorBody } from '@/lib/errors';
+import type { Written } from '@/lib/shapes/notes';
 import type { ImportReport, Progress } from '@/lib/shapes/vault';
 import { refusal, RequestError, routeTo, send, unreachable } from '../api/request';
 
 type ImportLine = { progress: Progress } | { report: ImportReport } | ErrorBody;
 
-export function uploadNew(path: string, file: Blob): Promise<Response> {
-  return send(routeTo('files', path), { method: 'PUT', body: file, headers: { 'If-None-Match': '*' } });
+export async function uploadNew(path: string, file: Blob): Promise<Written> {
+  const headers = { 'If-None-Match': '*' };
+  const response = await send(routeTo('files', path), { method: 'PUT', body: file, headers });
+  return (await response.json()) as Written;
 }
 
 /** The last complete line of the answer so far. */

@@ -85,6 +85,23 @@ test('notes and folders are created and renamed', async ({ start, page }) => {
   await app.expectFile('Menu.md').not.toContain('Drinks');
 });
 
+test('a name that other devices cannot hold is warned of, on creating and on renaming', async ({
+  start,
+  page,
+}) => {
+  const app = await start({ 'Menu.md': 'See [[Why?]].' }, 'Menu');
+  await app.note.getByRole('link', { name: 'Why?' }).click();
+  await app.button('Create note').click();
+  await expect(page.getByText('The name "Why?.md" has one of')).toBeVisible();
+  await expect(app.editor).toBeFocused();
+
+  await page.keyboard.press('F2');
+  await page.getByRole('textbox', { name: 'Name', exact: true }).fill('aux');
+  await page.keyboard.press('Enter');
+  await expect(page.getByText('The name "aux.md" is the name of a device')).toBeVisible();
+  await app.expectFile('aux.md').toBe('');
+});
+
 test('what is typed while a note is being renamed is saved under its new name', async ({ start, page }) => {
   const app = await start(VAULT, 'Menu');
   await app.edit();

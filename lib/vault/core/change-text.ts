@@ -1,5 +1,5 @@
 import { decodeNote, encodeNote } from '../../markdown/encoding';
-import type { Change } from '../../shapes/notes';
+import type { Written } from '../../shapes/notes';
 import type { VaultPath } from '../../store/contract/vault-path';
 import { isHeavy, isHeavyNote, workOf } from '../../workers/thresholds';
 import { changeVault } from './change-vault';
@@ -29,7 +29,7 @@ export interface TextChange {
 export function changeText(
   request: Context,
   { path: given, ifVersion, reason, mustExist, editText, rewrite }: TextChange,
-): Promise<{ change: Change; before: string; after: string }> {
+): Promise<{ change: Written; before: string; after: string }> {
   const { limits, caller } = request;
   return changeVault(request, [given], async (context, writer) => {
     const file = (await writer.find(given)) ?? (mustExist ? await writer.followOwnMove(given) : undefined);

@@ -1,13 +1,15 @@
-import type { Change } from '../../shapes/notes';
+import type { Change, Written } from '../../shapes/notes';
 import type { FileEntry } from '../../store/contract/common-types';
 import type { VaultPath } from '../../store/contract/vault-path';
 import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { assertKeepsPinnedPrompts } from '../prompts/keep-pinned';
 import { countDestroyed, draftsOf, reasonToHold } from '../review/hold';
 import { assertNamesCanBeMirrored } from './mirrored-names';
+import { unportableNames } from './name-warnings';
 import { assertOutsidePackages } from './node-modules';
 import type { Context } from './operation';
 import { keptReason } from './redact';
+import { withWarnings } from './with-warnings';
 
 export interface Intent {
   steps: readonly Step[];
@@ -43,11 +45,17 @@ export async function commitChange(
   context: Context,
   writer: VaultWriter,
   { path, ...intent }: Intent & { path: VaultPath },
-): Promise<Change> {
+): Promise<Written> {
+  const names = await unportableNames(context, writer, intent.steps);
   const result = await commitOrHold(context, writer, intent);
-  return 'versions' in result
-    ? { status: 'ok', path, version: result.versions.get(path) }
-    : { status: 'pending', path, proposal_id: result.proposals[0] };
+  const change: Change =
+    'versions' in result
+      ? { status: 'ok', path, version: result.versions.get(path) }
+      : { status: 'pending', path, proposal_id: result.proposals[0] };
+  return withWarnings(
+    change,
+    names.map(({ message }) => ({ code: 'name_not_portable', message })),
+  );
 }
 
 export function unchanged(file: FileEntry): Change {

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import * as z from 'zod';
 import { isNotePath } from '../../markdown/paths';
-import { type AttachmentList, attachmentList, type Change, change } from '../../shapes/notes';
+import { type AttachmentList, attachmentList, type Written, written } from '../../shapes/notes';
 import type { FileEntry } from '../../store/contract/common-types';
 import type { ByteRange } from '../../store/contract/raw-file-types';
 import { hashOf } from '../../store/vault/content';
@@ -50,8 +50,8 @@ export const writeAttachment = defineOperation({
   },
   follows: ({ path }) => (typeof path === 'string' && isNotePath(path) ? 'write_note' : undefined),
   input: z.strictObject({ path: z.string(), bytes: z.instanceof(Uint8Array), if_version: ifVersion, reason }),
-  output: change,
-  run(context, { bytes, ...input }): Promise<Change> {
+  output: written,
+  run(context, { bytes, ...input }): Promise<Written> {
     const given = filePathFor(context, input.path);
     assertSize(context.limits, given, bytes.length);
     context.restartOnWorkerIf(bytes.length > (isNotePath(given) ? 1 : 16) * BULKY_BYTES);

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TephraError } from '../../errors';
-import { type Change, change, type FolderDeletion, folderDeletion } from '../../shapes/notes';
+import { type FolderDeletion, folderDeletion, type Written, written } from '../../shapes/notes';
 import type { VaultPath } from '../../store/contract/vault-path';
 import type { Step, VaultWriter } from '../../store/contract/writer-types';
 import { MANY_FILES } from '../../workers/thresholds';
@@ -22,8 +22,8 @@ export const createFolder = defineOperation({
   requires: 'write',
   route: { address: 'POST /api/folders', group: 'Files' },
   input,
-  output: change,
-  run(context, request): Promise<Change> {
+  output: written,
+  run(context, request): Promise<Written> {
     const given = folderPathFor(context, request.path);
     return changeVault(context, [given], async (context, writer) => {
       const path = await writer.spell(given);

@@ -4,10 +4,13 @@ import { decodeNote } from '../../markdown/encoding';
 import { ancestorsOf, foldName, isHiddenPath, isNotePath } from '../../markdown/paths';
 import type { ImportReport } from '../../shapes/vault';
 import type { VaultPath } from '../../store/contract/vault-path';
-import type { Step } from '../../store/contract/writer-types';
+import type { Step, VaultWriter } from '../../store/contract/writer-types';
+import { explainDiskError } from '../../store/disk/disk-errors';
+import { isHeld } from '../../store/disk/platform';
 import { hashOf } from '../../store/vault/content';
 import { changeVault } from '../core/change-vault';
-import { commitChange, commitOrHold } from '../core/commit-or-hold';
+import { commitOrHold } from '../core/commit-or-hold';
+import { unportableNames } from '../core/name-warnings';
 import type { Context } from '../core/operation';
 import type { Selection } from './select-files';
 
@@ -24,9 +27,8 @@ const KEPT = 'The vault already has a different file here. Import with overwrite
 
 /** Whether an error affects just one file. Any other, such as a full disk, ends the import. */
 function concernsOneFile(error: unknown): error is Error {
-  return (
-    isTephraError(error) && ['already_exists', 'invalid_path', 'too_large', 'forbidden'].includes(error.code)
-  );
+  const codes = ['already_exists', 'invalid_path', 'too_large', 'forbidden'];
+  return isTephraError(error) && (codes.includes(error.code) || error.details.cause === 'file_held');
 }
 
 /** Puts files into the vault and keeps the report. */
@@ -60,11 +62,7 @@ export class Importer {
       await changeVault(this.context, [folder], async (context, writer) => {
         if (await writer.findFolder(folder)) return;
         const path = await writer.spell(folder);
-        await commitChange(context, writer, {
-          path,
-          steps: [{ type: 'createFolder', path }],
-          reason: this.reason,
-        });
+        await this.commit(context, writer, [{ type: 'createFolder', path }]);
       }).catch((error: unknown) => this.skipOrThrow(folder, error));
     }
   }
@@ -94,7 +92,8 @@ export class Importer {
         ? [await this.writeHidden(first)]
         : await this.writeVisible(files);
       files.forEach((file, index) => this.count(file, outcomes[index] as Outcome));
-    } catch (error) {
+    } catch (thrown) {
+      const error = isHeld(thrown) ? explainDiskError(thrown) : thrown;
       if (files.length === 1 || !concernsOneFile(error)) return this.skipOrThrow(first.path, error);
       for (const file of files) await this.attempt([file]);
     }
@@ -116,11 +115,16 @@ export class Importer {
         const spelled = existing?.path ?? (await writer.spell(path));
         steps.push({ type: 'write', path: spelled, bytes, modified: isDated ? modified : undefined });
       }
-      const isHeld =
-        steps.length > 0 &&
-        'proposals' in (await commitOrHold(context, writer, { steps, reason: this.reason }));
-      return outcomes.map((outcome) => (isHeld && outcome === 'imported' ? 'pending' : outcome));
+      const isPending = steps.length > 0 && (await this.commit(context, writer, steps)) === 'pending';
+      return outcomes.map((outcome) => (isPending && outcome === 'imported' ? 'pending' : outcome));
     });
+  }
+
+  private async commit(context: Context, writer: VaultWriter, steps: readonly Step[]): Promise<Outcome> {
+    const names = await unportableNames(context, writer, steps);
+    const result = await commitOrHold(context, writer, { steps, reason: this.reason });
+    for (const { path, message } of names) this.report.warnings.push({ path, reason: message });
+    return 'proposals' in result ? 'pending' : 'imported';
   }
 
   private writeHidden({ path, bytes }: LoadedFile): Promise<Outcome> {

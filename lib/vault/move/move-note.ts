@@ -15,6 +15,7 @@ import { type Context, defineOperation } from '../core/operation';
 import { jsonBytes } from '../core/paging';
 import { assertVersion, requireIndex } from '../core/preconditions';
 import type { VaultView } from '../core/vault-view';
+import { withWarnings } from '../core/with-warnings';
 import { planLinkRewrites } from './rewrite-links';
 import { unreadLinkWarnings } from './unread-link-warnings';
 
@@ -107,8 +108,7 @@ export async function moveUnderLock(
   if (change.status === 'pending') return { ...change, updated_notes: [], updated_count: 0 };
   // Links are rewritten in the whole vault, but the answer lists only notes in the caller's folders.
   const updated = rewrites.map(({ path }) => path).filter((path) => canReach(context.caller, path));
-  const warnings = await unreadLinkWarnings(context, writer);
-  const answer = warnings.length > 0 ? { ...change, warnings } : change;
+  const answer = withWarnings(change, await unreadLinkWarnings(context, writer));
   let room = context.maxBytes - 2 * jsonBytes(answer) - 200;
   const listed = updated.filter((path) => (room -= jsonBytes(path) + 1) >= 0);
   return { ...answer, updated_notes: listed, updated_count: updated.length };

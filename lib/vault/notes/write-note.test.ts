@@ -5,8 +5,10 @@ import { readFiles, writeFiles } from '@/e2e/support/files';
 import { openVault } from '@/e2e/support/open-vault';
 import { writeAttachment } from '../files/attachments';
 import { getLinks } from '../find/get-links';
+import { rebuildIndex } from '../health/index-health';
 import { getHistory } from '../history/get-history';
 import { restoreNote } from '../history/restore-note';
+import { moveNote } from '../move/move-note';
 import { deleteNote } from './delete-note';
 import { editNote } from './edit-note';
 import { readNote } from './read-note';
@@ -150,4 +152,19 @@ describe('files as people save them', () => {
       expect(fs.readFileSync(join(local.folder, 'a.MD'))).toEqual(expected);
     },
   );
+});
+
+it("never changes a note's `created`, though its file is replaced", async () => {
+  const local = await openVault({ 'Tea.md': 'Tea' });
+  const born = new Date('2020-01-02T03:04:05Z');
+  await local.restart(() => {
+    writeFiles(local.folder, { 'Index.md': '[[Tea]]' });
+    fs.utimesSync(join(local.folder, 'Index.md'), born, born);
+  });
+  await local.run(moveNote, { path: 'Tea.md', new_path: 'Chai.md' });
+  await local.run(editNote, { path: 'Index.md', operation: 'append', text: 'More' });
+  await local.run(deleteNote, { path: 'Index.md' });
+  await local.run(restoreNote, { path: 'Index.md', version: 1 });
+  await local.run(rebuildIndex);
+  expect(await local.run(readNote, { path: 'Index.md' })).toMatchObject({ created: born.toISOString() });
 });

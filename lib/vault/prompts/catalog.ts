@@ -1,9 +1,10 @@
 import { TephraError } from '../../errors';
 import { abbreviate } from '../../markdown/text';
-import type { Change, Warning, Written } from '../../shapes/notes';
+import type { Warning, Written } from '../../shapes/notes';
 import type { PromptSummary } from '../../shapes/prompts';
 import type { LabelledNote } from '../../store/contract/prompt-types';
 import { notePathFor } from '../core/check-paths';
+import { withWarnings } from '../core/with-warnings';
 import { requireFile } from '../core/not-found';
 import type { Context } from '../core/operation';
 import { flag } from './arguments';
@@ -127,9 +128,9 @@ export async function promptWarnings(
 }
 
 /** Adds a warning to a change that leaves a prompt unable to be served. */
-export async function withPromptWarnings(context: Context, change: Change): Promise<Written> {
+export async function withPromptWarnings(context: Context, change: Written): Promise<Written> {
   if (change.status !== 'ok' || !isPromptPath(change.path)) return change;
   const file = await context.vault.find(notePathFor(context, change.path));
   const warnings = file ? await promptWarnings(context, file) : [];
-  return warnings.length > 0 ? { ...change, warnings } : change;
+  return withWarnings(change, warnings);
 }

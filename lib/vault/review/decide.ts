@@ -15,6 +15,7 @@ import { assertOutsidePackages } from '../core/node-modules';
 import { type Context, defineOperation } from '../core/operation';
 import { assertSize, assertVersion, requireIndex } from '../core/preconditions';
 import { storedView } from '../core/vault-view';
+import { withWarnings } from '../core/with-warnings';
 import { removeFolder } from '../files/folders';
 import { moveUnderLock } from '../move/move-note';
 import { type Assessment, assess, requireProposal } from './assess';
@@ -101,8 +102,7 @@ function accept(context: Context, id: string, request: Acceptance, holdback?: Ho
     const assessment = await assess(context, writer, proposal);
     if (!assessment.conflict) holdback?.assertMayGo(proposal, assessment);
     const change = await carryOut(context, writer, proposal, assessment, request);
-    const { warnings = [] } = assessment;
-    return warnings.length > 0 && request.content === undefined ? { ...change, warnings } : change;
+    return request.content === undefined ? withWarnings(change, assessment.warnings) : change;
   });
 }
 
