@@ -32,8 +32,7 @@ export class FolderWatcher {
   async start(): Promise<void> {
     if (this.pollSeconds > 0 && !this.poll) this.startPolling(this.pollSeconds);
     this.unwatch('');
-    if (WATCHES_TREES) this.watchFolder('');
-    else await this.watchTree('');
+    await this.watchTree('');
   }
 
   async close(): Promise<void> {
@@ -46,6 +45,7 @@ export class FolderWatcher {
 
   /** Watches each folder before reading it, so that a subfolder created meanwhile is not missed. */
   private async watchTree(start: string): Promise<void> {
+    if (WATCHES_TREES) return this.watchFolder(start);
     await walk(this.disk.root, start, {
       include: isVisibleName,
       onFolder: (folder) => this.watchFolder(folder),
@@ -103,7 +103,7 @@ export class FolderWatcher {
   private async flush(): Promise<void> {
     const paths = [...this.touched];
     this.touched.clear();
-    if (!WATCHES_TREES) for (const path of paths) await this.rewatch(path);
+    for (const path of paths) if (!WATCHES_TREES || path === '') await this.rewatch(path);
     await this.report(paths);
   }
 
