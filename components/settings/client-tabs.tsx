@@ -6,9 +6,9 @@ import type { ClientConfig } from './client-configs';
 export function ClientTabs({ configs }: { configs: ClientConfig[] }): ReactNode {
   return (
     <Tabs.Root defaultValue="0" className="mt-4">
-      <Tabs.List aria-label="Client" className="flex flex-wrap gap-1">
+      <Tabs.List aria-label="Client" className="flex flex-wrap gap-0.5">
         {configs.map(({ client }, index) => (
-          <Tabs.Trigger key={client} value={String(index)} className="icon-button w-auto px-2 font-medium">
+          <Tabs.Trigger key={client} value={String(index)} className="icon-button w-auto px-1.5 font-medium">
             {client}
           </Tabs.Trigger>
         ))}

@@ -22,14 +22,15 @@ function CopyField({ label, what, text }: { label: string; what: string; text: s
   );
 }
 
-export function ConnectByAddress(): ReactNode {
+/** The clients' set-up moves to a new token once there is one, so that only one set is on the page. */
+export function ConnectByAddress({ showsClients }: { showsClients: boolean }): ReactNode {
   const me = useQuery(meQuery);
   if (!me.data) return <Pending query={me} label="the address" />;
   return (
     <div className="p-4">
       <p>Give this address to any MCP client. The client then opens Tephra, where you choose its access.</p>
       <CopyField label="MCP address" what="the address" text={me.data.mcp_url} />
-      <ClientTabs configs={clientConfigs(me.data)} />
+      {showsClients && <ClientTabs configs={clientConfigs(me.data)} />}
     </div>
   );
 }

@@ -3,7 +3,7 @@ import { useState, type KeyboardEvent, type ReactNode } from 'react';
 import { COMMANDS, type Command } from '../commands/commands';
 import { canBeHotkey, keysOf } from '../commands/hotkeys';
 import { keyLabel, keysPressed } from '../commands/keys';
-import { IconButton } from '../ui/button';
+import { Button, IconButton } from '../ui/button';
 import { toast } from '../ui/toasts';
 import { prefer, usePreferences } from '../workspace/preferences';
 import { Section } from './section';
@@ -92,6 +92,7 @@ function HotkeyRow({ command }: { command: Command }): ReactNode {
 export function HotkeySettings(): ReactNode {
   usePreferences((preferences) => preferences.hotkeys);
   const [filter, setFilter] = useState('');
+  const [isOpen, setOpen] = useState(false);
   const textOf = (command: Command): string =>
     [command.label, ...keysOf(command).map((keys) => keyLabel(keys))].join(' ').toLowerCase();
   const shown = COMMANDS.filter((command) => textOf(command).includes(filter.trim().toLowerCase()));
@@ -100,23 +101,26 @@ export function HotkeySettings(): ReactNode {
       title="Hotkeys"
       text="Kept in this browser, which reserves a few keys for itself, such as those for its tabs."
     >
-      <div className="p-3">
+      <div className="flex gap-2 p-3">
         <input
           type="search"
           aria-label="Filter commands"
           placeholder="Filter by name or keys"
           maxLength={100}
           value={filter}
-          className="field h-8 w-full"
+          className="field h-8 min-w-0 flex-1"
           onChange={({ target }) => setFilter(target.value)}
         />
+        {!isOpen && <Button onClick={() => setOpen(true)}>Show all hotkeys</Button>}
       </div>
-      <ul className="max-h-80 overflow-y-auto py-1">
-        {shown.map((command) => (
-          <HotkeyRow key={command.id} command={command} />
-        ))}
-        {shown.length === 0 && <li className="px-4 py-2 text-muted">No command matches.</li>}
-      </ul>
+      {(isOpen || filter !== '') && (
+        <ul className="max-h-80 overflow-y-auto py-1">
+          {shown.map((command) => (
+            <HotkeyRow key={command.id} command={command} />
+          ))}
+          {shown.length === 0 && <li className="px-4 py-2 text-muted">No command matches.</li>}
+        </ul>
+      )}
     </Section>
   );
 }

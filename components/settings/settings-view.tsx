@@ -20,7 +20,7 @@ export function SettingsView(): ReactNode {
           title="Connect an agent"
           text="Connect each agent separately, so that you can tell their changes apart and revoke each one."
         >
-          <ConnectByAddress />
+          <ConnectByAddress showsClients={!issued} />
           <ConnectionStatus />
         </Section>
         <Section title="Connect with a token" text="For a script, or an agent that cannot open a browser.">

@@ -53,17 +53,21 @@ test('rows and columns are added, moved, aligned and pasted', async ({ start, pa
   await app.expectFile('A.md').toBe('| b | a |\n| --: | --- |\n| 5 | 4 |\n| 7 |  |\n| 2 | 1 |');
 });
 
-test('an input method composes in an empty cell', async ({ start, page, context }) => {
-  const app = await start({ 'A.md': NOTE }, 'A');
-  await app.edit();
-  await app.editor.getByRole('cell').nth(3).click();
-  const input = await context.newCDPSession(page);
-  for (const text of ['t', 'と', 'とう', '東京'])
-    await input.send('Input.imeSetComposition', {
-      text,
-      selectionStart: text.length,
-      selectionEnd: text.length,
-    });
-  await input.send('Input.insertText', { text: '東京' });
-  await app.expectFile('A.md').toMatch(/\n\| Black \| 東京 ?\|\n/);
-});
+for (const index of [3, 5]) {
+  test(`an input method composes in empty cell ${index}`, async ({ start, page, context }) => {
+    const app = await start({ 'A.md': NOTE }, 'A');
+    await app.edit();
+    await app.editor.getByRole('cell').nth(index).click();
+    const input = await context.newCDPSession(page);
+    for (const text of ['t', 'と', 'とう', '東京'])
+      await input.send('Input.imeSetComposition', {
+        text,
+        selectionStart: text.length,
+        selectionEnd: text.length,
+      });
+    await input.send('Input.insertText', { text: '東京' });
+    await app.keys(' (a)');
+    const rows = index === 3 ? '| Black | 東京 (a) |\n| Oolong' : '| Black | |\n| Oolong | 東京 (a) |';
+    await app.expectFile('A.md').toBe(`${HEAD}|Green   |   3 |\n${rows}\n\nBelow`);
+  });
+}

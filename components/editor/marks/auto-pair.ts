@@ -56,6 +56,9 @@ function typeAtCursor(state: EditorState, position: number, typed: string): Rang
     const size = after[0] === '`' ? 0 : emptyPairSize(state, position, after.charAt(0));
     return size > 0 ? replacing(position, position + size, ' ') : undefined;
   }
+  // CodeMirror steps only over the brackets that it paired itself, and not over those of a link command.
+  if (typed === ']' && after[0] === ']' && /\[\[[^[\]]*\]?$/.test(before))
+    return { range: EditorSelection.cursor(position + 1) };
   if (!PAIRS.test(typed)) return undefined;
   const fence = typed === '`' ? typeFence(state, position) : undefined;
   if (fence || before.endsWith('\\') || isInLiteral(state, state.doc.lineAt(position))) return fence;
@@ -81,7 +84,8 @@ function typeOverSelection(state: EditorState, range: SelectionRange, typed: str
 
 /** What typing a character does, where that is more than inserting it. */
 export function typeMark(state: EditorState, typed: string): Transaction | undefined {
-  if (!state.facet(editingOptions).pairsMarks || !(typed === ' ' || WRAPS.test(typed))) return undefined;
+  if (!state.facet(editingOptions).pairsMarks || !(typed === ' ' || typed === ']' || WRAPS.test(typed)))
+    return undefined;
   let isSpecial = false;
   const edit = state.changeByRange((range) => {
     const special = range.empty

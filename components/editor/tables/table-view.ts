@@ -15,6 +15,7 @@ import {
 import { caretAt } from '../preview/clicked-offset';
 import { isDrawn } from './drawn-tables';
 import { Grid } from './grid';
+import { lastRowInput } from './last-row-input';
 import { contentOf, placeIn, readTable, shownOf, tableAt, type Row, type Table } from './read-table';
 
 const WRAPPER = BlockWrapper.create({ tagName: 'div', attributes: { class: 'md-table', role: 'table' } });
@@ -75,7 +76,10 @@ function drawRow(
     const shown = shownOf(state, row, cell);
     const isCurrent = cell.from <= head && head <= cell.to;
     const className = `md-cell${aligned[column] ?? ''}${isCurrent ? ' md-current' : ''}`;
-    if (from < to) cells.push(Decoration.mark({ class: className, attributes: { role } }).range(from, to));
+    if (from < to)
+      cells.push(
+        Decoration.mark({ class: className, attributes: { role }, inclusive: true }).range(from, to),
+      );
     if (from < shown.from) hidden.push(HIDDEN.range(from, shown.from));
     if (shown.to < to) hidden.push(HIDDEN.range(shown.to, to));
   });
@@ -173,6 +177,7 @@ const hiddenIn = (view: EditorView): TableDrawing['hidden'] =>
 
 export const tableView: Extension = [
   drawing,
+  lastRowInput,
   EditorView.blockWrappers.of((view) => view.plugin(drawing)?.wrappers ?? BlockWrapper.set([])),
   EditorView.outerDecorations.of((view) => view.plugin(drawing)?.cells ?? Decoration.none),
   EditorView.decorations.of(hiddenIn),
