@@ -4,7 +4,7 @@ import { unfoldAll } from '@codemirror/language';
 import { openSearchPanel, selectNextOccurrence } from '@codemirror/search';
 import type { Command, EditorView } from '@codemirror/view';
 import { FORMAT_COMMANDS, type EditorCommandId } from '../commands/editor-commands';
-import { chooseAttachments } from './attachments';
+import { chooseAttachments } from './paste/attachments';
 import * as blocks from './blocks/insert-block';
 import { setHeading, toggleList, toggleQuote, toggleTasks } from './blocks/line-formats';
 import { foldEverything, foldLess, foldMore, toggleFold } from './folding';

@@ -5,8 +5,8 @@ import { Prec, type Extension } from '@codemirror/state';
 import { dropCursor, EditorView, keymap, placeholder, tooltips, type KeyBinding } from '@codemirror/view';
 import { runHotkey } from '../commands/hotkeys';
 import type { NoteDocument } from '../document/note-document';
-import { attachments } from './attachments';
-import { completions } from './completions';
+import { attachments } from './paste/attachments';
+import { completions } from './completion/completions';
 import { contextMenu } from './controls/context-menu';
 import { documentSync } from './document-sync';
 import { useSelectedText } from './editor-handle';
@@ -14,6 +14,7 @@ import { folding } from './folding';
 import { lineDirection } from './line-direction';
 import { linkClicks } from './links';
 import { ownLine } from './own-line';
+import { richText } from './paste/rich-text';
 import { isFocused } from './preview/cursor';
 import { footnotes } from './preview/footnotes';
 import { liveMarkup, sourceMarkup } from './preview/markup';
@@ -57,6 +58,7 @@ export function baseExtensions(document: NoteDocument): Extension {
     tooltips({ position: 'fixed' }),
     cellPaste,
     attachments,
+    richText(),
     linkClicks,
     contextMenu,
     severalCursors,

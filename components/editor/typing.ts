@@ -76,9 +76,15 @@ export interface TypingOptions {
 }
 
 export function typingOptions({ isLive, hasVimKeys, settings }: TypingOptions): Extension {
-  const { use_tabs = true, tab_size = 4, pair_brackets = true, pair_markdown = true } = settings ?? {};
+  const {
+    use_tabs = true,
+    tab_size = 4,
+    pair_brackets = true,
+    pair_markdown = true,
+    convert_html = true,
+  } = settings ?? {};
   return [
-    editingOptions.of({ isLive, hasVimKeys, pairsMarks: pair_markdown }),
+    editingOptions.of({ isLive, hasVimKeys, pairsMarks: pair_markdown, convertsHtml: convert_html }),
     indentUnit.of(use_tabs ? '\t' : ' '.repeat(tab_size)),
     EditorState.tabSize.of(tab_size),
     Prec.high(

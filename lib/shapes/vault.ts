@@ -60,6 +60,7 @@ export const vaultSettings = z.object({
     tab_size: z.number(),
     pair_brackets: z.boolean(),
     pair_markdown: z.boolean(),
+    convert_html: z.boolean(),
   }),
   daily_notes: z.object({ folder: z.string(), format: z.string(), template: z.string() }),
   templates: z.object({ folder: z.string(), date_format: z.string(), time_format: z.string() }),

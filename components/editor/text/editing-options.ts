@@ -5,8 +5,10 @@ export interface EditingOptions {
   isLive: boolean;
   hasVimKeys: boolean;
   pairsMarks: boolean;
+  convertsHtml: boolean;
 }
 
 export const editingOptions = Facet.define<EditingOptions, EditingOptions>({
-  combine: ([options]) => options ?? { isLive: false, hasVimKeys: false, pairsMarks: true },
+  combine: ([options]) =>
+    options ?? { isLive: false, hasVimKeys: false, pairsMarks: true, convertsHtml: true },
 });

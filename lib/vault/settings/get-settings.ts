@@ -42,6 +42,7 @@ export const getSettings = defineOperation({
         use_tabs: app.get('useTab', z.boolean(), true),
         tab_size: app.get('tabSize', z.int().min(1).max(8), 4),
         pair_brackets: app.get('autoPairBrackets', z.boolean(), true),
+        convert_html: app.get('autoConvertHtml', z.boolean(), true),
         pair_markdown: app.get('autoPairMarkdown', z.boolean(), true),
       },
       daily_notes: {

@@ -1,15 +1,15 @@
 import { StateEffect, StateField, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
 import { extensionOf, joinPath } from '@/lib/markdown/paths';
-import { queryClient, settingsQuery } from '../api/queries';
-import { createNumbered } from '../files/create';
-import { fileKind } from '../files/file-kind';
-import { linkTo } from '../files/link-text';
-import { folderFromSetting } from '../files/names';
-import { uploadNew } from '../files/upload';
-import { DRAGGED_PATH } from '../tree/dragging';
-import { attempt } from '../ui/toasts';
-import { editedDocument, editedPath } from './note-facet';
+import { queryClient, settingsQuery } from '../../api/queries';
+import { createNumbered } from '../../files/create';
+import { fileKind } from '../../files/file-kind';
+import { linkTo } from '../../files/link-text';
+import { folderFromSetting } from '../../files/names';
+import { uploadNew } from '../../files/upload';
+import { DRAGGED_PATH } from '../../tree/dragging';
+import { attempt } from '../../ui/toasts';
+import { editedDocument, editedPath } from '../note-facet';
 
 const holdSpot = StateEffect.define<[upload: symbol, position: number]>();
 
@@ -34,11 +34,18 @@ function linkOrEmbed(path: string, notePath: string): string {
   return (kind && kind !== 'text' ? '!' : '') + linkTo(path, notePath);
 }
 
-async function attach(view: EditorView, files: File[], position: number, isPasted: boolean): Promise<void> {
+/** Stores files, then inserts the text that is made of their links. A file that fails has an empty link. */
+export async function insertAfterUpload(
+  view: EditorView,
+  files: File[],
+  position: number,
+  textWith: (links: string[]) => string,
+  isPasted = true,
+): Promise<void> {
   const upload = Symbol('upload');
   view.dispatch({ effects: holdSpot.of([upload, position]) });
-  const links: string[] = [];
-  for (const file of files) {
+  const links = files.map(() => '');
+  for (const [index, file] of files.entries()) {
     await attempt(async () => {
       const { attachment_folder } = await queryClient.fetchQuery(settingsQuery);
       const wanted = joinPath(
@@ -46,10 +53,14 @@ async function attach(view: EditorView, files: File[], position: number, isPaste
         nameFor(file, isPasted),
       );
       const path = await createNumbered(wanted, (candidate) => uploadNew(candidate, file));
-      links.push(linkOrEmbed(path, editedPath(view.state)));
+      links[index] = linkOrEmbed(path, editedPath(view.state));
     });
   }
-  insertAt(view, view.state.field(spots).get(upload) ?? position, links.join('\n'));
+  insertAt(view, view.state.field(spots).get(upload) ?? position, textWith(links));
+}
+
+function attach(view: EditorView, files: File[], position: number, isPasted: boolean): Promise<void> {
+  return insertAfterUpload(view, files, position, (links) => links.filter(Boolean).join('\n'), isPasted);
 }
 
 function insertAt(view: EditorView, from: number, insert: string): void {
@@ -76,7 +87,9 @@ export const attachments: Extension = [
   EditorView.domEventHandlers({
     paste({ clipboardData }, view) {
       // Office programs put a picture of copied text beside the text itself.
-      if (!clipboardData?.files.length || clipboardData.getData('text/rtf')) return false;
+      const isText =
+        clipboardData?.getData('text/rtf') || clipboardData?.getData('text/html').includes('<table');
+      if (!clipboardData?.files.length || isText) return false;
       void attach(view, [...clipboardData.files], view.state.selection.main.head, true);
       return true;
     },

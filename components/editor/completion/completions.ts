@@ -6,16 +6,15 @@ import {
 } from '@codemirror/autocomplete';
 import { syntaxTree } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
-import type { EditorView } from '@codemirror/view';
 import fuzzysort from 'fuzzysort';
-import { folderOf, isNotePath } from '@/lib/markdown/paths';
-import { outlineOf } from '@/lib/markdown/sections';
-import { outlineQuery, queryClient, tagsQuery } from '../api/queries';
-import { vaultIndex } from '../api/vault-index';
-import { linkTo } from '../files/link-text';
-import { findFiles } from '../search/find-files';
-import { completeCommand } from './controls/slash-menu';
-import { editedPath } from './note-facet';
+import { folderOf } from '@/lib/markdown/paths';
+import { queryClient, tagsQuery } from '../../api/queries';
+import { vaultIndex } from '../../api/vault-index';
+import { findFiles } from '../../search/find-files';
+import { completeCommand } from '../controls/slash-menu';
+import { editedPath } from '../note-facet';
+import { anchorsAnywhere, anchorsIn } from './anchors';
+import { insertLink } from './insert-link';
 
 const MAX_OPTIONS = 50;
 
@@ -26,44 +25,11 @@ function isInCode({ state, pos }: CompletionContext): boolean {
   return false;
 }
 
-/** Replaces the whole `[[…]]` being typed, since the vault may prefer Markdown links. */
-function insertLink(path: string, parts: { label?: string; anchor?: string }): Completion['apply'] {
-  return (view: EditorView, _: Completion, from: number, to: number) => {
-    const insert = linkTo(path, editedPath(view.state), parts);
-    const closing =
-      /^[^[\]]*\]\]/.exec(view.state.sliceDoc(to, view.state.doc.lineAt(to).to))?.[0].length ?? 0;
-    const start = from - '[['.length;
-    view.dispatch({
-      changes: { from: start, to: to + closing, insert },
-      selection: { anchor: start + insert.length },
-      userEvent: 'input.complete',
-    });
-  };
-}
-
 function best<Item extends { label: string }>(typed: string, items: Item[]): Item[] {
   if (!typed) return items.slice(0, MAX_OPTIONS);
   return fuzzysort
     .go(typed, items, { key: 'label', limit: MAX_OPTIONS, threshold: 0.2 })
     .map(({ obj }) => obj);
-}
-
-async function headingOptions(
-  { state }: CompletionContext,
-  target: string,
-  typed: string,
-): Promise<Completion[]> {
-  const path = vaultIndex().resolve(target.trim(), editedPath(state));
-  if (!path || !isNotePath(path)) return [];
-  const headings =
-    path === editedPath(state)
-      ? outlineOf(state.doc.toString())
-      : await queryClient.fetchQuery(outlineQuery(path)).catch(() => []);
-  const options = headings.map(({ text, level }) => {
-    const anchor = text.replace(/[#|^[\]\s]+/g, ' ').trim();
-    return { label: text, detail: `H${level}`, apply: insertLink(path, { anchor }) };
-  });
-  return best(typed, options);
 }
 
 function fileOptions(typed: string): Completion[] {
@@ -74,13 +40,21 @@ function fileOptions(typed: string): Completion[] {
   }));
 }
 
+async function linkOptions(context: CompletionContext, typed: string): Promise<Completion[]> {
+  const [, target = '', sign, rest = ''] = /^([^#^]*)(##|\^\^|#?\^|#)?(.*)/.exec(typed) ?? [];
+  if (!sign) return fileOptions(target);
+  const kind = sign.includes('^') ? 'block' : 'heading';
+  if (target === '' && (sign === '##' || sign === '^^')) return anchorsAnywhere(context, kind, rest);
+  const path = vaultIndex().resolve(target.trim(), editedPath(context.state));
+  const options = await anchorsIn(context, path, kind, rest);
+  // In `Note#Heading#Subheading`, the last part is the one being typed.
+  return kind === 'heading' ? best(rest.split('#').at(-1) ?? '', options) : options;
+}
+
 async function completeLink(context: CompletionContext): Promise<CompletionResult | null> {
   const match = context.matchBefore(/\[\[[^[\]|]*/);
   if (!match || isInCode(context)) return null;
-  const [target = '', ...anchor] = match.text.slice(2).split('#');
-  const options =
-    anchor.length > 0 ? await headingOptions(context, target, anchor.join(' ')) : fileOptions(target);
-  return { from: match.from + 2, options, filter: false };
+  return { from: match.from + 2, options: await linkOptions(context, match.text.slice(2)), filter: false };
 }
 
 async function completeTag(context: CompletionContext): Promise<CompletionResult | null> {
