@@ -29,15 +29,18 @@ async function textOf({ state }: CompletionContext, path: string): Promise<strin
   return withLineFeeds(note?.content ?? '');
 }
 
+/** A block is found again by its text, since its note may have changed since it was offered. */
+function unnamedLike({ text }: LinkableBlock, blocks: LinkableBlock[]): LinkableBlock[] {
+  return blocks.filter((block) => block.text === text && !block.id);
+}
+
 /** Through the note's document, so that the edit is versioned, merged and kept like any other. */
-function nameBlock(path: string, { text }: LinkableBlock, occurrence: number, id: string): Promise<void> {
+function nameBlock(path: string, block: LinkableBlock, occurrence: number, id: string): Promise<void> {
   return attempt(async () => {
     const document = documentFor(path);
     await document.refresh();
     const note = document.state.text;
-    const edit = linkableBlocks(note)
-      .filter((block) => block.text === text && !block.id)
-      [occurrence]?.naming(id);
+    const edit = unnamedLike(block, linkableBlocks(note))[occurrence]?.naming(id);
     if (!edit)
       throw new Error(
         `That block of “${displayName(path)}” has changed, so the link leads nowhere. Link it again.`,
@@ -54,10 +57,10 @@ function linkBlock(path: string, block: LinkableBlock, blocks: LinkableBlock[]):
     const id = [...crypto.getRandomValues(new Uint8Array(3))]
       .map((byte) => byte.toString(16).padStart(2, '0'))
       .join('');
-    const occurrence = blocks.filter((each) => each.text === block.text && !each.id).indexOf(block);
+    const occurrence = unnamedLike(block, blocks).indexOf(block);
     if (path !== editedPath(view.state)) void nameBlock(path, block, occurrence, id);
     const own = path === editedPath(view.state) ? linkableBlocks(view.state.doc.toString()) : [];
-    const naming = own.filter((each) => each.text === block.text && !each.id)[occurrence]?.naming(id);
+    const naming = unnamedLike(block, own)[occurrence]?.naming(id);
     insertLink(path, { anchor: `^${id}` }, naming)(view, ...choice);
   };
 }
