@@ -9,6 +9,7 @@ import type { NoteDocument } from '../document/note-document';
 import { findHeading } from '../markdown/scroll-to';
 import { positions } from '../note/position';
 import { applyTemplate } from '../templates/apply-template';
+import { usePreferences } from '../workspace/preferences';
 import type { Arrival, Jump } from '../workspace/tabs';
 import { withBodyLine } from './document-sync';
 import { takeHeldKeys } from './held-keys';
@@ -81,11 +82,14 @@ export function jumpTo(view: EditorView, jump: Jump): void {
 export function arrive(view: EditorView, { atEnd }: Arrival): void {
   const { doc, selection } = view.state;
   const isAtTop = selection.main.empty && selection.main.head === splitFrontmatter(doc.toString()).bodyOffset;
-  if (atEnd || isAtTop) typeOnOwnLine(view, atEnd ? doc.length : selection.main.head);
+  // To Vim the first keys are commands, not text.
+  const { vimKeys } = usePreferences.getState();
+  if (vimKeys && atEnd) view.dispatch({ selection: { anchor: doc.length }, scrollIntoView: true });
+  if (!vimKeys && (atEnd || isAtTop)) typeOnOwnLine(view, atEnd ? doc.length : selection.main.head);
   const held = takeHeldKeys();
   if (window.document.activeElement?.matches('input')) return;
   view.focus();
-  if (held) typeText(view, held);
+  if (held && !vimKeys) typeText(view, held);
 }
 
 export function insertTemplate(view: EditorView, template: string): void {

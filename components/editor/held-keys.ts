@@ -8,7 +8,7 @@ let holding: AbortController | undefined;
 function hold(event: KeyboardEvent): void {
   const { key, target, ctrlKey, metaKey, altKey } = event;
   // AltGr, which types letters, is reported as Ctrl and Alt together.
-  if (target !== document.body || metaKey || ctrlKey !== altKey) return;
+  if (event.defaultPrevented || target !== document.body || metaKey || ctrlKey !== altKey) return;
   if (key === 'Backspace') held = held.replace(/.$/su, '');
   else if (key === 'Enter') held += '\n';
   else if ([...key].length === 1) held += key;

@@ -1,5 +1,7 @@
+import { insertBracket } from '@codemirror/autocomplete';
 import { Prec, StateEffect, StateField, type Extension } from '@codemirror/state';
 import { EditorView } from '@codemirror/view';
+import { typeMark } from './marks/auto-pair';
 import { partsOf, textOf } from './text/line-parts';
 
 const setUnplaced = StateEffect.define<boolean>();
@@ -41,28 +43,26 @@ export function typeOnOwnLine(view: EditorView, position: number): void {
   });
 }
 
-export function typeText(view: EditorView, text: string): void {
+export function typeText(view: EditorView, text: string): true {
   makeRoom(view);
-  view.dispatch(view.state.replaceSelection(text), { userEvent: 'input.type', scrollIntoView: true });
+  const { state } = view;
+  const plain = state.update(state.replaceSelection(text), { userEvent: 'input.type', scrollIntoView: true });
+  view.dispatch(typeMark(state, text) ?? insertBracket(state, text) ?? plain);
+  return true;
 }
 
 export const ownLine: Extension = [
   isUnplaced,
-  Prec.highest(
+  Prec.highest([
+    EditorView.inputHandler.of(
+      (view, _, __, text) => view.state.field(isUnplaced) && !view.compositionStarted && typeText(view, text),
+    ),
     EditorView.domEventObservers({
-      keydown({ key, ctrlKey, metaKey, altKey }, view) {
-        const isCommand = metaKey || (ctrlKey && !altKey);
-        const types = [...key].length === 1 || key === 'Process' || key === 'Dead';
-        if (types && !isCommand && !(altKey && !ctrlKey)) makeRoom(view);
-        else if (
-          !/^(?:Shift|Control|Alt|AltGraph|Meta|CapsLock)$/.test(key) &&
-          !(isCommand && /^v$/i.test(key))
-        )
-          place(view);
-      },
+      // At the start of the note these keys move nothing, but still say that the cursor is meant to be there.
+      keydown: ({ key }, view) => void (/^(?:Arrow|Page|Home|End)/.test(key) && place(view)),
+      pointerdown: (_, view) => place(view),
       compositionstart: (_, view) => makeRoom(view),
       paste: (_, view) => makeRoom(view),
-      pointerdown: (_, view) => place(view),
     }),
-  ),
+  ]),
 ];

@@ -127,7 +127,7 @@ test('the default mode, hotkeys and Vim keys are settings, and words are counted
   start,
   page,
 }) => {
-  const app = await start({ 'A.md': `${YAML}It’s 3.5 cups 東京\nsecond` });
+  const app = await start({ 'A.md': `${YAML}It’s 3.5 cups 東京\nsecond`, 'B.md': 'abc' });
   await app.button('Settings').click();
   await page.getByLabel('Default mode').selectOption('Source');
   await page.getByRole('switch', { name: 'Vim key bindings' }).click();
@@ -144,6 +144,10 @@ test('the default mode, hotkeys and Vim keys are settings, and words are counted
   await expect(app.editor).toHaveCSS('font-variant-ligatures', 'none');
   await app.keys('ddA{Mod+b}{Escape}');
   await app.expectFile('A.md').toBe(`${YAML}==second==`);
+  await app.row('B').click();
+  await expect(app.editor).toHaveText('abc');
+  await app.keys('lx');
+  await app.expectFile('B.md').toBe('ac');
 });
 
 test.describe('on a phone', () => {

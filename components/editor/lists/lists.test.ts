@@ -7,6 +7,7 @@ describe('Enter', () => {
   it.each([
     ['‸', '- a{Enter}b', '- a\n- b‸'],
     ['‸', '- a{Enter}{Enter}b', '- a\n\nb‸'],
+    ['- a\n- ‸\n\t- b', '{Enter}x', '- a\n\nx‸\n\n- b'],
     ['- a\n\n- b‸', '{Enter}c', '- a\n\n- b\n- c‸'],
     ['* [x] a‸', '{Enter}', '* [x] a\n* [ ] ‸'],
     ['- [x] ‸a', '{Enter}', '- [ ] \n- [x] ‸a'],

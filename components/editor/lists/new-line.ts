@@ -4,7 +4,7 @@ import { marksLeftBehind } from '../marks/open-marks';
 import { replacing, type RangeEdit } from '../text/edit';
 import { FENCE, hangingPrefix, partsOf, textOf, type LineParts } from '../text/line-parts';
 import { blockAt, isInLiteral, LITERAL_BLOCK } from '../text/syntax';
-import { lift } from './indent-items';
+import { lift, shiftLines } from './indent-items';
 import { itemAt, numberOf, withNumber, type Item } from './outline';
 
 const BLOCK_ID = /^\s+\^[A-Za-z\d-]+\s*$/;
@@ -26,7 +26,14 @@ function leave({ doc }: EditorState, { line }: LineParts, quote: string): RangeE
 
 function leaveEmptyItem(state: EditorState, item: Item): RangeEdit {
   const { parent, line, quote, markerFrom } = item;
-  if (!parent) return leave(state, item, quote);
+  if (!parent) {
+    const { changes = [], range } = leave(state, item, quote);
+    // Left indented with no item above them, its children would read as code.
+    return {
+      changes: [changes, item.children.map((child) => shiftLines(state.doc, child, item.indent))],
+      range,
+    };
+  }
   const insert = nextItemPrefix(parent).slice(parent.quote.length + parent.indent.length);
   const changes = state.changes([lift(state, item), { from: markerFrom, to: line.to, insert }]);
   return { changes, range: EditorSelection.cursor(changes.mapPos(line.to, 1)) };
