@@ -57,7 +57,8 @@ it('carries a file over MCP in pages that join', async () => {
   while (pages.at(-1).next_offset)
     pages.push(await agent.call('read_attachment', { path: 'scan.pdf', offset: pages.at(-1).next_offset }));
   expect(pages.map((page) => page.base64).join('')).toBe(base64);
-  expect(pages).toHaveLength(3);
+  // 133,336 characters of base64, in pages of 36,000 bytes.
+  expect(pages).toHaveLength(4);
   expect(await agent.attempt('write_attachment', { path: 'bad.png', base64: 'not base64!' })).toMatchObject({
     error: 'invalid_input',
   });
