@@ -18,8 +18,10 @@ function readArguments() {
       allowPositionals: true,
     });
     const [name = '', ...others] = positionals;
-    if (/^\w[\w.-]{0,95}\/\w[\w.-]{0,95}$/.test(name) && others.length === 0)
-      return { name, isDryRun: values['dry-run'] };
+    // npm keeps a flag that does not follow `--`, and passes it on as a variable.
+    const isDryRun = values['dry-run'] || process.env.npm_config_dry_run === 'true';
+    const isNamed = /^\w[\w.-]{0,95}\/\w[\w.-]{0,95}$/.test(name) && others.length === 0;
+    if (isNamed || (isDryRun && positionals.length === 0)) return { name, isDryRun };
   } catch {
     // An unknown flag gets the same answer as a missing name.
   }

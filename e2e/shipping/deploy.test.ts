@@ -124,11 +124,13 @@ it('removes the files of an earlier version, and leaves another app alone', asyn
 
 it('uploads nothing in a dry run or after a mistake, and says why', async () => {
   const [folder, hub] = [checkoutWith(), await standInHub()];
-  expect(await deploy(folder, hub, ['ada/notes', '--dry-run'])).toEqual({
-    status: 0,
-    output: expect.stringContaining('\nDockerfile\n'),
-  });
+  const listing = { status: 0, output: expect.stringContaining('\nDockerfile\n') };
+  expect(await deploy(folder, hub, ['ada/notes', '--dry-run'])).toEqual(listing);
+  expect(await deploy(folder, hub, ['--dry-run'])).toEqual(listing);
+  // npm keeps a flag that does not follow `--`, and passes it on as a variable.
+  expect(await deploy(folder, hub, ['ada/notes'], { npm_config_dry_run: 'true' })).toEqual(listing);
   const failure = (words: string) => ({ status: 1, output: expect.stringContaining(words) });
+  expect(await deploy(folder, hub, [])).toEqual(failure('OWNER/SPACE'));
   expect(await deploy(folder, hub, ['notes'])).toEqual(failure('OWNER/SPACE'));
   expect(await deploy(folder, hub, undefined, { HF_TOKEN: '' })).toEqual(failure('Set HF_TOKEN'));
   expect(await deploy(folder, hub, undefined, { HF_TOKEN: 'hf_bad' })).toEqual(
