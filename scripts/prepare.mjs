@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -32,17 +33,25 @@ function holds(stamp, expected) {
   return existsSync(stamp) && readFileSync(stamp, 'utf8') === expected;
 }
 
-/** After an `npm ci` by hand there is no stamp, but npm's own record shows what it installed. */
+function readJson(path) {
+  return existsSync(join(ROOT, path)) ? JSON.parse(readFileSync(join(ROOT, path), 'utf8')) : undefined;
+}
+
+/** Tried in another process, since a binding for another Node can crash, and Windows locks a loaded one. */
+function canOpenSqlite() {
+  const script = "new (require('better-sqlite3'))(':memory:')";
+  return spawnSync(process.execPath, ['--input-type=commonjs', '-e', script], { cwd: ROOT }).status === 0;
+}
+
+/** After `npm ci` or `npm install` by hand the stamp is missing or old, though nothing else is. */
 function isInstalledByHand() {
-  const record = join(ROOT, 'node_modules', '.package-lock.json');
-  if (existsSync(INSTALL_STAMP) || !existsSync(record)) return false;
-  const [wanted, installed] = [join(ROOT, 'package-lock.json'), record].map(
-    (file) => JSON.parse(readFileSync(file, 'utf8')).packages,
+  // npm writes this last, so an install that was cut short has none.
+  if (!existsSync(join(ROOT, 'node_modules', '.package-lock.json'))) return false;
+  const hasAll = Object.entries(readJson('package-lock.json').packages).every(
+    ([path, { version, optional }]) =>
+      path === '' || optional || readJson(join(path, 'package.json'))?.version === version,
   );
-  const hasAll = Object.entries(wanted).every(
-    ([path, { version, optional }]) => path === '' || optional || installed[path]?.version === version,
-  );
-  return hasAll && existsSync(join(ROOT, 'node_modules/better-sqlite3/build/Release/better_sqlite3.node'));
+  return hasAll && canOpenSqlite();
 }
 
 /** On Windows `npm` is a batch file, which only a shell can start. So run npm's own script where that is known. */

@@ -34,6 +34,41 @@ it("shows a failed step's own output", async () => {
   });
 });
 
+/** A checkout whose packages were installed with npm itself, and whose SQLite binding runs `binding`. */
+function installedByHand({ version, binding, stamp }: { version: string; binding: string; stamp?: string }) {
+  const folder = copyOfSource(['scripts']);
+  writeFiles(folder, {
+    'package-lock.json': JSON.stringify({ packages: { 'node_modules/zod': { version: '2.0.0' } } }),
+    'node_modules/.package-lock.json': '{}',
+    'node_modules/zod/package.json': JSON.stringify({ version }),
+    'node_modules/better-sqlite3/index.js': `module.exports = class { constructor() { ${binding} } };`,
+    ...(stamp && { 'node_modules/.tephra-install': stamp }),
+    'npm-cli.js': '',
+    'scripts/build.mjs': '',
+    'bin/tephra.mjs': '',
+  });
+  return runScript(folder, ['start.mjs'], { npm_execpath: join(folder, 'npm-cli.js'), INIT_CWD: folder });
+}
+
+it.each([
+  ['keeps packages added since its own install', { version: '2.0.0', binding: '', stamp: 'old' }, false],
+  ['installs when the lock file has moved on', { version: '1.0.0', binding: '', stamp: 'old' }, true],
+  ['installs when SQLite was built for another Node', { version: '2.0.0', binding: 'throw 1' }, true],
+])('%s', async (_name, state, installs) => {
+  const { status, output } = await installedByHand(state);
+  expect([status, output.includes('Installing dependencies')]).toEqual([0, installs]);
+});
+
+it('stops, and does not serve another vault, when npm has kept a flag for itself', async () => {
+  const folder = copyOfSource(['scripts', 'package-lock.json']);
+  writeFiles(folder, { 'npm-cli.js': 'process.exit(9)' });
+  const env = { npm_execpath: join(folder, 'npm-cli.js'), npm_config_vault: '/notes' };
+  expect(await runScript(folder, ['start.mjs'], env)).toEqual({
+    status: 1,
+    output: expect.stringContaining('npm start -- --vault'),
+  });
+});
+
 it('expands ~ in a path that no shell has expanded', () => {
   const home = scratchDir();
   execFileSync(
