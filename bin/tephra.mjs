@@ -15,6 +15,9 @@ function userDataDir() {
 
 process.env.TEPHRA_DATA ||= isCheckout ? root : userDataDir();
 
+// Settings shows this path, and `npm start` or a link on the PATH would leave another here.
+process.argv[1] = fileURLToPath(import.meta.url);
+
 const cli = new URL('../.next/standalone/cli.mjs', import.meta.url);
 if (isCheckout && !existsSync(cli)) {
   const { ensureBuilt } = await import('../scripts/prepare.mjs');

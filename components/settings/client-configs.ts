@@ -10,7 +10,16 @@ export interface ClientConfig {
 const json = (value: object): string => JSON.stringify(value, null, 2);
 
 /** With a token, `tephra mcp` bridges to this server. Without one, it opens the vault on its own machine. */
-function stdioConfig({ user_id, mcp_url }: Me, issued?: IssuedToken): ClientConfig {
+function stdioConfig({ user_id, mcp_url, stdio }: Me, issued?: IssuedToken): ClientConfig {
+  if (stdio && !issued) {
+    return {
+      client: 'stdio',
+      where:
+        'For a client that starts its servers itself. It must run on the machine that holds your notes, or in their container, and needs no token.',
+      language: 'json',
+      text: json({ mcpServers: { tephra: stdio } }),
+    };
+  }
   const launch = issued
     ? {
         args: ['mcp', '--url', issued.url ?? mcp_url],
@@ -91,7 +100,7 @@ export function clientConfigs(me: Me, issued?: IssuedToken): ClientConfig[] {
     headers
       ? {
           client: 'Codex',
-          where: 'Add this to ~/.codex/config.toml.',
+          where: 'Add this to ~/.codex/config.toml, in place of any [mcp_servers.tephra] there.',
           language: 'toml',
           text: `[mcp_servers.tephra]\nurl = "${url}"\nhttp_headers = { Authorization = "${headers.Authorization}" }`,
         }
@@ -103,7 +112,7 @@ export function clientConfigs(me: Me, issued?: IssuedToken): ClientConfig[] {
         },
     {
       client: 'Gemini CLI',
-      where: `Run this in a terminal${issued ? '' : ', then /mcp auth tephra in Gemini CLI to sign in'}.`,
+      where: `Run this in a terminal${issued ? '' : ', then /mcp auth tephra in Gemini CLI to sign in'}. Gemini CLI connects only in a folder that you have trusted.`,
       language: 'sh',
       text: `gemini mcp add --scope user --transport http tephra ${shellUrl}${headerFlag}`,
     },

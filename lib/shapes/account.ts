@@ -11,6 +11,14 @@ export const me = z.object({
   /** Empty for the whole vault. */
   folders: z.array(z.string()),
   mcp_url: z.string(),
+  /** How to start `tephra mcp` on this server's data. Only the user `local` gets it, in the browser. */
+  stdio: z
+    .object({
+      command: z.string(),
+      args: z.array(z.string()),
+      env: z.record(z.string(), z.string()).optional(),
+    })
+    .optional(),
 });
 export type Me = z.infer<typeof me>;
 
