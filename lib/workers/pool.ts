@@ -1,5 +1,6 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+// The built server reaches it through a CommonJS stand-in, which has no named exports.
+import Piscina from 'piscina';
 import { type ErrorBody, isTephraError, TephraError } from '../errors';
 import { log } from '../log';
 import { perProcess } from '../per-process';
