@@ -51,6 +51,8 @@ export const ROUTES: Record<string, [needs: Needs, url: string, options?: Reques
   'GET /api/backlinks/[...path]': ['read', '/api/backlinks/Shared/Open'],
   'GET /api/mentions/[...path]': ['read', '/api/mentions/Shared/Open'],
   'GET /api/links': ['read', '/api/links'],
+  'GET /api/properties': ['read', '/api/properties'],
+  'GET /api/properties/values': ['read', '/api/properties/values?name=title'],
   'GET /api/tags': ['read', '/api/tags'],
   'GET /api/outline/[...path]': ['read', '/api/outline/Private/Diary'],
   'GET /api/history/[...path]': ['read', '/api/history/Shared/Diary'],

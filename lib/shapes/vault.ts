@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { propertyType } from './properties';
 
 const skippedFile = z.object({ path: z.string(), reason: z.string() });
 export type SkippedFile = z.infer<typeof skippedFile>;
@@ -61,9 +62,13 @@ export const vaultSettings = z.object({
     pair_brackets: z.boolean(),
     pair_markdown: z.boolean(),
     convert_html: z.boolean(),
+    /** How the top of a note shows its properties. */
+    properties: z.enum(['visible', 'hidden', 'source']),
   }),
   daily_notes: z.object({ folder: z.string(), format: z.string(), template: z.string() }),
   templates: z.object({ folder: z.string(), date_format: z.string(), time_format: z.string() }),
+  /** By the property's name, in which case is ignored. */
+  property_types: z.record(z.string(), propertyType),
   /** Of the files and values that could not be read, and so count as defaults. */
   warnings: z.array(settingsWarning).optional(),
 });

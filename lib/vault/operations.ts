@@ -7,6 +7,7 @@ import { createFolder, deleteFolder } from './files/folders';
 import { getBacklinks } from './find/get-backlinks';
 import { getLinks } from './find/get-links';
 import { getMentions } from './find/get-mentions';
+import { getProperties, getPropertyValues } from './find/get-properties';
 import { getTags } from './find/get-tags';
 import { searchNotes } from './find/search-notes';
 import { getGraph, getTree } from './find/tree-and-graph';
@@ -56,6 +57,8 @@ export const OPERATIONS: readonly Operation[] = [
   getMentions,
   getLinks,
   getTags,
+  getProperties,
+  getPropertyValues,
   getOutline,
   getTree,
   getGraph,

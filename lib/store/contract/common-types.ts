@@ -28,7 +28,7 @@ export type Keyed<Row> = { row: Row; key: SortKey };
 
 export interface Slice {
   scope: Scope;
-  /** Applies to search, mentions and tags only. */
+  /** Applies to search, mentions, tags and properties only. */
   excluded?: Exclusion;
   after?: SortKey;
   limit: number;

@@ -1,6 +1,7 @@
 import type { LinkableFile } from '../../markdown/resolve-link';
 import type { Query } from '../../markdown/search/query';
 import type { Graph, Mentions, SearchResults, Tree } from '../../shapes/finding';
+import type { PropertyNames, PropertyValues } from '../../shapes/properties';
 import type { Exclusion, FileEntry, Keyed, Scope, Slice } from './common-types';
 import type { VaultPath } from './vault-path';
 
@@ -42,6 +43,10 @@ export type SearchHit = SearchResults['results'][number];
 
 export type Mention = Mentions['mentions'][number];
 
+export type PropertyUse = PropertyNames['properties'][number];
+
+export type ValueUse = PropertyValues['values'][number];
+
 /** Queries on files, tags and text. */
 export interface VaultIndex {
   notes(
@@ -50,6 +55,9 @@ export interface VaultIndex {
   ): Promise<Keyed<ListedNote>[]>;
   attachments(folder: string | undefined, slice: Slice): Promise<Keyed<ListedFile>[]>;
   tags(slice: Slice): Promise<Keyed<{ tag: string; count: number }>[]>;
+  properties(slice: Slice): Promise<Keyed<PropertyUse>[]>;
+  /** The texts that a property holds, alone or in a list. */
+  propertyValues(name: string, slice: Slice): Promise<Keyed<ValueUse>[]>;
   canvases(): Promise<VaultPath[]>;
   tree(scope: Scope): Promise<Tree>;
   paths(scope: Scope): Promise<string[]>;

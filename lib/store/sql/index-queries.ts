@@ -8,12 +8,15 @@ import type {
   Mention,
   NoteOrder,
   PatternMatches,
+  PropertyUse,
   SearchHit,
+  ValueUse,
   VaultIndex,
 } from '../contract/index-types';
 import type { VaultPath } from '../contract/vault-path';
 import type { SearchIndex } from '../search/search-index';
 import type { Database } from './database';
+import { propertyUses, valueUses } from './property-queries';
 import { below, exclusionParameters, inScope, NOT_EXCLUDED, scopeParameter } from './scope';
 
 const ORDERS: Record<NoteOrder, { column: string; direction: 'ASC' | 'DESC' }> = {
@@ -85,6 +88,14 @@ export class IndexQueries implements VaultIndex {
         { scope: scopeParameter(scope), ...exclusionParameters(excluded), after: after?.[0] ?? '', limit },
       )
       .map(({ tag_key, tag, count }) => ({ row: { tag, count }, key: [tag_key] }));
+  }
+
+  async properties(slice: Slice): Promise<Keyed<PropertyUse>[]> {
+    return propertyUses(this.db, slice);
+  }
+
+  async propertyValues(name: string, slice: Slice): Promise<Keyed<ValueUse>[]> {
+    return valueUses(this.db, name, slice);
   }
 
   async tree(scope: Scope): Promise<Tree> {

@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { type VaultSettings, vaultSettings } from '../../shapes/vault';
 import { defineOperation } from '../core/operation';
 import { readExclusion } from './excluded-files';
+import { readPropertyTypes } from './property-types';
 import { settingsFile } from './read-settings';
 
 const MOST_WARNINGS = 20;
@@ -19,13 +20,14 @@ export const getSettings = defineOperation({
   input: z.strictObject({}),
   output: vaultSettings,
   async run(context): Promise<VaultSettings> {
-    const [app, daily, templates] = [
+    const [app, daily, templates, types] = [
       settingsFile('app'),
       settingsFile('daily-notes'),
       settingsFile('templates'),
+      settingsFile('types'),
     ];
-    const files = [app, daily, templates];
-    // The settings reveal folder names, so a token limited to folders gets the defaults.
+    const files = [app, daily, templates, types];
+    // The settings reveal the names of folders and properties, so a token limited to folders gets the defaults.
     if (context.caller.folders.length === 0) for (const file of files) await file.load(context);
     await readExclusion(context, app);
 
@@ -44,6 +46,7 @@ export const getSettings = defineOperation({
         pair_brackets: app.get('autoPairBrackets', z.boolean(), true),
         convert_html: app.get('autoConvertHtml', z.boolean(), true),
         pair_markdown: app.get('autoPairMarkdown', z.boolean(), true),
+        properties: app.get('propertiesInDocument', z.enum(['visible', 'hidden', 'source']), 'visible'),
       },
       daily_notes: {
         folder: daily.get('folder', folder, ''),
@@ -55,6 +58,7 @@ export const getSettings = defineOperation({
         date_format: templates.get('dateFormat', format, '') || 'YYYY-MM-DD',
         time_format: templates.get('timeFormat', format, '') || 'HH:mm',
       },
+      property_types: readPropertyTypes(types),
     };
     const warnings = files.flatMap((file) => file.warnings.slice(0, MOST_WARNINGS));
     return warnings.length > 0 ? { ...settings, warnings } : settings;

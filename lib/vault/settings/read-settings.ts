@@ -67,6 +67,6 @@ export class SettingsFile {
   }
 }
 
-export function settingsFile(name: 'app' | 'daily-notes' | 'templates'): SettingsFile {
+export function settingsFile(name: 'app' | 'daily-notes' | 'templates' | 'types'): SettingsFile {
   return new SettingsFile(`.obsidian/${name}.json` as VaultPath);
 }

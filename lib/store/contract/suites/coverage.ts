@@ -57,6 +57,8 @@ const MEMBERS = everyMember([
   'index.notes',
   'index.attachments',
   'index.tags',
+  'index.properties',
+  'index.propertyValues',
   'index.canvases',
   'index.tree',
   'index.paths',

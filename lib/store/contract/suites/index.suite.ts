@@ -87,6 +87,27 @@ export function indexSuite(backend: Backend): void {
     expect(await vault.index.canvases()).toEqual(['F/a.canvas']);
   });
 
+  it('lists properties with their commonest types, and their texts', async () => {
+    const { vault } = await vaultWith(backend, {
+      'F/a.md': '---\ncast: [Ann, Bo, 3]\nseen: 2020-01-02\nnone:\nmap: {a: b}\n---\n',
+      'G/b.md': '---\ncast: [Ann]\nseen:\n---\n',
+      'G/c.md': '---\ncast: Cy\nseen:\n---\n',
+    });
+    expect(await pageThrough((slice) => vault.index.properties(slice))).toEqual([
+      { name: 'cast', type: 'list', count: 3 },
+      { name: 'map', count: 1 },
+      { name: 'none', count: 1 },
+      { name: 'seen', type: 'date', count: 3 },
+    ]);
+    expect(await pageThrough((slice) => vault.index.propertyValues('cast', slice))).toEqual([
+      { value: 'Ann', count: 2 },
+      { value: 'Bo', count: 1 },
+      { value: 'Cy', count: 1 },
+    ]);
+    expect(await rowsOf(vault.index.propertyValues('seen', within('G')))).toEqual([]);
+    expect(await rowsOf(vault.index.propertyValues('map', all))).toEqual([]);
+  });
+
   it('counts notes by tag, under the first spelling', async () => {
     const { vault } = await vaultWith(backend, { 'F/a.md': '#Work #Work', 'G/b.md': '#work #art' });
     expect(await pageThrough((slice) => vault.index.tags(slice))).toEqual([
