@@ -10,6 +10,7 @@ import { TextEdit } from '../diff/text-edit';
 import { saveAll } from '../document/documents';
 import { Button } from '../ui/button';
 import { counted } from '../ui/format';
+import { keep, useKept } from '../ui/kept';
 import { Pending } from '../ui/states';
 import { attempt, toast, toastWarnings } from '../ui/toasts';
 
@@ -30,12 +31,12 @@ export function refetchRecords(): Promise<unknown> {
 }
 
 /** Saves open notes first, so that the undo also preserves what was just typed. */
-async function postUndo(url: string, body: object): Promise<UndoResult> {
+export async function postUndo(url: string, body: object): Promise<UndoResult> {
   await saveAll();
   return request('POST', url, body);
 }
 
-function announce({ reverted, run_id }: UndoResult): void {
+export function announce({ reverted, run_id }: UndoResult): void {
   const redo = (): Promise<void> =>
     attempt(async () => {
       const { conflicts } = await postUndo(`/api/runs/${run_id}/undo`, {});
@@ -57,7 +58,8 @@ function Conflict({
   settle?: (answer: Settlement) => void;
 }): ReactNode {
   const { path, file_id, version, kind, message, current, wanted } = conflict;
-  const [isEditing, setEditing] = useState(false);
+  const [typed, setTyped] = useKept<string>(`undo:${file_id}`);
+  const isEditing = typed !== undefined;
   const titles: [string, string] = [
     current === undefined ? 'Now: deleted' : 'Now',
     wanted === undefined ? 'If undone: deleted' : 'If undone',
@@ -75,10 +77,11 @@ function Conflict({
       )}
       {settle && isEditing && (
         <TextEdit
-          initial={current ?? ''}
+          text={typed}
+          onChange={setTyped}
           action="Save"
           onSave={(content) => settle({ file_id, version, choice: 'undo', content })}
-          onCancel={() => setEditing(false)}
+          onCancel={() => setTyped(undefined)}
         />
       )}
       {settle && !isEditing && (
@@ -88,7 +91,7 @@ function Conflict({
             <Button onClick={() => settle({ file_id, version, choice: 'undo' })}>{FORCED[kind]}</Button>
           )}
           {kind === 'edited' && current !== undefined && (
-            <Button onClick={() => setEditing(true)}>Write my own</Button>
+            <Button onClick={() => setTyped(current)}>Write my own</Button>
           )}
         </div>
       )}
@@ -107,7 +110,11 @@ export function UndoPanel({ url, onClose }: { url: string; onClose: () => void }
     networkMode: 'always',
     mutationFn: (settle: Settlement[]) => postUndo(url, { settle }),
     onError: (error) => toast(messageOf(error), { isError: true }),
-    onSuccess(result) {
+    onSuccess(result, settled) {
+      for (const { file_id } of settled) {
+        if (!result.conflict_details.some((left) => left.file_id === file_id))
+          keep(`undo:${file_id}`, undefined);
+      }
       announce(result);
       toastWarnings(result);
       if (result.conflicts.length === 0) onClose();

@@ -39,7 +39,7 @@ export function Picker({ title, query, onQuery, choices, empty, onShiftEnter, fo
   const current = choices.find(({ id }) => marked.query === query && id === marked.id) ?? choices[0];
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.key !== 'Enter' || event.nativeEvent.isComposing) return;
+    if (event.key !== 'Enter') return;
     event.preventDefault();
     if (event.shiftKey && onShiftEnter) onShiftEnter();
     else if (current) closeOverlay(() => current.run(wantsNewTab(event)));

@@ -2,6 +2,7 @@ import { runHotkey } from '../commands/hotkeys';
 import { carriesFiles, droppedFiles } from '../files/dropped-files';
 import { importFiles } from '../files/import';
 import { followLink } from '../markdown/follow-link';
+import { hideInputMethodKey } from './input-method';
 
 function importDropped(event: DragEvent): void {
   if (event.defaultPrevented || !event.dataTransfer || !carriesFiles(event.dataTransfer)) return;
@@ -13,6 +14,7 @@ function importDropped(event: DragEvent): void {
 export function listenToPage(): () => void {
   const listening = new AbortController();
   let dragsFromPage = false;
+  addEventListener('keydown', hideInputMethodKey, { capture: true, signal: listening.signal });
   addEventListener('keydown', runHotkey, listening);
   addEventListener('click', followLink, listening);
   addEventListener('auxclick', followLink, listening);

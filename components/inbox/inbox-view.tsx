@@ -6,6 +6,7 @@ import { request } from '../api/request';
 import { saveAll } from '../document/documents';
 import { Button } from '../ui/button';
 import { counted, formatTime } from '../ui/format';
+import { useKept } from '../ui/kept';
 import { Page } from '../ui/page';
 import { ShowMore, usePaged } from '../ui/paged';
 import { PlaceLink } from '../ui/place-link';
@@ -15,11 +16,12 @@ import { ProposalCard } from './proposal-card';
 import { RejectForm } from './reject-form';
 
 function RunProposals({ proposals }: { proposals: Proposal[] }): ReactNode {
-  const [step, setStep] = useState<'rejecting' | 'busy'>();
+  const [isBusy, setBusy] = useState(false);
   const [{ run_id, actor, at }] = proposals as [Proposal];
+  const [rejection, setRejection] = useKept<string>(`reject-run:${run_id}`);
 
   async function decide(verdict: 'accept' | 'reject', comment?: string): Promise<void> {
-    setStep('busy');
+    setBusy(true);
     await attempt(async () => {
       await saveAll();
       const body = { through: proposals.at(-1)?.id, comment };
@@ -31,9 +33,10 @@ function RunProposals({ proposals }: { proposals: Proposal[] }): ReactNode {
       const rest = conflicts.length > 0 ? ` ${conflicts.length} could not be: ${conflicts[0]?.message}` : '';
       toast(`${verdict === 'accept' ? 'Accepted' : 'Rejected'} ${counted(decided.length, 'change')}.${rest}`);
       toastWarnings({ warnings });
+      setRejection(undefined);
       await refetch('proposals');
     });
-    setStep(undefined);
+    setBusy(false);
   }
 
   return (
@@ -50,18 +53,20 @@ function RunProposals({ proposals }: { proposals: Proposal[] }): ReactNode {
             {counted(proposals.length, 'change')} · {formatTime(at)}
           </span>
         </h2>
-        {step === 'rejecting' ? (
+        {rejection !== undefined && !isBusy ? (
           <RejectForm
             action="Reject all"
+            comment={rejection}
+            onChange={setRejection}
             onReject={(comment) => decide('reject', comment)}
-            onCancel={() => setStep(undefined)}
+            onCancel={() => setRejection(undefined)}
           />
         ) : (
           run_id &&
           proposals.length > 1 && (
-            <fieldset disabled={step === 'busy'} className="flex gap-2">
+            <fieldset disabled={isBusy} className="flex gap-2">
               <Button onClick={() => void decide('accept')}>Accept all</Button>
-              <Button onClick={() => setStep('rejecting')}>Reject all…</Button>
+              <Button onClick={() => setRejection('')}>Reject all…</Button>
             </fieldset>
           )
         )}

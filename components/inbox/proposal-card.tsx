@@ -11,6 +11,7 @@ import { SideBySide } from '../diff/diff-view';
 import { TextEdit } from '../diff/text-edit';
 import { saveAll } from '../document/documents';
 import { Button } from '../ui/button';
+import { useKept } from '../ui/kept';
 import { Badge } from '../ui/page';
 import { attempt, toastWarnings } from '../ui/toasts';
 import { RejectForm } from './reject-form';
@@ -30,36 +31,51 @@ function asFile({ kind, path, new_path, diff, creates }: Proposal): FileChange {
 export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
   const { id, kind, path, reason, held_by } = proposal;
   const url = `/api/proposals/${id}`;
-  const [step, setStep] = useState<'editing' | 'rejecting' | 'busy'>();
+  const [isBusy, setBusy] = useState(false);
+  // The version is kept with the text, so that a change to the note meanwhile is still a conflict.
+  const [edit, setEdit] = useKept<{ text: string; version?: number }>(`edit:${id}`);
+  const [rejection, setRejection] = useKept<string>(`reject:${id}`);
   // Fetched only on demand, since the server has to merge the note to answer.
   const [detail, setDetail] = useState<ProposalDetail>();
-  const inspect = async (): Promise<void> => setDetail(await request<ProposalDetail>('GET', url));
+
+  async function inspect(): Promise<ProposalDetail> {
+    const found = await request<ProposalDetail>('GET', url);
+    setDetail(found);
+    return found;
+  }
+
+  async function startEditing(): Promise<void> {
+    const { wanted = '', current_version } = await inspect();
+    setEdit({ text: wanted, version: current_version });
+  }
 
   function decide(verdict: 'accept' | 'reject', body: object): Promise<void> {
     return attempt(async () => {
-      setStep((current) => current ?? 'busy');
+      setBusy(true);
       try {
         await saveAll();
         toastWarnings(await request<Written>('POST', `${url}/${verdict}`, body));
         await refetch('proposals');
+        setEdit(undefined);
+        setRejection(undefined);
       } catch (error) {
         if (failedWith(error, 'version_conflict')) await inspect();
         // While editing, rethrow a conflict too: the owner sees the error, and their text stays in the box.
-        if (!failedWith(error, 'version_conflict') || step === 'editing') throw error;
+        if (!failedWith(error, 'version_conflict') || edit) throw error;
       } finally {
-        setStep((current) => (current === 'busy' ? undefined : current));
+        setBusy(false);
       }
     });
   }
 
   const conflict = detail?.conflict;
-  const seen = { if_version: detail?.current_version };
+  const seen = { if_version: detail ? detail.current_version : edit?.version };
   return (
     <li aria-label={path} className="flex flex-col gap-2 px-4 py-3">
       <ChangedFile
         file={{
           ...asFile(proposal),
-          ...((conflict ?? step === 'editing') && kind === 'write' && { diff: '' }),
+          ...((conflict ?? edit) && kind === 'write' && { diff: '' }),
         }}
         tense="planned"
       >
@@ -80,21 +96,24 @@ export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
           )}
         </div>
       )}
-      {step === 'editing' ? (
+      {edit ? (
         <TextEdit
-          initial={detail?.wanted ?? ''}
+          text={edit.text}
+          onChange={(text) => setEdit({ ...edit, text })}
           action="Accept my version"
           onSave={(content) => decide('accept', { content, ...seen })}
-          onCancel={() => setStep(undefined)}
+          onCancel={() => setEdit(undefined)}
         />
-      ) : step === 'rejecting' ? (
+      ) : rejection !== undefined ? (
         <RejectForm
           action="Reject"
+          comment={rejection}
+          onChange={setRejection}
           onReject={(comment) => decide('reject', { comment })}
-          onCancel={() => setStep(undefined)}
+          onCancel={() => setRejection(undefined)}
         />
       ) : (
-        <fieldset disabled={step === 'busy'} className="flex flex-wrap gap-2">
+        <fieldset disabled={isBusy} className="flex flex-wrap gap-2">
           {!(conflict && kind === 'move') && (
             <Button
               look={conflict ? 'plain' : 'primary'}
@@ -104,11 +123,9 @@ export function ProposalCard({ proposal }: { proposal: Proposal }): ReactNode {
             </Button>
           )}
           {kind === 'write' && isNotePath(path) && (
-            <Button onClick={() => void attempt(() => inspect().then(() => setStep('editing')))}>
-              Edit and accept
-            </Button>
+            <Button onClick={() => void attempt(startEditing)}>Edit and accept</Button>
           )}
-          <Button onClick={() => setStep('rejecting')}>Reject…</Button>
+          <Button onClick={() => setRejection('')}>Reject…</Button>
         </fieldset>
       )}
     </li>

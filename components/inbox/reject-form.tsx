@@ -3,10 +3,14 @@ import { Button } from '../ui/button';
 
 export function RejectForm({
   action,
+  comment,
+  onChange,
   onReject,
   onCancel,
 }: {
   action: string;
+  comment: string;
+  onChange: (comment: string) => void;
   onReject: (comment: string) => unknown;
   onCancel: () => void;
 }): ReactNode {
@@ -15,11 +19,12 @@ export function RejectForm({
       className="flex w-full flex-wrap gap-2"
       onSubmit={(event) => {
         event.preventDefault();
-        onReject(String(new FormData(event.currentTarget).get('comment')));
+        onReject(comment);
       }}
     >
       <input
-        name="comment"
+        value={comment}
+        onChange={({ target }) => onChange(target.value)}
         aria-label="Comment"
         autoFocus
         maxLength={2000}

@@ -4,10 +4,12 @@ import { useMemo, useState, type ReactNode } from 'react';
 import type { FilledPrompt, PromptSummary } from '@/lib/shapes/prompts';
 import { Section } from '../settings/section';
 import { useSettled } from '../ui/hooks';
+import { useKept } from '../ui/kept';
 import { ArgumentField } from './argument-field';
 import { previewQuery } from './queries';
 import { type VersionChoice, VersionSelect } from './version-select';
 
+const NOTHING_TYPED: Record<string, string> = {};
 const TYPING_MS = 200;
 /** The time limit for a diff. Past it, the texts are shown without highlights so that the page does not freeze. */
 const DIFF_MS = 200;
@@ -71,7 +73,9 @@ export function Comparison({
   prompt: PromptSummary;
   versions: VersionChoice[];
 }): ReactNode {
-  const [typed, setTyped] = useState<Record<string, string>>({});
+  const [typed = NOTHING_TYPED, setTyped] = useKept<Record<string, string>>(
+    `arguments:${prompt.path ?? prompt.name}`,
+  );
   const [chosen, choose] = useState<{ before?: number; after?: number }>({});
   const values = useSettled(typed, TYPING_MS);
   const [newest, previous] = versions.map(({ version }) => version);

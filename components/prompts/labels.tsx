@@ -1,6 +1,7 @@
 import type { ReactNode, SubmitEvent } from 'react';
 import { Setting } from '../settings/section';
 import { Button } from '../ui/button';
+import { useKeptForm } from '../ui/kept';
 import { moveLabel } from './queries';
 import { type VersionChoice, VersionSelect } from './version-select';
 
@@ -14,6 +15,7 @@ interface Props {
 }
 
 export function Labels({ path, labels, versions }: Props): ReactNode {
+  const form = useKeptForm(`label:${path}`);
   const newest = versions[0]?.version;
   const bare = versions.map((version) => ({ ...version, labels: [] }));
 
@@ -36,7 +38,7 @@ export function Labels({ path, labels, versions }: Props): ReactNode {
           />
         </Setting>
       ))}
-      <form onSubmit={onSubmit} className="flex justify-between gap-3 px-4 py-3">
+      <form ref={form} onSubmit={onSubmit} className="flex justify-between gap-3 px-4 py-3">
         <input
           name="label"
           required

@@ -5,6 +5,7 @@ import type { Policy } from '@/lib/shapes/policy';
 import { refetch } from '../api/queries';
 import { request } from '../api/request';
 import { Button } from '../ui/button';
+import { useKeptForm } from '../ui/kept';
 
 const LABEL = 'flex min-w-0 flex-col gap-1 font-medium';
 
@@ -39,6 +40,7 @@ function issue(form: FormData): Promise<IssuedToken> {
 }
 
 export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void }): ReactNode {
+  const keptForm = useKeptForm('token');
   const { mutate, isPending, error } = useMutation({ mutationFn: issue, networkMode: 'always' });
 
   function onSubmit(event: SubmitEvent<HTMLFormElement>): void {
@@ -54,7 +56,11 @@ export function TokenForm({ onIssued }: { onIssued: (token: IssuedToken) => void
   }
 
   return (
-    <form onSubmit={onSubmit} className="grid grid-cols-2 items-end gap-3 p-4 sm:grid-cols-[4fr_4fr_3fr]">
+    <form
+      ref={keptForm}
+      onSubmit={onSubmit}
+      className="grid grid-cols-2 items-end gap-3 p-4 sm:grid-cols-[4fr_4fr_3fr]"
+    >
       <label className={`${LABEL} max-sm:col-span-2`}>
         Token name
         <input name="name" required maxLength={100} placeholder="Research agent" className="field h-8" />

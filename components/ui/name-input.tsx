@@ -24,7 +24,7 @@ export function NameInput({ name, className, onDone }: Props): ReactNode {
 
   function onKeyDown(event: KeyboardEvent<HTMLInputElement>): void {
     event.stopPropagation();
-    if (event.nativeEvent.isComposing || (event.key !== 'Enter' && event.key !== 'Escape')) return;
+    if (event.key !== 'Enter' && event.key !== 'Escape') return;
     event.preventDefault();
     finish(event.key === 'Enter' ? event.currentTarget.value : name, true);
   }
