@@ -4,18 +4,12 @@ import { newFolder, newNote } from '../files/create';
 import { copyAddress, showHistory } from '../files/file-menu';
 import { chooseFilesToImport } from '../files/import';
 import { deleteFile } from '../files/remove';
+import { commitFields } from '../properties/open-fields';
+import { addProperty } from '../properties/requests';
 import { exportVault, rebuildIndex } from '../settings/upkeep';
 import { openDailyNote } from '../templates/daily-note';
 import { showOverlay } from '../workspace/overlays';
-import {
-  revealInTree,
-  searchFor,
-  showLeft,
-  showRight,
-  startRenaming,
-  toggleSide,
-  usePanes,
-} from '../workspace/panes';
+import { revealInTree, searchFor, showLeft, showRight, startRenaming, toggleSide } from '../workspace/panes';
 import { HOME } from '../workspace/place';
 import {
   activePath,
@@ -61,9 +55,9 @@ function forEditor(id: EditorCommandId): Command {
   };
 }
 
-function addProperty(): void {
-  usePanes.setState({ addingProperty: true });
-  showRight('properties');
+function saveNow(): Promise<void> {
+  commitFields();
+  return saveAll();
 }
 
 export const COMMANDS: Command[] = [
@@ -94,7 +88,7 @@ export const COMMANDS: Command[] = [
     run: () => showOverlay({ kind: 'templates' }),
   },
   { id: 'add-property', label: 'Add a property', keys: 'Mod+;', when: onNote, run: addProperty },
-  { id: 'save', label: 'Save now', keys: 'Mod+S', run: saveAll },
+  { id: 'save', label: 'Save now', keys: 'Mod+S', run: saveNow },
   {
     id: 'rename-file',
     label: 'Rename this file',

@@ -12,6 +12,13 @@ const RETRY_MS = 4000;
 /** The request timeout. A connection can drop silently, and one hung request would block every later save. */
 const PATIENCE_MS = 20_000;
 const SLOWEST_CHARACTERS_PER_MS = 10;
+const MOST_INCOMING = 20;
+
+/** One or more versions by others, as they were taken into the text. */
+export interface Incoming {
+  before: Revision;
+  after: Revision;
+}
 
 export interface DocumentState {
   path: string;
@@ -23,6 +30,8 @@ export interface DocumentState {
   note?: NoteWithContent;
   /** A newer version whose changes overlap the local ones. Nothing is saved until the user resolves it. */
   conflict?: Revision;
+  /** The latest changes by others that have not been dismissed, oldest first. */
+  incoming: readonly Incoming[];
   /** Why the last read or save failed. */
   error?: unknown;
   /** False when the draft could not be written to local storage. */
@@ -64,7 +73,7 @@ export class NoteDocument {
     path: string,
     private readonly onRespelled: (from: string, to: string) => void,
   ) {
-    this.store = createStore<DocumentState>(() => ({ path, text: '', isDraftKept: true }));
+    this.store = createStore<DocumentState>(() => ({ path, text: '', incoming: [], isDraftKept: true }));
   }
 
   get state(): DocumentState {
@@ -136,13 +145,13 @@ export class NoteDocument {
    */
   settle(winner: Winner): void {
     const { base, text, conflict } = this.state;
-    if (base && conflict) this.rebase(conflict, merge(base.text, text, conflict.text)[winner]);
+    if (base && conflict) this.takeIn(conflict, merge(base.text, text, conflict.text)[winner]);
   }
 
   /** Discards unsaved changes. */
   revert(): void {
     const latest = this.state.conflict ?? this.state.base;
-    if (latest) this.rebase(latest, latest.text);
+    if (latest) this.takeIn(latest, latest.text);
   }
 
   /** Returns whether everything typed would survive the page closing now. */
@@ -179,6 +188,13 @@ export class NoteDocument {
     if (text !== base.text) this.saveIn(SAVE_AFTER_PAUSE_MS);
   }
 
+  private takeIn(after: Revision, text: string): void {
+    const { base: before, incoming } = this.state;
+    this.rebase(after, text);
+    if (before && before.version < after.version)
+      this.store.setState({ incoming: [...incoming, { before, after }].slice(-MOST_INCOMING) });
+  }
+
   private async ask<Answer>(method: string, body?: unknown): Promise<Answer> {
     const { path, text } = this.state;
     const waiting = new AbortController();
@@ -206,9 +222,9 @@ export class NoteDocument {
     const { base, text } = this.state;
     if (!base) return this.rebase(theirs, theirs.text);
     if (theirs.text === base.text || theirs.text === this.sent) return this.rebase(theirs, text);
-    if (text === base.text) return this.rebase(theirs, theirs.text);
+    if (text === base.text) return this.takeIn(theirs, theirs.text);
     const merged = merge(base.text, text, theirs.text);
-    if (merged.overlaps.length === 0) this.rebase(theirs, merged.mine);
+    if (merged.overlaps.length === 0) this.takeIn(theirs, merged.mine);
     else this.store.setState({ conflict: theirs });
   }
 

@@ -1,6 +1,9 @@
 import { createCopy } from '../files/create';
+import { commitFields } from '../properties/open-fields';
+import { useFieldRequest } from '../properties/requests';
 import { attempt, toast } from '../ui/toasts';
 import { displayName } from '../workspace/place';
+import { useTabs } from '../workspace/tabs';
 import { documentFor, openDocuments, saveAll } from './documents';
 import { abandonedDrafts, dropDraft, type Draft } from './drafts';
 
@@ -20,18 +23,20 @@ async function recoverDrafts(): Promise<void> {
 /** Recovers unsaved drafts from earlier page loads, and stores this page's unsaved text as drafts when it closes. */
 export function keepDocumentsSafe(): () => void {
   const listening = new AbortController();
-  const keepAll = (): boolean =>
-    openDocuments()
+  // Before the views change, so that the text still goes into the editor's undo history.
+  const unsubscribe = useTabs.subscribe(() => {
+    commitFields();
+    useFieldRequest.setState({ request: undefined });
+  });
+
+  function keepAll(): boolean {
+    commitFields();
+    return openDocuments()
       .map((each) => each.keepDraft())
       .every(Boolean);
+  }
 
   function beforeUnload(event: BeforeUnloadEvent): void {
-    // A property field writes to its note on blur, so blur it first.
-    if (
-      document.activeElement instanceof HTMLInputElement &&
-      document.activeElement.closest('[data-properties]')
-    )
-      document.activeElement.blur();
     if (!keepAll()) event.preventDefault();
   }
   function whenHidden(): void {
@@ -44,5 +49,8 @@ export function keepDocumentsSafe(): () => void {
   addEventListener('pagehide', keepAll, listening);
   document.addEventListener('visibilitychange', whenHidden, listening);
   void attempt(recoverDrafts);
-  return () => listening.abort();
+  return () => {
+    unsubscribe();
+    listening.abort();
+  };
 }

@@ -26,6 +26,7 @@ import { Toolbar } from './controls/toolbar';
 import { editorHandle, useSelectedText } from './editor-handle';
 import { arrive, createView, insertTemplate, jumpTo, parkView, topLine } from './editor-view';
 import { baseExtensions, modeExtensions } from './extensions';
+import { LiveProperties } from './live-properties';
 import { filesChanged } from './preview/markup';
 import { RenderedWidgets } from './preview/rendered-widgets';
 import { createRenderedStore, renderedStore } from './preview/widgets';
@@ -133,6 +134,7 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
       <article className="note-page is-editing">
         <NoteTitle path={path} hidden={hasOwnTitle} />
         <Warnings warnings={warnings ?? []} />
+        {isLive && <LiveProperties document={document} />}
         <div ref={host} data-note={path} />
         <RenderedWidgets store={widgets} path={path} />
       </article>

@@ -7,6 +7,7 @@ import { runHotkey } from '../commands/hotkeys';
 import type { NoteDocument } from '../document/note-document';
 import { attachments } from './paste/attachments';
 import { completions } from './completion/completions';
+import { agentMarks } from './agent-marks';
 import { contextMenu } from './controls/context-menu';
 import { documentSync } from './document-sync';
 import { useSelectedText } from './editor-handle';
@@ -19,6 +20,7 @@ import { isFocused } from './preview/cursor';
 import { footnotes } from './preview/footnotes';
 import { liveMarkup, sourceMarkup } from './preview/markup';
 import { renderedBlocks } from './preview/rendered-blocks';
+import { propertyBridge } from './property-bridge';
 import { severalCursors } from './several-cursors';
 import { cellPaste } from './tables/paste-cells';
 import { tableView } from './tables/table-view';
@@ -46,6 +48,8 @@ const shareSelectedText = EditorView.updateListener.of(({ state, selectionSet, d
 export function baseExtensions(document: NoteDocument): Extension {
   return [
     documentSync(document),
+    propertyBridge(document),
+    agentMarks(document),
     isFocused,
     Prec.highest(EditorView.domEventHandlers({ keydown: runHotkey })),
     keymap.of([{ key: 'Tab', run: acceptCompletion }]),

@@ -45,6 +45,12 @@ export function guardedLength(state: EditorState): number {
   return guarded && !guarded.isOpen ? guarded.text.length : 0;
 }
 
+/** Whether valid frontmatter is shown as source for now, because it is being typed or holds a search match. */
+export function isRevealed(state: EditorState): boolean {
+  const guarded = state.field(frontmatter, false);
+  return guarded !== undefined && guarded.text !== '' && guarded.isValid && guarded.isOpen;
+}
+
 function clamp(selection: EditorSelection, least: number): EditorSelection {
   const ranges = selection.ranges.map(({ anchor, head }) =>
     EditorSelection.range(Math.max(anchor, least), Math.max(head, least)),

@@ -93,6 +93,6 @@ export function typingOptions({ isLive, hasVimKeys, settings }: TypingOptions): 
       ]),
     ),
     // Filters run from the lowest precedence up, and these must see a key's own change.
-    isLive ? Prec.lowest([tableGuard, frontmatterGuard]) : [],
+    isLive ? Prec.lowest([tableGuard, settings?.properties === 'source' ? [] : frontmatterGuard]) : [],
   ];
 }

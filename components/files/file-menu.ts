@@ -6,6 +6,7 @@ import {
   FolderPlus,
   History,
   Link,
+  ListPlus,
   Pencil,
   SquarePlus,
   Trash2,
@@ -15,6 +16,7 @@ import { isNotePath, nameOf } from '@/lib/markdown/paths';
 import { noteQuery } from '../api/queries';
 import { routeTo } from '../api/request';
 import { saveAll } from '../document/documents';
+import { addProperty } from '../properties/requests';
 import { copyText } from '../ui/clipboard';
 import { attempt, toast } from '../ui/toasts';
 import { showOverlay, type MenuItem } from '../workspace/overlays';
@@ -63,6 +65,9 @@ export function fileMenu(path: string, within: 'tree' | 'note'): MenuItem[][] {
       { label: 'Download', icon: Download, run: () => download(routeTo('files', path), nameOf(path)) },
     ],
     [
+      ...(within === 'note' && isNotePath(path)
+        ? [{ label: 'Add a property', icon: ListPlus, run: addProperty }]
+        : []),
       ...relocating(path, within),
       ...(isNotePath(path) ? [{ label: 'Make a copy', icon: Copy, run: () => duplicate(path) }] : []),
     ],

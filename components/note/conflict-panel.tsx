@@ -1,6 +1,7 @@
 import { GitMerge } from 'lucide-react';
 import { useMemo, type ReactNode } from 'react';
 import { useStore } from 'zustand';
+import { useOtherSide } from '../agents/other-side';
 import { spanningEdit } from '../document/edits';
 import { merge } from '../document/merge';
 import type { NoteDocument } from '../document/note-document';
@@ -22,7 +23,9 @@ function Side({ title, text, other }: { title: string; text: string; other: stri
 }
 
 export function ConflictPanel({ document }: { document: NoteDocument }): ReactNode {
-  const { base, conflict, text } = useStore(document.store);
+  const state = useStore(document.store);
+  const { base, conflict, text } = state;
+  const other = useOtherSide(state);
   const mine = useSettled(text, 300);
   const overlaps = useMemo(
     () => (base && conflict ? merge(base.text, mine, conflict.text).overlaps : []),
@@ -33,7 +36,7 @@ export function ConflictPanel({ document }: { document: NoteDocument }): ReactNo
     <section aria-label="Conflicting changes" className="shrink-0 border-b border-line bg-caution">
       <Banner
         icon={GitMerge}
-        text="Someone else changed the same text. Choose which side to keep. Changes elsewhere in the note are kept either way."
+        text={`The same text was changed by ${other ?? 'someone else'}. Choose which side to keep. Changes elsewhere in the note are kept either way.`}
       >
         <Button onClick={() => document.settle('mine')}>Keep mine</Button>
         <Button onClick={() => document.settle('theirs')}>Take theirs</Button>
@@ -43,7 +46,7 @@ export function ConflictPanel({ document }: { document: NoteDocument }): ReactNo
         {overlaps.map((overlap, index) => (
           <div key={index} className="grid gap-2 sm:grid-cols-2">
             <Side title="Mine" text={overlap.mine} other={overlap.theirs} />
-            <Side title="Theirs" text={overlap.theirs} other={overlap.mine} />
+            <Side title={other ? `Theirs (${other})` : 'Theirs'} text={overlap.theirs} other={overlap.mine} />
           </div>
         ))}
       </div>

@@ -21,6 +21,7 @@ const LOADING = (
   </div>
 );
 const Editor = onDemand(async () => (await import('../editor/editor')).Editor, LOADING);
+const AgentChanges = onDemand(async () => (await import('../agents/agent-changes')).AgentChanges);
 
 interface Props {
   document: NoteDocument;
@@ -49,6 +50,7 @@ export function NoteView({ document, mode }: Props & { mode: Mode }): ReactNode 
   const path = useStore(document.store, (state) => state.path);
   const isLoaded = useStore(document.store, (state) => state.base !== undefined);
   const error = useStore(document.store, (state) => state.error);
+  const hasIncoming = useStore(document.store, (state) => state.incoming.length > 0);
   const hasIndex = useVaultIndex() !== undefined;
   // If the file list has only just arrived, let the tree paint before this note's links are resolved.
   const mayDraw = useAfterPaint(hasIndex, hasIndex);
@@ -73,6 +75,8 @@ export function NoteView({ document, mode }: Props & { mode: Mode }): ReactNode 
       </FileHeader>
       <NoteTrouble document={document} />
       {content()}
+      {/* Below the note, so that the text does not move under the pointer when it appears. */}
+      {hasIncoming && <AgentChanges document={document} />}
       {isLoaded && <WordCount document={document} />}
     </>
   );

@@ -1,18 +1,20 @@
 import { useEffect, useImperativeHandle, useRef, useState, type ReactNode, type Ref } from 'react';
 import { useStore } from 'zustand';
 import { toggleTask } from '@/lib/markdown/tasks';
+import { markBlocks } from '../agents/mark-blocks';
+import { useMarks } from '../agents/marks';
 import type { NoteDocument } from '../document/note-document';
 import { CodeBlock } from '../markdown/code-block';
 import { EmbedTrail, trailStep } from '../markdown/embed-trail';
 import { Markdown } from '../markdown/markdown';
 import { lineAtTop, scrollToJump, scrollToLine } from '../markdown/scroll-to';
+import { NoteProperties } from '../properties/note-properties';
 import { Button } from '../ui/button';
 import { useAfterPaint } from '../ui/hooks';
 import { toggleEditing, useTabs } from '../workspace/tabs';
 import { openingOf, opensWithHeading, partsOf } from './note-body';
 import { NoteTitle } from './note-title';
 import { countLines, positions } from './position';
-import { PropertyTable } from './property-table';
 import { Warnings } from './warnings';
 
 export interface ReadingHandle {
@@ -50,6 +52,11 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
     if (jump && content.current) scrollToJump(content.current, jump);
   }, [jump]);
 
+  const marks = useMarks(document);
+  useEffect(() => {
+    if (marks?.text === text && content.current) return markBlocks(content.current, marks, countLines(head));
+  }, [marks, text, head, isDrawn]);
+
   // Take the focus so that the keyboard scrolls the note, unless the user is moving through a list.
   useEffect(() => {
     const { activeElement, body: page } = window.document;
@@ -86,7 +93,7 @@ export function ReadingView({ document, text, follower }: Props): ReactNode {
         {!follower && <NoteTitle path={path} hidden={opensWithHeading(text)} />}
         <Warnings warnings={note?.warnings ?? []} />
         {isHeadBroken && <CodeBlock code={head.trimEnd()} language="" />}
-        <PropertyTable metadata={note?.metadata ?? {}} path={path} />
+        <NoteProperties document={document} head={isHeadBroken ? '' : head} />
         <EmbedTrail value={[trailStep(path)]}>
           <Markdown
             text={isWhole ? body : (opening ?? body)}

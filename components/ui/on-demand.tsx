@@ -6,6 +6,7 @@ import { ErrorState } from './states';
 export interface OnDemand<Props> {
   (props: Props): ReactNode;
   preload(): void;
+  useIsLoaded(): boolean;
 }
 
 /**
@@ -34,5 +35,7 @@ export function onDemand<Props extends object>(
     return failed && placeholder ? <ErrorState error={unreachable()} retry={preload} /> : placeholder;
   }
 
-  return Object.assign(Loader, { preload });
+  const useIsLoaded = (): boolean => useLoaded(({ Loaded }) => Loaded !== undefined);
+
+  return Object.assign(Loader, { preload, useIsLoaded });
 }

@@ -15,14 +15,12 @@ interface Panes {
   /** The file or folder whose name is being typed, and where. */
   renaming?: { path: string; within: 'tree' | 'note' };
   focusSearch: boolean;
-  addingProperty: boolean;
 }
 
 export const usePanes = create<Panes>(() => ({
   query: '',
   filter: '',
   focusSearch: false,
-  addingProperty: false,
 }));
 
 export function setSideShown(side: Side, isShown: boolean): void {

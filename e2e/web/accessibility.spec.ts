@@ -16,7 +16,7 @@ for (const colorScheme of ['light', 'dark'] as const) {
     await app.tab('Properties').click();
     await app.tab('Tags').click();
     await app.edit();
-    await expect(app.button('Add a property')).toBeVisible();
+    await expect(app.button('Add a property')).toHaveCount(2);
     await check('live preview, tags and properties');
 
     await app.tab('Outline').click();

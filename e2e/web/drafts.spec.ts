@@ -105,7 +105,7 @@ for (const [choice, ending, copy] of [
 ] as const) {
   test(`overlapping edits show both sides: ${choice}`, async ({ start, page }) => {
     const app = await start({ 'A.md': TEXT }, 'A');
-    const agent = await app.user.agent();
+    const agent = await app.user.agent({ name: 'Scribe' });
     await app.edit();
     const unblock = await app.blockSaves();
     await app.editor.press('ControlOrMeta+End');
@@ -114,7 +114,8 @@ for (const [choice, ending, copy] of [
     await agent.call('write_note', { path: 'A', body: 'Their line.\n\nMiddle line.\n\nLast line?' });
 
     const sides = page.getByRole('region', { name: 'Conflicting changes' }).getByRole('figure');
-    await expect(sides).toHaveText(['MineLast line!', 'TheirsLast line?']);
+    await expect(sides).toHaveText(['MineLast line!', 'Theirs (Scribe)Last line?']);
+    await expect(page.getByText('The same text was changed by Scribe.')).toBeVisible();
     await unblock();
     await app.button(choice).click();
     await expect(app.saveState).toHaveText('Saved');
@@ -194,7 +195,7 @@ test('a property being typed survives an agent’s change and a reload', async (
   const app = await start({ 'A.md': '---\nstate: new\n---\nText.' }, 'A');
   const agent = await app.user.agent();
   await app.tab('Properties').click();
-  const field = page.getByRole('textbox', { name: 'state' });
+  const field = page.getByRole('complementary').getByRole('textbox', { name: 'state' });
   await field.fill('half typed');
   await agent.api.ok('PUT', '/api/notes/A', { content: '---\nstate: seen\n---\nTheir text.' });
   await expect(app.note).toContainText('Their text.');

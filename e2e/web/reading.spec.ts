@@ -9,9 +9,7 @@ test('every kind of syntax is drawn', async ({ start, page }) => {
   await expect(note.getByRole('cell', { name: 'a bake' })).toBeVisible();
   await expect(note.locator('.tok-keyword')).toHaveText('const');
   await expect(note.locator('img[width="40"]')).toHaveAttribute('src', '/api/files/cup.png');
-  await expect(
-    note.getByRole('table', { name: 'Properties' }).getByRole('row', { name: /cups/ }),
-  ).toContainText('3');
+  await expect(note.getByRole('textbox', { name: 'cups' })).toHaveValue('3');
   expect((await note.locator('p').first().boundingBox())?.width).toBeLessThan(720);
 
   await expect(note.getByText('Hidden until opened.')).toBeHidden();
@@ -95,12 +93,12 @@ test('the outline jumps to the right one of two equal headings', async ({ start,
 test('properties change without touching their neighbours', async ({ start, page }) => {
   const app = await start({ 'A.md': '---\nzip: 01234 # keep\ndone: false\n---\nText.' }, 'A');
   await page.keyboard.press('ControlOrMeta+;');
-  await page.getByRole('textbox', { name: 'Name', exact: true }).fill('cups');
+  await page.getByRole('textbox', { name: 'Property name' }).and(page.locator(':focus')).fill('cups');
   await page.keyboard.press('Enter');
   await page.getByRole('textbox', { name: 'cups' }).fill('2');
   await page.getByRole('group', { name: 'done' }).getByRole('checkbox').check();
   await app.expectFile('A.md').toBe('---\nzip: 01234 # keep\ndone: true\ncups: 2\n---\nText.');
-  await expect(app.note.getByRole('row', { name: /cups/ })).toContainText('2');
+  await expect(app.note.getByRole('textbox', { name: 'cups' })).toHaveValue('2');
 });
 
 test('an embed cycle shows both notes and is cut', async ({ start }) => {

@@ -11,8 +11,6 @@ import { RenderedWidget, type RenderedKind } from './widgets';
 
 function renderedKind({ name, node, from }: SyntaxNodeRef, state: EditorState): RenderedKind | undefined {
   switch (name) {
-    case 'Frontmatter':
-      return guardedLength(state) > 0 ? 'properties' : undefined;
     case 'MathBlock':
     case 'HorizontalRule':
     case 'HTMLBlock':
@@ -40,18 +38,25 @@ function nestedFormulas(state: EditorState): Range<Decoration>[] {
   });
 }
 
+/** The property fields above the editor show it. */
+function hiddenFrontmatter({ doc }: EditorState, end: number): Range<Decoration> {
+  const { to } = doc.lineAt(end);
+  // A note that ends with its frontmatter still needs a line to type on.
+  return Decoration.replace({ block: true, inclusiveEnd: to < doc.length }).range(0, to);
+}
+
 function decorate(state: EditorState): DecorationSet {
   const blocks: Range<Decoration>[] = [];
   const cursor = syntaxTree(state).cursor();
   for (let more = cursor.firstChild(); more; more = cursor.nextSibling()) {
+    if (cursor.name === 'Frontmatter' && guardedLength(state) > 0)
+      blocks.push(hiddenFrontmatter(state, cursor.to));
     const kind = renderedKind(cursor, state);
     if (!kind) continue;
     const [{ from }, { to }] = [state.doc.lineAt(cursor.from), state.doc.lineAt(cursor.to)];
-    if (kind !== 'properties' && isTouched(state, from, to)) continue;
+    if (isTouched(state, from, to)) continue;
     const widget = new RenderedWidget(kind, state.sliceDoc(from, to), macrosBefore(state, from, to));
-    // A note that ends with its frontmatter still needs a line to type on.
-    const inclusiveEnd = kind !== 'properties' || to < state.doc.length;
-    blocks.push(Decoration.replace({ widget, block: true, inclusiveEnd }).range(from, to));
+    blocks.push(Decoration.replace({ widget, block: true }).range(from, to));
   }
   return Decoration.set([...blocks, ...nestedFormulas(state)], true);
 }
@@ -81,7 +86,7 @@ function enterBlock(view: EditorView, forward: boolean): boolean {
   return isBlock;
 }
 
-/** Draws properties, and callouts, math and diagrams while the cursor is elsewhere. */
+/** Hides the frontmatter, and draws callouts, math and diagrams while the cursor is elsewhere. */
 export const renderedBlocks: Extension = [
   blocks,
   Prec.high(

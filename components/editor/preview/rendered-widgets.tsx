@@ -1,17 +1,14 @@
 import { memo, type ReactNode } from 'react';
 import { createPortal } from 'react-dom';
 import { useStore } from 'zustand';
-import { readProperties } from '@/lib/markdown/properties';
 import { toggleTask } from '@/lib/markdown/tasks';
 import { EmbedTrail, trailStep } from '../../markdown/embed-trail';
 import { Markdown } from '../../markdown/markdown';
 import { MacroScope } from '../../math/macro-scope';
-import { PropertyTable } from '../../note/property-table';
 import type { Rendered, RenderedStore } from './widgets';
 
 const Widget = memo(function Widget({ widget, path }: { widget: Rendered; path: string }): ReactNode {
   const { kind, source, macros, replaceSource } = widget;
-  if (kind === 'properties') return <PropertyTable metadata={readProperties(source).metadata} path={path} />;
   return (
     <MacroScope value={macros}>
       <Markdown

@@ -4,7 +4,7 @@ import { createStore, type StoreApi } from 'zustand';
 import { NO_MACROS, type MacroSource } from '../../math/macro-scope';
 import { clickedOffset } from './clicked-offset';
 
-export type RenderedKind = 'inline' | 'embed' | 'block' | 'properties';
+export type RenderedKind = 'inline' | 'embed' | 'block';
 
 export interface Rendered {
   id: number;
@@ -43,7 +43,7 @@ export class RenderedWidget extends WidgetType {
   }
 
   override get estimatedHeight(): number {
-    return this.kind === 'block' || this.kind === 'properties' ? 28 * this.source.split('\n').length : -1;
+    return this.kind === 'block' ? 28 * this.source.split('\n').length : -1;
   }
 
   toDOM(view: EditorView): HTMLElement {
