@@ -75,17 +75,19 @@ export function AgentChanges({ document }: { document: NoteDocument }): ReactNod
             {latest.reason && <q className="text-muted">{latest.reason}</q>}
           </span>
         </p>
-        <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
-          {isOpen ? 'Hide' : 'Show'} {noun}
-        </Button>
-        <Button disabled={isUndoing} onClick={() => void undo()}>
-          Undo {noun}
-        </Button>
-        <IconButton
-          icon={X}
-          label="Dismiss the marks"
-          onClick={() => document.store.setState({ incoming: [] })}
-        />
+        <div className="ml-auto flex items-center gap-2">
+          <Button aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            {isOpen ? 'Hide' : 'Show'} {noun}
+          </Button>
+          <Button disabled={isUndoing} onClick={() => void undo()}>
+            Undo {noun}
+          </Button>
+          <IconButton
+            icon={X}
+            label="Dismiss the marks"
+            onClick={() => document.store.setState({ incoming: [] })}
+          />
+        </div>
       </div>
       {(isOpen || asked) && (
         <div tabIndex={0} className="flex max-h-[40dvh] flex-col gap-3 overflow-auto px-4 pb-3">

@@ -1,6 +1,7 @@
 import { readProperties } from '@/lib/markdown/properties';
 import { sameValue } from '@/lib/markdown/yaml/write-yaml';
 import type { NoteDocument } from '../document/note-document';
+import { countLines } from '../note/position';
 import { changedLines } from './changed-lines';
 import type { Marks } from './marks';
 import type { AgentChange } from './revisions';
@@ -15,11 +16,12 @@ export function findMarks(document: NoteDocument, changes: AgentChange[]): Marks
     );
     return { ...changedLines(before, after, text), properties };
   });
+  const afterLastLine = text.endsWith('\n') ? countLines(text) : -1;
   const sorted = (lines: number[]): number[] => [...new Set(lines)].sort((a, b) => a - b);
   return {
     document,
     text,
-    lines: sorted(found.flatMap(({ lines }) => lines)),
+    lines: sorted(found.flatMap(({ lines }) => lines)).filter((line) => line !== afterLastLine),
     gaps: sorted(found.flatMap(({ gaps }) => gaps)),
     properties: found.flatMap(({ properties }) => properties),
   };

@@ -87,7 +87,7 @@ export function arrive(view: EditorView, { atEnd }: Arrival): void {
   if (vimKeys && atEnd) view.dispatch({ selection: { anchor: doc.length }, scrollIntoView: true });
   if (!vimKeys && (atEnd || isAtTop)) typeOnOwnLine(view, atEnd ? doc.length : selection.main.head);
   const held = takeHeldKeys();
-  if (window.document.activeElement?.matches('input')) return;
+  if (window.document.activeElement?.matches('input, [data-properties] *')) return;
   view.focus();
   if (held && !vimKeys) typeText(view, held);
 }

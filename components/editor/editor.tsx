@@ -108,7 +108,11 @@ export function Editor({ document, isLive, onScroll }: Props): ReactNode {
 
   useEffect(() => {
     // Do not take the focus from a text field, or from someone who moves through the tree or the tabs by keys.
-    if (!window.document.activeElement?.closest('input, [role="tree"], [role="tab"]:focus-visible'))
+    if (
+      !window.document.activeElement?.closest(
+        'input, [data-properties], [role="tree"], [role="tab"]:focus-visible',
+      )
+    )
       view.current?.focus();
   }, [isLive]);
 

@@ -195,6 +195,16 @@ test('the right pane takes over where the note shows no fields', async ({ start,
   await expect(row(app, 'Properties')).toHaveCount(0);
 });
 
+test('Mod+; keeps the keys while the editor loads, and in source mode', async ({ start }) => {
+  const app = await start({ 'A.md': 'Text.' }, 'A');
+  await app.keys('{Mod+e}{Mod+;}a{Enter}1{Enter}');
+  await app.expectFile('A.md').toBe(note('a: 1'));
+  await expect(row(app, 'a')).toBeFocused();
+  await app.edit('Source');
+  await app.keys('{Mod+;}b{Enter}2{Enter}');
+  await app.expectFile('A.md').toBe(note('a: 1\nb: 2'));
+});
+
 test('broken frontmatter takes no property', async ({ start, page }) => {
   const app = await start({ 'A.md': note('a: [oops') }, 'A');
   await app.keys('{Mod+;}');

@@ -84,47 +84,49 @@ export function TextBox({
 
   const showsLinks = !isFocused && !isName && LINK.test(shown);
   return (
-    <div className="property-box" data-links={showsLinks || undefined}>
-      <textarea
-        ref={box}
-        rows={1}
-        cols={1}
-        dir="auto"
-        aria-label={label}
-        aria-autocomplete="list"
-        aria-controls={suggestions.length > 0 ? id : undefined}
-        aria-activedescendant={chosen && `${id}-${active}`}
-        data-part={part}
-        data-typed={typed !== undefined || undefined}
-        tabIndex={isName ? -1 : undefined}
-        spellCheck={false}
-        autoCapitalize="none"
-        enterKeyHint="done"
-        maxLength={DEFAULT_FRONTMATTER_LIMITS.frontmatterBytes}
-        className="property-text"
-        value={shown}
-        {...rest}
-        onChange={({ target }) => {
-          type(target.value);
-          setAsking({ caret: target.selectionStart });
-        }}
-        onFocus={() => {
-          setFocused(true);
-          if (shown === '') setAsking({ caret: 0 });
-        }}
-        onBlur={() => {
-          setFocused(false);
-          setAsking(undefined);
-          if (commit()) onLeave?.();
-        }}
-        onKeyDown={(event) => handle(event) && event.preventDefault()}
-      />
-      <div dir="auto" className="property-text">
-        {showsLinks ? <LinkedText text={shown} path={path} /> : `${shown}\n`}
+    <>
+      <div className="property-box" data-links={showsLinks || undefined}>
+        <textarea
+          ref={box}
+          rows={1}
+          cols={1}
+          dir="auto"
+          aria-label={label}
+          aria-autocomplete="list"
+          aria-controls={suggestions.length > 0 ? id : undefined}
+          aria-activedescendant={chosen && `${id}-${active}`}
+          data-part={part}
+          data-typed={typed !== undefined || undefined}
+          tabIndex={isName ? -1 : undefined}
+          spellCheck={false}
+          autoCapitalize="none"
+          enterKeyHint="done"
+          maxLength={DEFAULT_FRONTMATTER_LIMITS.frontmatterBytes}
+          className="property-text"
+          value={shown}
+          {...rest}
+          onChange={({ target }) => {
+            type(target.value);
+            setAsking({ caret: target.selectionStart });
+          }}
+          onFocus={() => {
+            setFocused(true);
+            if (shown === '') setAsking({ caret: 0 });
+          }}
+          onBlur={() => {
+            setFocused(false);
+            setAsking(undefined);
+            if (commit()) onLeave?.();
+          }}
+          onKeyDown={(event) => handle(event) && event.preventDefault()}
+        />
+        <div dir="auto" className="property-text">
+          {showsLinks ? <LinkedText text={shown} path={path} /> : `${shown}\n`}
+        </div>
       </div>
       {suggestions.length > 0 && (
         <SuggestionList id={id} suggestions={suggestions} active={active} onTake={take} />
       )}
-    </div>
+    </>
   );
 }
