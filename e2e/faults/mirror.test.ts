@@ -17,7 +17,7 @@ import { scratchDir } from '../support/unprivileged';
 
 // One Space lives through all these tests in turn. Each start has an empty disk of its own.
 const disks = temporaryDir();
-const server = new TestServer({ env: { TEPHRA_STORAGE: 'mirror', TEPHRA_MIRROR_DELAY: '0' } });
+const server = new TestServer({ env: { TEPHRA_STORAGE: 'mirror' } });
 const inMirror = (path) => join(server.data, path);
 const mirrored = () => readFiles(inMirror('vaults/ada'));
 const snapshots = (folder) => (existsSync(inMirror(folder)) ? readdirSync(inMirror(folder)).sort() : []);

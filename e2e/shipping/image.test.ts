@@ -100,7 +100,6 @@ it('starts from a source with no file modes, CRLF line ends and a strict umask',
 it('runs as a Space: warns with no bucket, and with one keeps notes and tokens over a restart', async () => {
   const image = layOutImage(scratchDir());
   const space = {
-    TEPHRA_MIRROR_DELAY: '0',
     ...{ SPACE_ID: 'ada/notes', SPACE_HOST: 'ada-notes.example', OAUTH_SCOPES: 'openid profile' },
     ...{ OAUTH_CLIENT_ID: 'id', OAUTH_CLIENT_SECRET: 'secret' },
     OPENID_PROVIDER_URL: await listenOnLoopback(createServer((_, response) => response.writeHead(404).end())),

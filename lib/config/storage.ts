@@ -10,13 +10,11 @@ export interface StorageConfig {
   dataDir: string;
   /** In mirror mode, the lasting copy of `dataDir`. */
   mirrorDir: string | undefined;
-  /** The longest that a change to the mirror takes to show on another machine. */
-  mirrorDelayMs: number;
+  /** The longest that a change to the mirror takes to show on another machine, if it is set. */
+  mirrorDelayMs: number | undefined;
   storage: 'disk' | 'mirror' | 'temporary';
 }
 
-/** Hugging Face's mount can take 30 s to upload a file, and another remembers its absence for 30 s more. */
-const MIRROR_DELAY_SECONDS = 60;
 const MODES = ['auto', 'disk', 'mirror', 'temporary'] as const;
 
 /** Whether a volume is mounted at or above a folder. In a container, only such a folder survives a restart. */
@@ -47,6 +45,6 @@ export function loadStorageConfig(setting: ReadSetting): StorageConfig {
       'TEPHRA_LIVE_DATA',
       localPath.refine(isApart, 'must be outside TEPHRA_DATA, and must not contain it'),
     ) ?? join(tmpdir(), `tephra-live-${key}`);
-  const delay = setting('TEPHRA_MIRROR_DELAY', wholeNumber(0, 600)) ?? MIRROR_DELAY_SECONDS;
-  return { dataDir, mirrorDir: lasting, mirrorDelayMs: delay * 1000, storage };
+  const delay = setting('TEPHRA_MIRROR_DELAY', wholeNumber(0, 600));
+  return { dataDir, mirrorDir: lasting, mirrorDelayMs: delay && delay * 1000, storage };
 }

@@ -36,7 +36,7 @@ export class Bucket {
   constructor(
     readonly root: string,
     /** The longest that a change takes to show on another machine's mount. */
-    readonly delayMs = 0,
+    public delayMs = 0,
   ) {}
 
   /**

@@ -30,7 +30,7 @@ afterEach(() => vi.useRealTimers());
 /** A server without its socket, whose mirror works only when it is ticked. */
 async function serve(root, live = scratchDir()) {
   const settings = { TEPHRA_STORAGE: 'mirror', TEPHRA_DATA: root, TEPHRA_LIVE_DATA: live };
-  const config = loadConfig({ ...settings, TEPHRA_MIRROR_DELAY: '0', TEPHRA_LOG_LEVEL: 'silent' });
+  const config = loadConfig({ ...settings, TEPHRA_LOG_LEVEL: 'silent' });
   const mirror = new Mirror(config, root);
   await mirror.open();
   const services = { ...createServices(config, { welcome: false }), mirror };

@@ -13,6 +13,7 @@ import { WriteLock, withWriteLock } from '../write/lock';
 import { Bucket, inParallel } from './bucket';
 import { Chore } from './chore';
 import { HandoverWatch, type Incumbent, withHandover } from './handover';
+import { guessDelay } from './mount-delay';
 import {
   type Claim,
   CLAIM_FILE,
@@ -82,7 +83,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     readonly config: Config,
     mirrorDir: string,
   ) {
-    this.bucket = new Bucket(mirrorDir, config.mirrorDelayMs);
+    this.bucket = new Bucket(mirrorDir);
   }
 
   /** Restores the live folder, unless it is the one that the mirror was last copied from. */
@@ -91,6 +92,7 @@ export class Mirror implements MirrorAccess, Incumbent {
     mkdirSync(dataDir, { recursive: true, mode: 0o700 });
     const prepare = async (): Promise<void> => {
       mkdirSync(this.bucket.root, { recursive: true });
+      this.bucket.delayMs = this.config.mirrorDelayMs ?? (await guessDelay(this.bucket.root));
       const claim = await readClaim(this.bucket);
       const owner = readJsonFile<string>(ownerFile(dataDir));
       // If the live folder has lost its accounts database, restore it and do not overwrite the mirror's copy.
