@@ -1,4 +1,4 @@
-import { mkdirSync, truncateSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
@@ -59,6 +59,8 @@ export class WriteLock {
 
   /** Takes the lock if it is free, and keeps it until `close`. */
   tryToKeep(): boolean {
+    // SQLite opens a file that it may not write as read-only, and a transaction on that locks nobody out.
+    if (!this.isSetUp && existsSync(this.file)) accessSync(this.file, constants.W_OK);
     try {
       // Setting the journal's mode needs the lock too, so it cannot be done on opening.
       if (!this.isSetUp) this.connection.pragma('journal_mode = MEMORY');
