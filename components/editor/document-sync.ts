@@ -1,9 +1,9 @@
 import { Annotation, Transaction, type Extension } from '@codemirror/state';
 import { ViewPlugin } from '@codemirror/view';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
-import { editsBetween } from '../document/edits';
 import type { NoteDocument } from '../document/note-document';
 import { editedDocument } from './note-facet';
+import { editsAround } from './text/edits-around';
 
 const fromDocument = Annotation.define<true>();
 
@@ -22,7 +22,7 @@ export function documentSync(document: NoteDocument): Extension {
       if (state.text === shown) return;
       const text = withBodyLine(state.text);
       if (text === shown) return;
-      const changes = editsBetween(shown, text);
+      const changes = editsAround(view.state.selection.ranges, shown, text);
       shown = text;
       view.dispatch({
         changes,
