@@ -17,6 +17,7 @@ import { isDrawn } from './drawn-tables';
 import { Grid } from './grid';
 import { lastRowInput } from './last-row-input';
 import { contentOf, placeIn, readTable, shownOf, tableAt, type Row, type Table } from './read-table';
+import { typeOverTable } from './type-over-table';
 
 const WRAPPER = BlockWrapper.create({ tagName: 'div', attributes: { class: 'md-table', role: 'table' } });
 const ROW = Decoration.line({ class: 'md-row', attributes: { role: 'row' } });
@@ -50,6 +51,8 @@ interface Drawing {
   wrappers: Range<BlockWrapper>[];
   cells: Range<Decoration>[];
   hidden: Range<Decoration>[];
+  /** What shows as one character, and so is passed and deleted as one. */
+  atoms: Range<Decoration>[];
 }
 
 function alignments(state: EditorState, { dashes }: Table): string[] {
@@ -64,11 +67,13 @@ function drawRow(
   row: Row,
   role: string,
   aligned: string[],
-  { cells, hidden }: Drawing,
+  { cells, hidden, atoms }: Drawing,
 ): void {
   const { line } = row;
   const { head } = state.selection.main;
   cells.push(ROW.range(line.from));
+  for (const { 0: atom, index } of line.text.matchAll(/<br ?\/?>|\\\|/gi))
+    atoms.push(HIDDEN.range(line.from + index, line.from + index + atom.length));
   row.cells.forEach((cell, column) => {
     const from = column === 0 ? line.from : cell.from - 1;
     const isLast = column === row.cells.length - 1;
@@ -88,7 +93,7 @@ function drawRow(
 }
 
 function draw({ state, viewport }: EditorView): Drawing {
-  const drawing: Drawing = { wrappers: [], cells: [], hidden: [] };
+  const drawing: Drawing = { wrappers: [], cells: [], hidden: [], atoms: [] };
   syntaxTree(state).iterate({
     ...viewport,
     enter({ name, node }) {
@@ -113,16 +118,18 @@ class TableDrawing {
   wrappers = BlockWrapper.set([]);
   cells = Decoration.none;
   hidden = Decoration.none;
+  atoms = Decoration.none;
 
   constructor(private readonly view: EditorView) {
     this.update();
   }
 
   update(): void {
-    const { wrappers, cells, hidden } = draw(this.view);
+    const { wrappers, cells, hidden, atoms } = draw(this.view);
     this.wrappers = BlockWrapper.set(wrappers);
     this.cells = Decoration.set(cells, true);
     this.hidden = Decoration.set(hidden, true);
+    this.atoms = Decoration.set(atoms, true);
   }
 }
 
@@ -178,9 +185,11 @@ const hiddenIn = (view: EditorView): TableDrawing['hidden'] =>
 export const tableView: Extension = [
   drawing,
   lastRowInput,
+  typeOverTable,
   EditorView.blockWrappers.of((view) => view.plugin(drawing)?.wrappers ?? BlockWrapper.set([])),
   EditorView.outerDecorations.of((view) => view.plugin(drawing)?.cells ?? Decoration.none),
   EditorView.decorations.of(hiddenIn),
   EditorView.atomicRanges.of(hiddenIn),
+  EditorView.atomicRanges.of((view) => view.plugin(drawing)?.atoms ?? Decoration.none),
   EditorView.mouseSelectionStyle.of(selectInCells),
 ];

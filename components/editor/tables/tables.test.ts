@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { after, Keyboard } from '@/e2e/support/keyboard';
-import { fillCells, readCells } from './paste-cells';
+import { copyCells, pasteCopiedCells } from './copy-cells';
+import { fillCells } from './fill-cells';
+import { readCells } from './paste-cells';
 
 /** Uneven on purpose, since rows that are not edited must keep their bytes. */
 const HEAD = '|a|  b  |\n|-|:-:|\n';
@@ -67,4 +69,40 @@ it('fills cells from a spreadsheet, and grows to hold them', () => {
   const keyboard = new Keyboard('|a|b|\n|-|-|\n|1|2‸|');
   fillCells(readCells('x|y\t"two\r\nlines"\r\n"a ""b"""\t"quoted"\r\n'))(keyboard);
   expect(keyboard.text).toBe('|a|b|  |\n|-|-| --- |\n|1| x\\|y | two<br>lines |\n|  | a "b" | "quoted" |');
+});
+
+it('fills selected cells from the first of them', () => {
+  const keyboard = new Keyboard(`${HEAD}| «1 | 2 |\n| 3 | 4» |`);
+  fillCells(readCells('5\t6\n7\t8'))(keyboard);
+  expect(keyboard.text).toBe(`${HEAD}| 5 | 6 |\n| 7 | 8 |`);
+});
+
+describe('cells that are copied', () => {
+  function copy({ state }: Keyboard): string {
+    return copyCells(state.sliceDoc(state.selection.main.from, state.selection.main.to), state);
+  }
+
+  it.each([
+    '| «1 | 2 |\n| 3 | 4» |',
+    '| 1 | «2 |\n| 3» | 4 |',
+    '| 1«1 | 2 |\n| 3 | 4»4 |',
+    '| 1«1 | a\\|b<br>c» |',
+    '| «1 | 2»2 |',
+  ])('go back where they were cut from, in %j', (rows) => {
+    const keyboard = new Keyboard(HEAD + rows);
+    const [before, text] = [keyboard.text, copy(keyboard)];
+    expect(keyboard.press('{Backspace}').text).not.toBe(before);
+    pasteCopiedCells(text)(keyboard);
+    expect(keyboard.text).toBe(before);
+  });
+
+  it('fill another table', () => {
+    const text = copy(new Keyboard(`${HEAD}| «1 | 2» |`));
+    const other = new Keyboard('> | x |\n> | - |\n> | y‸ |');
+    pasteCopiedCells(text)(other);
+    expect(other.text).toBe('> | x |  |\n> | - | --- |\n> | 1 | 2 |');
+  });
+
+  it('have their outer pipes if they are whole rows', () =>
+    expect(copy(new Keyboard('| «a | b |\n| - | - |\n| 1 | 2» |'))).toBe('| a | b |\n| - | - |\n| 1 | 2 |'));
 });
