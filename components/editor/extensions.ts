@@ -8,6 +8,7 @@ import type { NoteDocument } from '../document/note-document';
 import { attachments } from './paste/attachments';
 import { completions } from './completion/completions';
 import { agentMarks } from './agent-marks';
+import { clickBelow } from './click-below';
 import { contextMenu } from './controls/context-menu';
 import { documentSync } from './document-sync';
 import { useSelectedText } from './editor-handle';
@@ -15,6 +16,7 @@ import { folding } from './folding';
 import { lineDirection } from './line-direction';
 import { linkClicks } from './links';
 import { ownLine } from './own-line';
+import { addressPaste, plainTextPaste } from './paste/plain-text';
 import { richText } from './paste/rich-text';
 import { isFocused } from './preview/cursor';
 import { footnotes } from './preview/footnotes';
@@ -61,8 +63,11 @@ export function baseExtensions(document: NoteDocument): Extension {
     completions,
     tooltips({ position: 'fixed' }),
     cellPaste,
+    addressPaste,
     attachments,
     richText(),
+    plainTextPaste,
+    clickBelow,
     linkClicks,
     contextMenu,
     severalCursors,

@@ -49,6 +49,7 @@ export function noteLanguage(): Extension {
     codeLanguages: findLanguage,
     completeHTMLTags: false,
     addKeymap: false,
+    pasteURLAsLink: false,
   });
   return [
     new Language(language.data, new MaskingParser(language.parser), [], language.name),

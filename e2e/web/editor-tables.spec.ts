@@ -71,3 +71,44 @@ for (const index of [3, 5]) {
     await app.expectFile('A.md').toBe(`${HEAD}|Green   |   3 |\n${rows}\n\nBelow`);
   });
 }
+
+test('cells that are cut and pasted stay cells', async ({ start, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  const app = await start({ 'A.md': `${HEAD}| 1 | 2 |\n| 3 | 4 |` }, 'A');
+  await app.edit();
+  const cells = app.editor.getByRole('cell');
+  await cells.nth(0).click();
+  await app.keys('{Home}');
+  await cells.nth(1).click({ modifiers: ['Shift'] });
+  await app.keys('{Shift+End}{Mod+x}{ArrowDown}{Enter}{Mod+v}');
+  await app.expectFile('A.md').toBe(`${HEAD}|  |  |\n| 3 | 4 |\n| 1 | 2 |`);
+});
+
+test('a line break and a pipe in a cell are each one character', async ({ start }) => {
+  const app = await start({ 'A.md': `${HEAD}| a\\|b | c |` }, 'A');
+  await app.edit();
+  await app.editor.getByRole('cell').first().click();
+  await app.keys('{Home}{ArrowRight}{ArrowRight}x{End}{Shift+Enter}{Backspace}y');
+  await app.expectFile('A.md').toBe(`${HEAD}| a\\|xby | c |`);
+});
+
+test('typing over a table leaves nothing of it', async ({ start }) => {
+  const app = await start({ 'A.md': '| a |\n| - |\n| 1 |\n\nBelow' }, 'A');
+  await app.edit();
+  await app.keys('{Mod+a}x');
+  await app.expectFile('A.md').toBe('x');
+});
+
+for (const [block, text, gap] of [
+  ['table', `${HEAD}| 1 | 2 |`, '\n\n'],
+  ['code block', '```\ncode\n```', '\n'],
+]) {
+  test(`a click below a last ${block} types below it`, async ({ start }) => {
+    const app = await start({ 'A.md': text }, 'A');
+    await app.edit();
+    const { height } = await app.editor.boundingBox();
+    await app.editor.click({ position: { x: 20, y: height - 100 } });
+    await app.keys('x');
+    await app.expectFile('A.md').toBe(`${text}${gap}x`);
+  });
+}

@@ -34,7 +34,9 @@ function fitted(state: EditorState, { from, to }: Range, markdown: string): Edit
 
   const gapAbove =
     from > parts.textFrom ? '\n\n' : !parts.marker && isText(parts.line.number - 1) ? '\n' : '';
-  const gapBelow = to < last.to ? '\n\n' : isText(last.number + 1) ? '\n' : '';
+  // Text typed on a closing fence or a rule would undo it, so the cursor goes below.
+  const endsClosed = /^(?:`{3,}|\$\$|---)$/.test(lines.at(-1)?.trim() ?? '');
+  const gapBelow = to < last.to ? '\n\n' : endsClosed || isText(last.number + 1) ? '\n' : '';
   const text = (opensBlock ? gapAbove : '') + markdown + (endsBlock ? gapBelow : '');
   const prefix = hangingPrefix(parts);
   return {
