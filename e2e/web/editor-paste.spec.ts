@@ -111,3 +111,23 @@ test('blocks and headings complete, in one note and across the vault', async ({ 
   const [, , id] = links.exec((await (await app.user.person()).ok('GET', '/api/notes/A')).content);
   await app.expectFile('Tea.md').toBe(other.replace('Steep it', `Steep it ^${id}`));
 });
+
+test('typing goes on after a pasted address, lines or code', async ({ start, page }) => {
+  const app = await start({ 'A.md': '' }, 'A');
+  await app.edit();
+  await page.evaluate(() => navigator.clipboard.writeText('https://a.test'));
+  await app.keys('> word{Mod+Shift+ArrowLeft}{Mod+v} ');
+  await page.evaluate(() => navigator.clipboard.writeText('one\ntwo'));
+  await app.keys('{Mod+v}{Enter}{Enter}');
+  await paste(app, '<p>Run</p><pre><code>a</code></pre>');
+  await app.keys('after');
+  await app.expectFile('A.md').toBe('> [word](https://a.test) one\n> two\n\nRun\n\n```\na\n```\nafter');
+});
+
+test('a tag typed in full is not completed to a longer one', async ({ start, page }) => {
+  const app = await start({ 'A.md': '', 'B.md': '#tea #teapot', 'C.md': '#tea' }, 'A');
+  await app.edit();
+  await app.keys('a #tea');
+  const options = page.locator('.cm-tooltip-autocomplete:not([class*=disabled])').getByRole('option');
+  await expect(options).toHaveText([/^tea\d$/, /^teapot/]);
+});

@@ -12,7 +12,7 @@ import { queryClient, tagsQuery } from '../../api/queries';
 import { vaultIndex } from '../../api/vault-index';
 import { findFiles } from '../../search/find-files';
 import { completeCommand } from '../controls/slash-menu';
-import { editedPath } from '../note-facet';
+import { editedDocument, editedPath } from '../note-facet';
 import { anchorsAnywhere, anchorsIn } from './anchors';
 import { insertLink } from './insert-link';
 
@@ -64,11 +64,19 @@ async function completeTag(context: CompletionContext): Promise<CompletionResult
   if (match.text === '#' && match.from === context.state.doc.lineAt(match.from).from && !context.explicit)
     return null;
   const tags = await queryClient.fetchQuery(tagsQuery).catch(() => []);
+  const typed = match.text.slice(1);
   const options = tags
     .toSorted((a, b) => b.count - a.count)
-    .map(({ tag, count }) => ({ label: tag, detail: String(count) }))
-    .filter(({ label }) => label !== match.text.slice(1));
-  return { from: match.from + 1, options: best(match.text.slice(1), options), filter: false };
+    .map(({ tag, count }) => ({ label: tag, detail: String(count) }));
+  const others = best(
+    typed,
+    options.filter(({ label }) => label !== typed),
+  );
+  // A tag typed in full comes first, or Enter would make a longer one of it. Saving lists a half-typed tag too.
+  const isSavedHere = context.state.facet(editedDocument)[0]?.state.note?.tags.includes(typed) ?? false;
+  const isKnown = tags.some(({ tag, count }) => tag === typed && count > Number(isSavedHere));
+  const exact = isKnown && others.length > 0 ? options.filter(({ label }) => label === typed) : [];
+  return { from: match.from + 1, options: [...exact, ...others], filter: false };
 }
 
 export const completions: Extension = autocompletion({
