@@ -1,6 +1,13 @@
 import { codeFolding, foldedRanges, foldEffect, syntaxTree, unfoldEffect } from '@codemirror/language';
-import type { EditorState, Extension, Range as Placed, StateCommand } from '@codemirror/state';
-import { Decoration, EditorView, WidgetType, type DecorationSet } from '@codemirror/view';
+import {
+  EditorState,
+  Prec,
+  type Extension,
+  type Range as Placed,
+  type StateCommand,
+  type StateEffect,
+} from '@codemirror/state';
+import { Decoration, EditorView, keymap, WidgetType, type DecorationSet } from '@codemirror/view';
 import type { SyntaxNode } from '@lezer/common';
 import type { Range } from '@/lib/markdown/text';
 import type { Target } from './text/edit';
@@ -119,4 +126,34 @@ function arrows({ state, visibleRanges }: EditorView): DecorationSet {
   return Decoration.set([...placed.values()], true);
 }
 
-export const folding: Extension = [codeFolding({ placeholderText: '…' }), EditorView.decorations.of(arrows)];
+/** End stops before a fold. After it, the cursor would be at the end of the last hidden line. */
+function toFoldStart(view: EditorView): boolean {
+  const { doc, selection } = view.state;
+  const { to } = doc.lineAt(selection.main.head);
+  if (selection.ranges.length > 1 || !foldedAt(view.state, to)) return false;
+  if (view.moveToLineBoundary(selection.main, true).head < to) return false;
+  view.dispatch({ selection: { anchor: to }, scrollIntoView: true, userEvent: 'select' });
+  return true;
+}
+
+/** Text typed after a fold joins its last line, so the fold opens to show that. */
+const unfoldWhenTyped = EditorState.transactionExtender.of((transaction) => {
+  if (!transaction.isUserEvent('input')) return null;
+  const { changes, startState } = transaction;
+  const effects: StateEffect<Range>[] = [];
+  changes.iterChanges((position, _, __, ___, text) => {
+    if (text.line(1).length === 0) return;
+    foldedRanges(startState).between(position, position, (from, to) => {
+      if (to === position)
+        effects.push(unfoldEffect.of({ from: changes.mapPos(from, 1), to: changes.mapPos(to, -1) }));
+    });
+  });
+  return { effects };
+});
+
+export const folding: Extension = [
+  codeFolding({ placeholderText: '…' }),
+  EditorView.decorations.of(arrows),
+  Prec.high(keymap.of([{ key: 'End', run: toFoldStart }])),
+  unfoldWhenTyped,
+];

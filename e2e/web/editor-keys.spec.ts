@@ -1,3 +1,5 @@
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { expect, test } from './app';
 
 const YAML = '---\ntags:\n  - tea # kept\n---\n';
@@ -170,4 +172,35 @@ test.describe('on a phone', () => {
     await expect(app.editor).toBeFocused();
     await expect(page.getByRole('toolbar')).toBeInViewport({ ratio: 1 });
   });
+});
+
+test('nothing is typed into a fold unseen', async ({ start }) => {
+  const app = await start({ 'A.md': '# One\nhidden\n# Two' }, 'A');
+  await app.edit();
+  await app.keys('{End}{Mod+.}{Home}{End}x');
+  await app.expectFile('A.md').toBe('# Onex\nhidden\n# Two');
+  await expect(app.editor).not.toContainText('hidden');
+  await app.keys('{ArrowRight}y');
+  await expect(app.editor).toContainText('hiddeny');
+});
+
+test('the cursor keeps its place in a line that is changed from outside', async ({ start }) => {
+  const app = await start({ 'A.md': 'one two three' }, 'A');
+  await app.edit();
+  await app.keys('{End}{Mod+ArrowLeft}');
+  await writeFile(join(app.user.folder, 'A.md'), 'zero one two three four');
+  await expect(app.editor).toContainText('four');
+  await app.keys('x ');
+  await app.expectFile('A.md').toBe('zero one two x three four');
+});
+
+test('to Vim a note starts below its properties', async ({ start, page }) => {
+  const app = await start({ 'A.md': `${YAML}green tea` });
+  await app.button('Settings').click();
+  await page.getByRole('switch', { name: 'Vim key bindings' }).click();
+  await app.open('A');
+  await app.edit();
+  await expect(page.locator('.cm-vimMode')).toBeVisible();
+  await app.keys('Otop{Escape}:%s/tea/cup/g{Enter}');
+  await app.expectFile('A.md').toBe(`${YAML}top\ngreen cup`);
 });
