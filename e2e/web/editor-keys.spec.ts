@@ -180,7 +180,8 @@ test('nothing is typed into a fold unseen', async ({ start }) => {
   await app.keys('{End}{Mod+.}{Home}{End}x');
   await app.expectFile('A.md').toBe('# Onex\nhidden\n# Two');
   await expect(app.editor).not.toContainText('hidden');
-  await app.keys('{ArrowRight}y');
+  await app.editor.locator('.cm-line').first().click();
+  await app.keys('y');
   await expect(app.editor).toContainText('hiddeny');
 });
 
