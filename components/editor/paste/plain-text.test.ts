@@ -4,6 +4,8 @@ import { pasteFitted } from './plain-text';
 
 it.each([
   ['a «word» b', 'https://a.test/\n', 'a [word](https://a.test/)‸ b'],
+  ['«- [ ] task»', 'https://a.test', '- [ ] [task](https://a.test)‸'],
+  ['«## Head\n»b', 'https://a.test', '## [Head](https://a.test)‸\nb'],
   ['**«word»**', 'www.a.test', '**[word](https://www.a.test)‸**'],
   ['«word»', 'https://a.test is a site', 'https://a.test is a site‸'],
   ['[a](«old»)', 'https://a.test', '[a](https://a.test‸)'],

@@ -12,8 +12,13 @@ const ITEM = /^([ \t]*)(?:[-*+]|\d+[.)]) /;
 
 /** An address links the selected text, if that is plain text within one line or cell. */
 function asLink(state: EditorState, address: string): Edit | undefined {
-  const { from, to } = state.selection.main;
-  const text = state.sliceDoc(from, to);
+  if (!ADDRESS.test(address)) return undefined;
+  const { main } = state.selection;
+  // A selected line brings its marks and its line end, which stay outside the link.
+  const parts = partsOf(state.doc.lineAt(main.from));
+  const from = Math.max(main.from, parts.textFrom + (/^#{1,6} /.exec(textOf(parts))?.[0].length ?? 0));
+  const text = state.sliceDoc(from, Math.max(from, main.to)).trimEnd();
+  const to = from + text.length;
   const [starts, ends] = [nodesAround(state, from, 1), nodesAround(state, to, -1)];
   const cutsMark = [...starts, ...ends].some(
     (node) =>
@@ -21,8 +26,7 @@ function asLink(state: EditorState, address: string): Edit | undefined {
       (node.from < from ? node.to <= to : node.from > from && node.to > to),
   );
   const isPlain = !cutsMark && ![...starts, ...ends].some(({ name }) => HOLDS_NO_LINK.test(name));
-  if (!ADDRESS.test(address) || !isPlain || text.trim() === '' || /[\n[\]|]/.test(text)) return undefined;
-  if (from < partsOf(state.doc.lineAt(from)).textFrom) return undefined;
+  if (!isPlain || text === '' || /[\n[\]|]/.test(text)) return undefined;
   return { from, to, insert: `[${text}](${address.replace(/^www\./, 'https://www.')})` };
 }
 

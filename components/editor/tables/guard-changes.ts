@@ -75,6 +75,8 @@ function besideTable({ doc }: EditorState, table: Table, edit: Edit): Part[] {
   const { from, insert } = edit;
   if (doc.lineAt(from).length > 0) return [edit];
   if (from === table.to + 1 && /^[^|\n]/.test(insert)) return [added(from, '\n'), edit];
+  const isAboveText = from === table.to + 1 && /^\n[^\n]/.test(doc.sliceString(from, from + 2));
+  if (isAboveText && /^\|[^]*(?<!\n)$/.test(insert)) return [edit, added(from, '\n')];
   return from === table.from - 1 && /[^\n]$/.test(insert) ? [edit, added(from, '\n')] : [edit];
 }
 

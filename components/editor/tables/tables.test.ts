@@ -38,6 +38,11 @@ describe('in a cell', () => {
   it('puts pasted lines and pipes in one cell', () =>
     expect(new Keyboard(`${HEAD}| ‸ | 2 |`).paste('x|y\nz').marked).toBe(`${HEAD}| x\\|y<br>z‸ | 2 |`));
 
+  it('keeps the text below out of a row that is pasted on the line between', () =>
+    expect(new Keyboard(`${HEAD}| 1 | 2 |\n‸\ntext`).paste('| 3 | 4 |').text).toBe(
+      `${HEAD}| 1 | 2 |\n| 3 | 4 |\n\ntext`,
+    ));
+
   it('works in a quote', () =>
     expect(after('> | a |\n> | - |\n> | 1‸ |', '{Tab}2')).toBe('> | a |\n> | - |\n> | 1 |\n> | 2‸ |'));
 });
