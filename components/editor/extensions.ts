@@ -76,8 +76,8 @@ export function baseExtensions(document: NoteDocument): Extension {
     dropCursor(),
     placeholder('Start writing. Type [[ to link a note, or / for commands.'),
     EditorView.lineWrapping,
-    // The lower margin keeps the cursor above a phone's toolbar.
-    EditorView.scrollMargins.of(() => ({ top: 48, bottom: 72 })),
+    // The lower margin keeps the cursor above a phone's toolbar, and those at the sides clear of a wide table's edge.
+    EditorView.scrollMargins.of(() => ({ top: 48, bottom: 72, left: 16, right: 16 })),
   ];
 }
 

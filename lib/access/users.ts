@@ -33,7 +33,7 @@ function stdioLaunch({ dataDir, mirrorDir, mirrorDelayMs, localVault }: Config):
   const mirror = {
     TEPHRA_STORAGE: 'mirror',
     TEPHRA_LIVE_DATA: dataDir,
-    TEPHRA_MIRROR_DELAY: String(mirrorDelayMs / 1000),
+    ...(mirrorDelayMs !== undefined && { TEPHRA_MIRROR_DELAY: String(mirrorDelayMs / 1000) }),
   };
   return {
     command: process.execPath,
