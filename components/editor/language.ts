@@ -5,9 +5,11 @@ import type { Input } from '@lezer/common';
 import { classHighlighter, styleTags, tagHighlighter, tags } from '@lezer/highlight';
 import type { MarkdownConfig } from '@lezer/markdown';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
-import { MaskingParser } from '@/lib/markdown/spans/masking-parser';
 import { obsidianSyntax } from '@/lib/markdown/syntax';
 import { findLanguage } from '../markdown/highlight';
+import { MaskingParser } from './parsing/masking-parser';
+import { noteSpans } from './parsing/note-spans';
+import { parseAhead } from './parsing/parse-ahead';
 
 const MAX_FRONTMATTER_LENGTH = 70_000;
 
@@ -22,7 +24,9 @@ const frontmatterSyntax: MarkdownConfig = {
         // A Lezer block parser cannot backtrack over lines, so look ahead for the closing fence in the raw
         // input.
         const { input } = context as unknown as { input: Input };
-        const start = input.read(0, Math.min(input.length, MAX_FRONTMATTER_LENGTH));
+        let start = input.chunk(0);
+        if (splitFrontmatter(start).bodyOffset === 0)
+          start = input.read(0, Math.min(input.length, MAX_FRONTMATTER_LENGTH));
         const { bodyOffset } = splitFrontmatter(start);
         if (bodyOffset === 0) return false;
         while (context.lineStart < bodyOffset && context.nextLine());
@@ -52,6 +56,8 @@ export function noteLanguage(): Extension {
     pasteURLAsLink: false,
   });
   return [
+    noteSpans,
+    parseAhead,
     new Language(language.data, new MaskingParser(language.parser), [], language.name),
     support,
     syntaxHighlighting(classHighlighter),

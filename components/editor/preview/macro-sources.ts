@@ -3,7 +3,7 @@ import type { EditorState } from '@codemirror/state';
 import type { Tree } from '@lezer/common';
 import { findDefinitions } from '@/lib/markdown/defining-formulas';
 import { isNotePath } from '@/lib/markdown/paths';
-import { parsedTextOf } from '@/lib/markdown/spans/masking-parser';
+import { parsedTextOf } from '../parsing/masking-parser';
 import { vaultIndex } from '../../api/vault-index';
 import { MAX_MACRO_SOURCES, type MacroSource } from '../../math/macro-scope';
 import { editedPath } from '../note-facet';
@@ -13,7 +13,7 @@ const EMBED = /!\[\[([^[\]|#\n]{1,500})/g;
 const known = new WeakMap<Tree, { source: MacroSource; to: number }[]>();
 
 function sourcesIn(state: EditorState, tree: Tree): { source: MacroSource; to: number }[] {
-  const text = parsedTextOf(tree)?.text ?? '';
+  const text = parsedTextOf(tree)?.doc.toString() ?? '';
   const embeds = [...text.matchAll(EMBED)].flatMap(({ 1: target = '', index }) => {
     const note = vaultIndex().resolve(target.trim(), editedPath(state));
     const isEmbed = note && isNotePath(note) && tree.resolve(index, 1).parent?.name === 'Embed';

@@ -3,7 +3,7 @@ import { Prec, StateField, type EditorState, type Extension, type Range } from '
 import { Decoration, EditorView, keymap, type DecorationSet } from '@codemirror/view';
 import type { SyntaxNodeRef } from '@lezer/common';
 import { texOf } from '@/lib/markdown/defining-formulas';
-import { parsedTextOf } from '@/lib/markdown/spans/masking-parser';
+import { parsedTextOf } from '../parsing/masking-parser';
 import { guardedLength } from '../frontmatter-guard';
 import { isFocused, isTouched } from './cursor';
 import { macrosBefore } from './macro-sources';

@@ -11,7 +11,7 @@ export interface Masked {
   spans: Span[];
 }
 
-function maskOf(span: Span): string {
+export function maskOf(span: Span): string {
   const length = span.to - span.from;
   switch (span.kind) {
     case 'comment':
@@ -44,7 +44,7 @@ export function maskForLezer(body: string, head = ''): Masked {
 }
 
 /** Lezer knows only `\n`, and misses a table whose `|---|` line has spaces after its last pipe. */
-function inLezersTerms(body: string): string {
+export function inLezersTerms(body: string): string {
   const lines = body.replaceAll('\r\n', ' \n').replaceAll('\r', '\n');
   if (!/\|[ \t]/.test(lines)) return lines;
   return lines.replace(/^[ \t>|:-]+$/gm, (line) => {

@@ -1,11 +1,13 @@
+import { ParseContext } from '@codemirror/language';
+import type { Text } from '@codemirror/state';
 import { Parser, type Input, type PartialParse, type Tree, type TreeFragment } from '@lezer/common';
-import { splitFrontmatter } from '../frontmatter';
-import { maskForLezer } from './mask-for-lezer';
-import type { Span } from './span';
+import type { Span } from '@/lib/markdown/spans/span';
+import { MaskedInput } from './masked-input';
+import { noteSpans } from './note-spans';
 
 export interface ParsedText {
-  text: string;
-  spans: Span[];
+  doc: Text;
+  spans: readonly Span[];
 }
 
 const parsedTexts = new WeakMap<Tree, ParsedText>();
@@ -36,15 +38,15 @@ export class MaskingParser extends Parser {
     fragments: readonly TreeFragment[],
     ranges: readonly { from: number; to: number }[],
   ): PartialParse {
-    const text = input.read(0, input.length);
-    const { bodyOffset } = splitFrontmatter(text);
-    const { input: masked, spans } = maskForLezer(text.slice(bodyOffset), text.slice(0, bodyOffset));
+    const state = ParseContext.get()?.state;
+    if (!state) return this.inner.startParse(input, fragments, ranges);
+    const [{ doc }, { spans }] = [state, state.field(noteSpans)];
     const reusable = fragments.filter((fragment) => isReusable(fragment, spans));
-    const parse = this.inner.startParse(masked, reusable, ranges);
+    const parse = this.inner.startParse(new MaskedInput(doc, spans), reusable, ranges);
     return {
       advance() {
         const tree = parse.advance();
-        if (tree) parsedTexts.set(tree, { text, spans });
+        if (tree) parsedTexts.set(tree, { doc, spans });
         return tree;
       },
       stopAt: (position) => parse.stopAt(position),
