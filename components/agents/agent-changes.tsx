@@ -5,9 +5,9 @@ import { useStore } from 'zustand';
 import { announce, postUndo, refetchRecords, UndoChange, UndoPanel } from '../activity/undo-panel';
 import { DiffView } from '../diff/diff-view';
 import type { NoteDocument } from '../document/note-document';
+import { useSettledText } from '../document/use-settled-text';
 import { Button, IconButton } from '../ui/button';
 import { formatTime } from '../ui/format';
-import { useSettled } from '../ui/hooks';
 import { attempt, toastWarnings } from '../ui/toasts';
 import { findMarks } from './find-marks';
 import { useShownMarks } from './marks';
@@ -20,10 +20,7 @@ const NONE: AgentChange[] = [];
 export function AgentChanges({ document }: { document: NoteDocument }): ReactNode {
   const path = useStore(document.store, (state) => state.path);
   const incoming = useStore(document.store, (state) => state.incoming);
-  const settled = useSettled(
-    useStore(document.store, (state) => state.text),
-    TYPING_PAUSE_MS,
-  );
+  const settled = useSettledText(document, TYPING_PAUSE_MS);
   const { data: changes = NONE } = useQuery({
     queryKey: ['agent-changes', document.id, incoming.at(-1)?.after.version],
     queryFn: () => agentChanges(path, incoming),

@@ -1,7 +1,7 @@
 import { useMemo, type ReactNode } from 'react';
-import { useStore } from 'zustand';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
 import type { NoteDocument } from '../document/note-document';
+import { useSettledText } from '../document/use-settled-text';
 import { useSelectedText } from '../editor/editor-handle';
 import { useAfterPaint, useSettled } from '../ui/hooks';
 import { countWords } from './count-words';
@@ -11,10 +11,7 @@ const counted = (count: number, noun: string): string =>
 
 /** Counts the selection, or else the note without its properties. It waits for a pause, so it never delays a key. */
 export function WordCount({ document }: { document: NoteDocument }): ReactNode {
-  const text = useSettled(
-    useStore(document.store, (state) => state.text),
-    400,
-  );
+  const text = useSettledText(document, 400);
   const selected = useSettled(useSelectedText(), 200);
   const mayCount = useAfterPaint(true, false);
   const count = useMemo(
