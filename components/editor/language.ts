@@ -1,5 +1,5 @@
 import { markdown } from '@codemirror/lang-markdown';
-import { Language, syntaxHighlighting } from '@codemirror/language';
+import { Language } from '@codemirror/language';
 import type { Extension } from '@codemirror/state';
 import type { Input } from '@lezer/common';
 import { classHighlighter, styleTags, tagHighlighter, tags } from '@lezer/highlight';
@@ -7,6 +7,7 @@ import type { MarkdownConfig } from '@lezer/markdown';
 import { splitFrontmatter } from '@/lib/markdown/frontmatter';
 import { obsidianSyntax } from '@/lib/markdown/syntax';
 import { findLanguage } from '../markdown/highlight';
+import { colourSyntax } from './parsing/colour-syntax';
 import { MaskingParser } from './parsing/masking-parser';
 import { noteSpans } from './parsing/note-spans';
 import { parseAhead } from './parsing/parse-ahead';
@@ -60,7 +61,6 @@ export function noteLanguage(): Extension {
     parseAhead,
     new Language(language.data, new MaskingParser(language.parser), [], language.name),
     support,
-    syntaxHighlighting(classHighlighter),
-    syntaxHighlighting(markdownClasses),
+    colourSyntax([classHighlighter, markdownClasses]),
   ];
 }

@@ -89,7 +89,7 @@ test('fences hide, footnotes render, and a click in a callout lands where it fel
   const app = await start({ 'A.md': `Top\n\n${text}` }, 'A');
   await app.edit();
   await expect(app.editor).not.toContainText(/```|\[\^/);
-  await app.editor.getByText('let').click();
+  await app.editor.locator('.tok-keyword', { hasText: 'let' }).click();
   await expect(app.editor).toContainText('```js');
   await app.editor.locator('sup').first().hover();
   await expect(page.locator('.cm-tooltip-hover')).toHaveText('A leaf');
