@@ -171,6 +171,10 @@ test.describe('on a phone', () => {
     await app.expectFile('A.md').toBe('- a\n\t- [ ] b #t [[C]] [[a.txt]]');
     await expect(app.editor).toBeFocused();
     await expect(page.getByRole('toolbar')).toBeInViewport({ ratio: 1 });
+
+    await (await app.user.agent()).call('edit_note', { path: 'A', operation: 'prepend', text: 'New' });
+    const { y, height } = await app.button('Undo change').boundingBox();
+    expect(y + height).toBeLessThanOrEqual((await page.getByRole('toolbar').boundingBox()).y);
   });
 });
 
